@@ -1,0 +1,113 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"daghar/internal/build"
+	"daghar/pipelines"
+)
+
+type buildOptions struct {
+	recipeOptions
+	build.Options
+	split string
+	seed  uint32
+	json  bool
+}
+
+func newBuildCommand() *cobra.Command {
+	var o buildOptions
+	cmd := &cobra.Command{
+		Use:   "build [DATASET...]",
+		Short: "Build the baseline and standardized views",
+		Long: `Build reads raw datasets, runs their recipes, and writes train, validation and test files to
+OUT/baseline_view/DATASET and OUT/standardized_view/DATASET.
+
+With no dataset named and no --recipe, it builds each of the six core datasets that is present.`,
+		Example: `  daghar build --view standardized
+  daghar build UCI WISDM --split 60/20/20 --seed 7
+  daghar build --profile published --out data/published   # the windows of the paper
+  daghar build --recipe my-recipe.yaml`,
+		RunE: func(cmd *cobra.Command, args []string) error { return runBuild(cmd, o, args) },
+	}
+	o.addFlags(cmd)
+	addOut(cmd, &o.Out)
+	addChoice(cmd, &o.View, "view", "all", "what to build", "all", pipelines.Standardized, pipelines.Baseline)
+	cmd.Flags().StringVar(&o.split, "split", "", "`PERCENTS` of users in train/validation/test (default the recipe's: 70/20/10)")
+	cmd.Flags().Uint32Var(&o.seed, "seed", 0, "seed `N` of the split and the balance (default the recipe's: 42)")
+	addJobs(cmd, &o.Jobs)
+	addJSON(cmd, &o.json)
+	return cmd
+}
+
+func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
+	if o.Jobs, err = workerCount(cmd, o.Jobs); err != nil {
+		return err
+	}
+	changes, err := o.changes(cmd)
+	if err != nil {
+		return err
+	}
+	recipes, err := o.choose(args, cmd.ErrOrStderr())
+	if err != nil {
+		return err
+	}
+	for i := 0; i < len(recipes) && changes != ""; i++ {
+		if recipes[i], err = recipes[i].With(changes); err != nil {
+			return err
+		}
+	}
+	if o.Data = o.data; o.View == "all" {
+		o.View = ""
+	}
+	bars := newProgress(cmd.ErrOrStderr())
+	o.Progress = bars.set
+	results := build.Run(cmd.Context(), recipes, o.Options)
+	bars.close()
+
+	var faults []error
+	for _, result := range results {
+		warn(cmd.ErrOrStderr(), result.Dataset, result.Notes)
+		faults = append(faults, result.Err)
+	}
+	return errors.Join(append(faults, printResults(cmd.OutOrStdout(), results, o.Out, o.json))...)
+}
+
+// changes gives what --split and --seed replace in each recipe, as YAML.
+func (o *buildOptions) changes(cmd *cobra.Command) (string, error) {
+	var keys []string
+	if cmd.Flags().Changed("split") {
+		if o.profile == "published" {
+			return "", usagef("the published profile has the paper's split; leave out --split, or use --profile default")
+		}
+		shares, err := parseSplit(o.split)
+		if err != nil {
+			return "", err
+		}
+		keys = append(keys, fmt.Sprintf("train: %d, validation: %d, test: %d", shares[0], shares[1], shares[2]))
+	}
+	if cmd.Flags().Changed("seed") {
+		keys = append(keys, fmt.Sprintf("seed: %d", o.seed))
+	}
+	if keys == nil {
+		return "", nil
+	}
+	return "split: {" + strings.Join(keys, ", ") + "}", nil
+}
+
+func parseSplit(text string) (shares []uint64, err error) {
+	var total uint64
+	for part := range strings.SplitSeq(text, "/") {
+		share, partErr := strconv.ParseUint(part, 10, 8)
+		shares, total, err = append(shares, share), total+share, errors.Join(err, partErr)
+	}
+	if err != nil || len(shares) != 3 || total != 100 {
+		return nil, usagef("--split is %q; give three whole percents that add up to 100, such as 70/20/10", text)
+	}
+	return shares, nil
+}

@@ -1,0 +1,150 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"daghar/internal/catalog"
+	"daghar/internal/names"
+	"daghar/internal/source"
+	"daghar/pipelines"
+)
+
+// recipeOptions are the flags by which every command that reads raw data chooses its recipes.
+type recipeOptions struct {
+	data     string
+	profile  string
+	files    []string
+	datasets []string
+}
+
+func (o *recipeOptions) addFlags(cmd *cobra.Command) {
+	addData(cmd, &o.data)
+	addProfile(cmd, &o.profile)
+	cmd.Flags().StringArrayVar(&o.files, "recipe", nil, "use the recipe in this `FILE`; may be repeated")
+	_ = cmd.MarkFlagFilename("recipe", "yaml", "yml")
+	addDatasets(cmd, &o.datasets)
+}
+
+func addProfile(cmd *cobra.Command, profile *string) {
+	addChoice(cmd, profile, "profile", catalog.DefaultProfile, "the built-in recipes", catalog.Profiles()...)
+}
+
+// addDatasets lets datasets be named with --dataset as well as by arguments, and completes both.
+func addDatasets(cmd *cobra.Command, datasets *[]string) {
+	cmd.Flags().StringSliceVar(datasets, "dataset", nil, "`NAMES` of datasets, with commas; the same as arguments")
+	cmd.ValidArgsFunction = completeDatasets
+	_ = cmd.RegisterFlagCompletionFunc("dataset", completeDatasets)
+}
+
+func completeDatasets(*cobra.Command, []string, string) ([]string, cobra.ShellCompDirective) {
+	known, _ := catalog.Load() // without it there is just nothing to offer
+	return known.Names(), cobra.ShellCompDirectiveNoFileComp
+}
+
+// namedIn gives the datasets that were named, in any of the ways.
+func namedIn(flag, args []string) []string {
+	return strings.FieldsFunc(strings.Join(slices.Concat(flag, args), ","), func(r rune) bool { return r == ',' || r == ' ' })
+}
+
+// choose gives the recipes in the files and those of the named datasets. With neither, it gives those of the core
+// datasets that are present, and tells stderr which are not.
+func (o *recipeOptions) choose(args []string, stderr io.Writer) ([]*pipelines.Recipe, error) {
+	known, err := catalog.Load()
+	if err != nil {
+		return nil, err
+	}
+	recipes, err := loadRecipes(o.files)
+	if err != nil {
+		return nil, err
+	}
+	named := namedIn(o.datasets, args)
+	if len(recipes) == 0 && len(named) == 0 {
+		return o.present(known, stderr)
+	}
+	has := func(name string) bool {
+		return slices.ContainsFunc(recipes, func(r *pipelines.Recipe) bool { return strings.EqualFold(r.Name(), name) })
+	}
+	for _, name := range named {
+		datasets, err := known.Resolve(name)
+		if err != nil && !has(name) {
+			return nil, usageError{err}
+		}
+		for _, dataset := range datasets {
+			if has(dataset) {
+				continue
+			}
+			recipe, err := pipelines.Builtin(o.profile, dataset)
+			if err != nil {
+				return nil, usageError{err}
+			}
+			recipes = append(recipes, recipe)
+		}
+	}
+	return recipes, nil
+}
+
+func loadRecipes(files []string) (recipes []*pipelines.Recipe, err error) {
+	var faults []error
+	seen := map[string]string{}
+	for _, file := range files {
+		recipe, err := pipelines.Load(file)
+		if err != nil {
+			faults = append(faults, err)
+			continue
+		}
+		key := strings.ToLower(recipe.Name())
+		if other, twice := seen[key]; twice {
+			faults = append(faults, fmt.Errorf("%s: is named %s, as %s is; give each recipe its own name", file, recipe.Name(), other))
+		}
+		seen[key], recipes = file, append(recipes, recipe)
+	}
+	return recipes, errors.Join(faults...)
+}
+
+func (o *recipeOptions) present(known catalog.Catalog, stderr io.Writer) (recipes []*pipelines.Recipe, err error) {
+	var absent []string
+	for _, dataset := range known.Core() {
+		recipe, err := pipelines.Builtin(o.profile, dataset)
+		switch {
+		case err != nil:
+			return nil, err
+		case source.Present(recipe.Path(o.data)):
+			recipes = append(recipes, recipe)
+		default:
+			absent = append(absent, dataset)
+		}
+	}
+	if recipes == nil {
+		return nil, fmt.Errorf("%s: holds none of the datasets; download them with `daghar fetch`, name their folder "+
+			"with --data, or write made-up ones with `daghar sample DIR`", o.data)
+	}
+	if absent != nil {
+		fmt.Fprintf(stderr, "Absent from %s: %s.\n", o.data, names.And(absent))
+	}
+	return recipes, nil
+}
+
+// chooseOne is choose for the commands that take exactly one dataset.
+func (o *recipeOptions) chooseOne(args []string) (*pipelines.Recipe, error) {
+	if len(o.files)+len(namedIn(o.datasets, args)) == 0 {
+		return nil, usagef("name a dataset; `daghar list` shows them")
+	}
+	recipes, err := o.choose(args, io.Discard)
+	if err != nil {
+		return nil, err
+	}
+	if len(recipes) > 1 {
+		var all []string
+		for _, r := range recipes {
+			all = append(all, r.Name())
+		}
+		return nil, usagef("that is %d datasets; name one: %s", len(all), names.Or(all))
+	}
+	return recipes[0], nil
+}

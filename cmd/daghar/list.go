@@ -1,0 +1,98 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"daghar/internal/catalog"
+	"daghar/internal/source"
+	"daghar/pipelines"
+)
+
+type listOptions struct {
+	recipeOptions
+	json bool
+}
+
+// A listing is what list says of a dataset.
+type listing struct {
+	Name       string   `json:"name"`
+	Present    bool     `json:"present"`
+	Path       string   `json:"path"`
+	Activities []string `json:"activities"` // null where the recipe keeps the source's own
+	Licence    string   `json:"licence"`
+	Citation   string   `json:"citation"`
+	URL        string   `json:"url"`
+}
+
+func newListCommand() *cobra.Command {
+	var o listOptions
+	cmd := &cobra.Command{
+		Use:   "list [DATASET...]",
+		Short: "List the datasets, and whether each is present",
+		Example: `  daghar list
+  daghar list --data /datasets --json`,
+		RunE: func(cmd *cobra.Command, args []string) error { return runList(cmd, o, args) },
+	}
+	o.addFlags(cmd)
+	addJSON(cmd, &o.json)
+	return cmd
+}
+
+func runList(cmd *cobra.Command, o listOptions, args []string) error {
+	known, err := catalog.Load()
+	if err != nil {
+		return err
+	}
+	if len(o.files)+len(namedIn(o.datasets, args)) == 0 {
+		for _, s := range known {
+			args = append(args, s.Datasets()...)
+		}
+	}
+	recipes, err := o.choose(args, cmd.ErrOrStderr())
+	if err != nil {
+		return err
+	}
+	listings := make([]listing, len(recipes))
+	for i, recipe := range recipes {
+		listings[i] = describe(recipe, o.data, known)
+	}
+	if o.json {
+		return printJSON(cmd.OutOrStdout(), listings)
+	}
+	return printListings(cmd.OutOrStdout(), listings, o.data)
+}
+
+func describe(recipe *pipelines.Recipe, data string, known catalog.Catalog) listing {
+	credit, _ := known.SourceOf(recipe.Name())
+	return listing{
+		Name: recipe.Name(), Present: source.Present(recipe.Path(data)), Path: recipe.Path(data),
+		Activities: recipe.Classes(), Licence: credit.Licence, Citation: credit.Citation, URL: credit.URL,
+	}
+}
+
+func printListings(w io.Writer, listings []listing, data string) error {
+	table := newTable(w)
+	fmt.Fprintf(table, "Dataset\tIn %s\tLicence\tActivities\n", data)
+	for _, l := range listings {
+		present, activities := "absent", "its own"
+		if l.Present {
+			present = "present"
+		}
+		if l.Activities != nil {
+			activities = strings.Join(l.Activities, ", ")
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", l.Name, present, l.Licence, activities)
+	}
+	heading, cited := "\nPlease cite\n", map[string]bool{"": true}
+	for _, l := range listings {
+		if !cited[l.Citation] {
+			fmt.Fprintf(table, "%s  %s.\n", heading, l.Citation)
+			heading, cited[l.Citation] = "", true
+		}
+	}
+	return table.Flush()
+}

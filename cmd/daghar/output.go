@@ -1,0 +1,41 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"daghar/internal/names"
+	"daghar/readers"
+)
+
+func newTable(w io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(w, 0, 0, 3, ' ', 0) }
+
+func printJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+// warn tells of the losses that a user can do something about.
+func warn(w io.Writer, dataset string, notes []readers.Note) {
+	for _, note := range notes {
+		if note.Remedy == "" {
+			continue
+		}
+		place := note.File
+		if note.Line > 0 {
+			place += fmt.Sprintf(":%d", note.Line)
+		}
+		if place != "" && note.Count > 1 {
+			place = "first at " + place
+		}
+		if place != "" {
+			place = " (" + place + ")"
+		}
+		fmt.Fprintf(w, "warning: %s: left out %s %s%s; %s\n",
+			dataset, names.Count(note.Count, note.Unit), note.Reason, place, note.Remedy)
+	}
+}

@@ -1,0 +1,51 @@
+package main
+
+import (
+	"io"
+	"os"
+	"sync"
+
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+	"golang.org/x/term"
+)
+
+// progress draws a bar for each task under way, if its writer is a terminal. The bars vanish at the end.
+type progress struct {
+	mu        sync.Mutex
+	container *mpb.Progress // nil off a terminal
+	bars      map[string]*mpb.Bar
+}
+
+func newProgress(w io.Writer) *progress {
+	if f, ok := w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) || os.Getenv("TERM") == "dumb" {
+		return &progress{}
+	}
+	return &progress{container: mpb.New(mpb.WithOutput(w), mpb.WithWidth(40)), bars: map[string]*mpb.Bar{}}
+}
+
+// set tells how much of a task is done, from 0 to 1.
+func (p *progress) set(task string, done float64) {
+	const steps = 1000
+	if p.container == nil {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.bars[task] == nil {
+		p.bars[task] = p.container.AddBar(steps+1, // never complete, so that close can remove it
+			mpb.PrependDecorators(decor.Name(task, decor.WCSyncSpaceR)),
+			mpb.AppendDecorators(decor.Percentage()))
+	}
+	p.bars[task].SetCurrent(int64(min(done, 1) * steps))
+}
+
+func (p *progress) close() {
+	if p.container == nil {
+		return
+	}
+	for _, bar := range p.bars {
+		bar.Abort(true)
+	}
+	p.container.Wait()
+}

@@ -1,0 +1,32 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"daghar/internal/names"
+	"daghar/internal/sample"
+)
+
+func newSampleCommand() *cobra.Command {
+	var options sample.Options
+	cmd := &cobra.Command{
+		Use:   "sample DIR",
+		Short: "Write small made-up raw datasets",
+		Long: `Sample writes made-up datasets into DIR, which must be new or empty. They have the layouts and
+the quirks of the real ones, so every command can be tried with no download.`,
+		Example: `  daghar sample demo && daghar build --data demo --out views
+  daghar sample --zipped downloads`,
+		Args: exactlyOne("a folder to write to"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			folders, err := sample.Write(args[0], options)
+			if err == nil {
+				fmt.Fprintf(cmd.OutOrStdout(), "Wrote made-up %s to %s.\n", names.And(folders), args[0])
+			}
+			return err
+		},
+	}
+	cmd.Flags().BoolVar(&options.Zipped, "zipped", false, "write each dataset as one zip, as it is downloaded")
+	return cmd
+}

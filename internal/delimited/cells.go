@@ -1,0 +1,127 @@
+package delimited
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// A column is where the cells of one column lie in a block: that of row r between text[ends[r*stride]] and
+// text[ends[r*stride+1]-tail].
+type column struct {
+	text   []byte
+	ends   []uint32
+	stride int
+	tail   int
+}
+
+func (t *Table) column(index int) column {
+	index += t.skip
+	c := column{text: t.text, ends: t.ends[index:], stride: t.stride}
+	if index == t.stride-1 {
+		c.tail = t.tail
+	}
+	return c
+}
+
+func (c *column) cell(row int) []byte {
+	k := row * c.stride
+	return c.text[c.ends[k]+1 : int(c.ends[k+1])-c.tail]
+}
+
+// Text gives a cell without the spaces and quotes around it.
+func (t *Table) Text(row, column int) string {
+	c := t.column(column)
+	return toString(trim(c.cell(row)))
+}
+
+// RunEnd gives the first row after row whose cell in the column is written differently, or Len if there is none.
+func (t *Table) RunEnd(row, column int) int {
+	c := t.column(column)
+	first := c.cell(row)
+	for row++; row < t.rows && bytes.Equal(c.cell(row), first); {
+		row++
+	}
+	return row
+}
+
+// AppendFloats appends the block's numbers in a column to dst. A cell that is empty, or says NaN or the like, gives
+// NaN. Text, and a number that no 32-bit float can hold, are errors.
+func (t *Table) AppendFloats(dst []float64, column int) ([]float64, error) {
+	dst = slices.Grow(dst, t.rows)[:len(dst)+t.rows]
+	values, c := dst[len(dst)-t.rows:], t.column(column)
+	for row := 0; ; row++ {
+		if row = c.parseDecimals(values, row, t.point); row == t.rows {
+			return dst, nil
+		}
+		text, missing, err := t.number(row, column)
+		if err != nil {
+			return nil, err
+		}
+		if values[row] = math.NaN(); missing {
+			t.Missing++
+			continue
+		}
+		if values[row], _ = strconv.ParseFloat(string(text), 64); math.Abs(values[row]) > math.MaxFloat32 {
+			return nil, t.cellFault(row, column, "is too large for a sensor value")
+		}
+	}
+}
+
+// NoInteger is what AppendIntegers gives for a missing value.
+const NoInteger = math.MinInt64
+
+// AppendIntegers appends the block's numbers in a column to dst, each multiplied by 10 to the power of scale and
+// rounded. No digit is lost on the way, so nanoseconds since 1970 stay exact.
+func (t *Table) AppendIntegers(dst []int64, column, scale int) ([]int64, error) {
+	c := t.column(column)
+	for row := range t.rows {
+		value, ok := parseScaled(c.cell(row), t.point, scale)
+		if !ok {
+			text, missing, err := t.number(row, column)
+			if err != nil {
+				return nil, err
+			}
+			if value, ok = parseScaled(text, '.', scale); missing {
+				value = NoInteger
+				t.Missing++
+			} else if !ok {
+				return nil, t.cellFault(row, column, "is too large")
+			}
+		}
+		dst = append(dst, value)
+	}
+	return dst, nil
+}
+
+// number gives a cell in the spelling that strconv reads.
+func (t *Table) number(row, column int) (text []byte, missing bool, err error) {
+	c := t.column(column)
+	cell := trim(c.cell(row))
+	text, mark, ok := normalize(cell)
+	switch {
+	case isMissing(cell):
+		return nil, true, nil
+	case isInfinite(cell):
+		return nil, false, t.cellFault(row, column, "is infinite")
+	case !ok:
+		return nil, false, t.cellFault(row, column, "is not a number")
+	case t.point == 0:
+		t.point = mark
+	case mark != 0 && mark != t.point:
+		return nil, false, t.cellFault(row, column, fmt.Sprintf("has %q where the other numbers have %q", mark, t.point))
+	}
+	return text, false, nil
+}
+
+func (t *Table) cellFault(row, column int, fault string) error {
+	name := strconv.Itoa(t.skip + column + 1)
+	if column < len(t.Header) && t.Header[column] != "" {
+		name += fmt.Sprintf(" (%s)", t.Header[column])
+	}
+	c := t.column(column)
+	return t.Errorf(row, "%s in column %s %s; correct it, or empty the cell to leave the row out",
+		quote(trim(c.cell(row))), name, fault)
+}

@@ -1,0 +1,223 @@
+package delimited
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+)
+
+// sampleRows is how many rows the dialect is judged by, not counting empty ones and comments.
+const sampleRows = 12
+
+// A sampledRow is a row near the top of the table.
+type sampledRow struct {
+	row
+	numbers int // cells that hold one
+}
+
+// sniff settles the dialect and consumes what stands above the data.
+func (t *Table) sniff(layout Layout) error {
+	separators := []byte{',', '\t', ';', '|', ' '}
+	if line, _, _ := bytes.Cut(t.unread(), []byte{t.newline}); len(line) < 64 {
+		if named, ok := bytes.CutPrefix(bytes.Trim(line, "\"\r"), []byte("sep=")); ok && len(named) > 0 {
+			separators = []byte{named[0]}
+			t.start, t.nextLine = t.start+len(line)+1, t.nextLine+1
+		}
+	}
+	rows := t.chooseSeparator(separators)
+	for !t.ended && len(rows) < 2 { // rows so long that the buffer holds no sample
+		if err := t.grow(); err != nil {
+			return err
+		}
+		if err := t.fill(); err != nil {
+			return err
+		}
+		rows = t.chooseSeparator(separators)
+	}
+
+	above := firstData(rows)
+	for _, r := range rows[:above] {
+		t.start, t.nextLine = t.start+r.size, t.nextLine+r.lines
+	}
+	t.readHeader(rows[:above], rows[above:])
+	t.measure(rows[above:], layout)
+	return nil
+}
+
+// chooseSeparator takes the separator that yields the most numbers, and gives the top rows as it divides them.
+func (t *Table) chooseSeparator(separators []byte) (best []sampledRow) {
+	bestScore := -1
+	for _, separator := range separators {
+		if bestScore >= 0 && bytes.IndexByte(t.unread()[:min(t.end-t.start, 8<<10)], separator) < 0 {
+			continue
+		}
+		d := t.dialect
+		d.separator = separator
+		rows, score := d.sample(t.unread()), 0
+		for _, r := range rows {
+			// More cells decide between separators that yield no numbers, as in a table that is only a header.
+			score += 1000*r.numbers + min(len(r.cells), 30)
+			if separator == ',' && r.cutsDecimals() {
+				score -= 1000 * r.numbers
+			}
+		}
+		if score > bestScore {
+			best, bestScore, t.separator = rows, score, separator
+		}
+	}
+	return best
+}
+
+// cutsDecimals reports whether a row that was divided at commas has cells like "5;2", as in "1,5;2,5".
+func (r *sampledRow) cutsDecimals() bool {
+	return slices.ContainsFunc(r.cells, func(cell []byte) bool {
+		i := bytes.IndexAny(cell, ";\t")
+		return i > 0 && looksNumeric(cell[:i]) && looksNumeric(cell[i+1:])
+	})
+}
+
+// sample divides the top of text. It goes on through titles until it has seen enough data.
+func (d *dialect) sample(text []byte) (rows []sampledRow) {
+	const mostTitles = 200
+	for data, titles := 0, 0; data < sampleRows && titles < mostTitles; {
+		var r sampledRow
+		if !d.split(&r.row, text) {
+			break
+		}
+		for _, cell := range r.cells {
+			if !r.remark && looksNumeric(cell) {
+				r.numbers++
+			}
+		}
+		if r.numbers > 1 {
+			data++
+		} else if !r.remark && r.filled() > 0 {
+			titles++
+		}
+		rows, text = append(rows, r), text[r.size:]
+	}
+	return rows
+}
+
+// firstData finds where the data begins: after the last row without a number that stands above the first typical
+// row. A row with some numbers is thus a title only if a header follows it, so a damaged first row is not lost.
+func firstData(rows []sampledRow) int {
+	var counts []int
+	for _, r := range rows {
+		if r.numbers > 0 {
+			counts = append(counts, r.numbers)
+		}
+	}
+	if len(counts) == 0 {
+		return slices.IndexFunc(rows, func(r sampledRow) bool { return !r.remark && r.filled() > 0 }) + 1
+	}
+	slices.Sort(counts)
+	typical := slices.IndexFunc(rows, func(r sampledRow) bool { return 2*r.numbers > counts[len(counts)/2] })
+	for i := typical - 1; i >= 0; i-- {
+		if rows[i].numbers == 0 && rows[i].filled() > 0 {
+			return i + 1
+		}
+	}
+	return 0
+}
+
+// readHeader takes, of the rows above the data, the one with the most different names. The others are remarks.
+func (t *Table) readHeader(above, data []sampledRow) {
+	width := 1
+	if len(data) > 0 {
+		width = data[len(data)-1].filled()
+	}
+	most := 0
+	for _, r := range above {
+		if r.filled() == 0 {
+			continue
+		}
+		t.Remarks++
+		header := make([]string, r.filled())
+		for i := range header {
+			header[i] = toString(r.cells[i])
+		}
+		if r.remark { // NumPy writes its header as a comment
+			header[0] = toString(trim(r.cells[0][1:]))
+		}
+		different := len(slices.Compact(slices.Sorted(slices.Values(header))))
+		fits := len(header) == width || !r.remark && len(header) > 1
+		if r.numbers == 0 && fits && different > most {
+			t.Header, most = header, different
+		}
+	}
+	if t.Header != nil {
+		t.Remarks--
+	}
+}
+
+// measure finds the width of the rows, their size and their decimal mark.
+func (t *Table) measure(rows []sampledRow, layout Layout) {
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r sampledRow) bool { return r.numbers == 0 })
+	var widths []int
+	for _, r := range rows {
+		widths, t.rowBytes = append(widths, r.filled()), t.rowBytes+r.size
+	}
+	t.rowBytes /= max(len(rows), 1)
+	t.point = decimalMark(rows)
+	slices.Sort(widths)
+
+	switch {
+	case layout.Columns > 0:
+		if len(rows) > 0 && widths[len(widths)/2] == layout.Columns+1 && countsRows(rows) {
+			t.skip = 1
+		}
+		t.width = t.skip + layout.Columns
+		if t.Header != nil {
+			t.Header, t.Remarks = nil, t.Remarks+1
+		}
+	case t.Header != nil:
+		// R leaves the row names out of its header.
+		if len(rows) > 1 && widths[0] == len(t.Header)+1 && countsRows(rows) {
+			t.skip = 1
+		}
+		t.width = t.skip + len(t.Header)
+		for _, r := range rows { // last columns that have a cell but no name
+			if n := r.filled(); n > t.width && n == widths[0] && len(rows) > 1 {
+				t.Header, t.width = append(t.Header, make([]string, n-t.width)...), n
+			}
+		}
+	case len(rows) > 0:
+		t.width = widths[len(widths)/2]
+	}
+}
+
+// decimalMark gives the mark that most numbers have, or 0 if none has one.
+func decimalMark(rows []sampledRow) byte {
+	points, commas := 0, 0
+	for _, r := range rows {
+		for _, cell := range r.cells {
+			if bytes.IndexByte(cell, ',') >= 0 && looksNumeric(cell) {
+				commas++
+			} else if bytes.IndexByte(cell, '.') >= 0 && looksNumeric(cell) {
+				points++
+			}
+		}
+	}
+	switch {
+	case commas > points:
+		return ','
+	case points > 0:
+		return '.'
+	}
+	return 0
+}
+
+// countsRows reports whether the first column is 0, 1, 2 and so on, or the same from 1.
+func countsRows(rows []sampledRow) bool {
+	first, err := strconv.Atoi(string(rows[0].cells[0]))
+	if err != nil || first < 0 || first > 1 {
+		return false
+	}
+	for i, r := range rows {
+		if string(r.cells[0]) != strconv.Itoa(first+i) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,80 @@
+package source
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"hash"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+
+	"github.com/klauspost/compress/zip"
+)
+
+// A File is a file on disk or a member of a zip.
+type File struct {
+	Path  string // below the root, with slashes; it includes the names of the zips around the file
+	Size  int64  // unpacked
+	Depth int    // the number of zips around the file
+
+	root    string
+	member  *zip.File
+	archive io.ReaderAt // holds member
+}
+
+// String gives the file's place for a message.
+func (f *File) String() string { return filepath.Join(f.root, filepath.FromSlash(f.Path)) }
+
+// Name is the last element of the path.
+func (f *File) Name() string { return path.Base(f.Path) }
+
+// Open starts to read the file. Any number of files may be read at once.
+func (f *File) Open() (*Reader, error) {
+	content, err := f.content()
+	if err != nil {
+		return nil, f.fault(err)
+	}
+	return &Reader{file: f, content: content, hash: sha256.New()}, nil
+}
+
+func (f *File) content() (io.ReadCloser, error) {
+	if f.member != nil {
+		return f.member.Open()
+	}
+	return os.Open(f.String())
+}
+
+func (f *File) fault(err error) error {
+	if f.member != nil {
+		return fmt.Errorf("%s: cannot be unpacked (%w); the zip around it is damaged, so get it again", f, err)
+	}
+	return fmt.Errorf("%s: %w; make the file readable", f, cause(err))
+}
+
+// A Reader gives a file's bytes and hashes them as they pass. Its errors name the file.
+type Reader struct {
+	file    *File
+	content io.ReadCloser
+	hash    hash.Hash
+}
+
+func (r *Reader) Read(p []byte) (int, error) {
+	n, err := r.content.Read(p)
+	r.hash.Write(p[:n])
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = r.file.fault(err)
+	}
+	return n, err
+}
+
+// Sum reads what is left and gives the SHA-256 of the whole file in hexadecimal.
+func (r *Reader) Sum() (string, error) {
+	_, err := io.Copy(io.Discard, r)
+	return hex.EncodeToString(r.hash.Sum(nil)), err
+}
+
+// Close ends the reading. Nothing was written, so nothing can go wrong that Read has not reported.
+func (r *Reader) Close() { _ = r.content.Close() }

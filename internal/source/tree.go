@@ -1,0 +1,131 @@
+// Package source shows a folder, and the zips at any depth within it, as one list of files.
+package source
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// A Tree is every file below a root. A zip counts as a folder of its name.
+type Tree struct {
+	Files []*File // sorted by path
+
+	root    string
+	enter   func(path string) bool
+	open    []io.Closer
+	scratch scratch
+}
+
+// Open lists root, which is a folder, a zip or a plain file. It looks into the zips whose path enter accepts, and
+// into all if enter is nil. Hidden entries and the litter of macOS are passed over.
+func Open(root string, enter func(path string) bool) (*Tree, error) {
+	t := &Tree{root: root, enter: enter}
+	if info, err := os.Stat(root); err == nil && !info.IsDir() {
+		t.root = filepath.Dir(root)
+	}
+	err := walk(root, func(name string, info fs.FileInfo) error {
+		return t.add(&File{Path: name, Size: info.Size(), root: t.root})
+	})
+	if err != nil {
+		return nil, errors.Join(err, t.Close())
+	}
+	slices.SortStableFunc(t.Files, func(a, b *File) int { return strings.Compare(a.Path, b.Path) })
+	return t, nil
+}
+
+// Close releases the archives. Their files cannot be opened afterwards.
+func (t *Tree) Close() error {
+	errs := []error{t.scratch.close()}
+	for _, c := range t.open {
+		errs = append(errs, c.Close())
+	}
+	return errors.Join(errs...)
+}
+
+func (t *Tree) add(f *File) error {
+	if !strings.EqualFold(path.Ext(f.Path), ".zip") {
+		t.Files = append(t.Files, f)
+		return nil
+	}
+	if t.enter != nil && !t.enter(f.Path) {
+		return nil
+	}
+	return t.addZip(f)
+}
+
+// Present reports whether root is a file, or a folder with a file somewhere below it. One that cannot be read
+// counts as present, so that opening it tells why.
+func Present(root string) bool {
+	if _, err := os.Stat(root); errors.Is(err, fs.ErrNotExist) {
+		return false
+	}
+	return walk(root, func(string, fs.FileInfo) error { return fs.SkipAll }) != nil
+}
+
+// walk visits the files on disk below root in the order of their names. It follows symbolic links, and enters each
+// folder once, so that a loop of links ends.
+func walk(root string, visit func(name string, info fs.FileInfo) error) error {
+	entered := map[string]bool{}
+	var descend func(name string) error
+	descend = func(name string) error {
+		full := filepath.Join(root, filepath.FromSlash(name))
+		info, err := os.Stat(full)
+		switch {
+		case err != nil:
+			return fmt.Errorf("%s: %w; mend it or move it out of the data folder", full, cause(err))
+		case info.Mode().IsRegular() && name == "":
+			return visit(filepath.Base(root), info)
+		case info.Mode().IsRegular():
+			return visit(name, info)
+		case !info.IsDir():
+			return nil
+		}
+		target, err := realPath(full)
+		if err != nil || entered[target] {
+			return err
+		}
+		entered[target] = true
+		entries, err := os.ReadDir(full)
+		if err != nil {
+			return fmt.Errorf("%s: %w; make the folder readable", full, cause(err))
+		}
+		for _, entry := range entries {
+			if isLitter(entry.Name()) {
+				continue
+			}
+			if err := descend(path.Join(name, entry.Name())); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	return descend("")
+}
+
+func realPath(name string) (string, error) {
+	name, err := filepath.Abs(name)
+	if err != nil {
+		return "", err
+	}
+	return filepath.EvalSymlinks(name)
+}
+
+// isLitter also covers "." and "..", and the lock files of Office.
+func isLitter(name string) bool {
+	return strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || name == "__MACOSX"
+}
+
+// cause strips the operation and the path from an error of package os.
+func cause(err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		return e.Err
+	}
+	return err
+}

@@ -1,0 +1,89 @@
+// Package view reads and writes the files of a view: one row a window, the signal first and then its description.
+package view
+
+import "strconv"
+
+// The columns that follow the signal.
+const (
+	ActivityColumn = "activity code"
+	UserColumn     = "user"
+	SerialColumn   = "serial"
+	SourceColumn   = "csv"
+	IndexColumn    = "index"
+	WindowColumn   = "window"
+	ClassColumn    = "standard activity code"
+	PositionColumn = "position"
+)
+
+// Folder gives the name of a view's folder.
+func Folder(view string) string { return view + "_view" }
+
+// Parts lists the sides of a split, which name a dataset's files.
+func Parts() []string { return []string{"train", "validation", "test"} }
+
+// StandardChannels lists the channels that DAGHAR's loaders expect.
+func StandardChannels() []string {
+	return []string{"accel-x", "accel-y", "accel-z", "gyro-x", "gyro-y", "gyro-z"}
+}
+
+// A Row describes a window.
+type Row struct {
+	Activity, User, Serial, Source string
+	Index, Window, Class           int
+	Position                       string
+}
+
+// A Layout is the columns of a file.
+type Layout struct {
+	Channels    []string
+	Steps       int
+	HasPosition bool
+}
+
+// Size is the number of signal values in a row.
+func (l Layout) Size() int { return len(l.Channels) * l.Steps }
+
+// Columns names all columns in order.
+func (l Layout) Columns() []string {
+	columns := make([]string, 0, l.Size()+8)
+	for _, channel := range l.Channels {
+		for step := range l.Steps {
+			columns = append(columns, channel+"-"+strconv.Itoa(step))
+		}
+	}
+	for _, f := range l.fields() {
+		columns = append(columns, f.name)
+	}
+	return columns
+}
+
+// A field is a column that follows the signal. It is text or a number.
+type field struct {
+	name   string
+	text   func(*Row) *string
+	number func(*Row) *int
+}
+
+func (l Layout) fields() []field {
+	fields := []field{
+		{name: ActivityColumn, text: func(r *Row) *string { return &r.Activity }},
+		{name: UserColumn, text: func(r *Row) *string { return &r.User }},
+		{name: SerialColumn, text: func(r *Row) *string { return &r.Serial }},
+		{name: SourceColumn, text: func(r *Row) *string { return &r.Source }},
+		{name: IndexColumn, number: func(r *Row) *int { return &r.Index }},
+		{name: WindowColumn, number: func(r *Row) *int { return &r.Window }},
+		{name: ClassColumn, number: func(r *Row) *int { return &r.Class }},
+	}
+	if l.HasPosition {
+		fields = append(fields, field{name: PositionColumn, text: func(r *Row) *string { return &r.Position }})
+	}
+	return fields
+}
+
+// Content is what goes into a file. Its functions may be called concurrently.
+type Content struct {
+	Layout
+	Len     int
+	Row     func(i int) Row
+	Samples func(dst []float32, i int) error // fills dst, which is Size long
+}

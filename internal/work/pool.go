@@ -1,0 +1,112 @@
+// Package work shares a fixed number of workers between jobs whose results must keep their order.
+package work
+
+import (
+	"context"
+	"sync"
+)
+
+// A Pool lets a fixed number of tasks run at once, however many callers bring them.
+type Pool struct {
+	slots chan struct{}
+}
+
+// NewPool makes a pool of the given number of workers, which must be at least 1.
+func NewPool(workers int) *Pool {
+	return &Pool{slots: make(chan struct{}, workers)}
+}
+
+// Size is the number of workers.
+func (p *Pool) Size() int { return cap(p.slots) }
+
+// Do runs task as soon as a worker is free.
+func (p *Pool) Do(ctx context.Context, task func() error) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	select {
+	case p.slots <- struct{}{}:
+		defer func() { <-p.slots }()
+		return task()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// Ordered calls produce(0) to produce(n-1) on the pool's workers and hands the results to consume, one at a time and
+// in that order. Only a few results wait at any moment. The error is the first in that order too, so it does not
+// depend on the number of workers.
+func Ordered[T any](ctx context.Context, p *Pool, n int, produce func(i int) (T, error), consume func(T) error) error {
+	const resultsPerWorker = 4
+	q := &queue[T]{n: n, consume: consume, waiting: make([]result[T], resultsPerWorker*p.Size())}
+	q.moved.L = &q.mu
+	var workers sync.WaitGroup
+	for range min(n, p.Size()) {
+		workers.Go(func() {
+			for i, ok := q.take(); ok; i, ok = q.take() {
+				err := p.Do(ctx, func() error {
+					value, err := produce(i)
+					q.deliver(i, value, err)
+					return nil
+				})
+				if err != nil {
+					var none T
+					q.deliver(i, none, err)
+				}
+			}
+		})
+	}
+	workers.Wait()
+	return q.err
+}
+
+type result[T any] struct {
+	value T
+	err   error
+	ready bool
+}
+
+// A queue hands out task numbers and puts the results back in order.
+type queue[T any] struct {
+	n       int
+	consume func(T) error
+
+	mu              sync.Mutex
+	moved           sync.Cond   // signalled when consumed or err changes
+	taken, consumed int         // counts of tasks
+	waiting         []result[T] // a ring, indexed by task number
+	err             error
+}
+
+func (q *queue[T]) take() (i int, ok bool) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	for q.err == nil && q.taken-q.consumed == len(q.waiting) {
+		q.moved.Wait()
+	}
+	if q.err != nil || q.taken == q.n {
+		return 0, false
+	}
+	q.taken++
+	return q.taken - 1, true
+}
+
+// deliver stores a result and consumes all that are due. While one is being consumed its place in the ring is empty,
+// so no other worker finds anything due.
+func (q *queue[T]) deliver(i int, value T, err error) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.waiting[i%len(q.waiting)] = result[T]{value, err, true}
+	for q.err == nil && q.waiting[q.consumed%len(q.waiting)].ready {
+		due := q.waiting[q.consumed%len(q.waiting)]
+		q.waiting[q.consumed%len(q.waiting)] = result[T]{}
+		if due.err == nil {
+			q.mu.Unlock()
+			due.err = q.consume(due.value)
+			q.mu.Lock()
+		}
+		q.consumed++
+		q.err = due.err
+		q.moved.Broadcast()
+	}
+}

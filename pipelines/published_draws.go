@@ -1,0 +1,77 @@
+package pipelines
+
+// This file repeats the split and the balance of the DAGHAR paper's generator, which draws with Python and NumPy.
+
+import (
+	"math/bits"
+	"slices"
+
+	"gonum.org/v1/gonum/mathext/prng"
+)
+
+// dealAsPublished takes the parts off one at a time, the last first. Each time it shuffles the remaining users, with
+// a fresh generator and up to ten times, until both sides hold every class.
+func (s split) dealAsPublished(c census) [][]int {
+	groups, rest, percent := make([][]int, len(s.shares)), c.everyone(), 100
+	for part := len(groups) - 1; part > 0; part-- {
+		python, kept := pythonRandom(s.seed), percent-s.shares[part].percent
+		n := len(rest) * kept / percent
+		for try := 0; groups[part] == nil; try++ {
+			if try == 10 {
+				return nil
+			}
+			shuffle(rest, python)
+			if c.smallest(rest[:n]) > 0 && c.smallest(rest[n:]) > 0 {
+				groups[part] = rest[n:]
+			}
+		}
+		rest, percent = slices.Sorted(slices.Values(rest[:n])), kept
+	}
+	groups[0] = rest
+	return groups
+}
+
+// balanceAsPublished takes the classes as they first appear, and of each the start of one and the same permutation.
+func balanceAsPublished(windows []Window, seed uint32) []Window {
+	classes, size := byClass(windows)
+	var kept []int
+	for _, class := range classes {
+		shuffle(class, numPyRandom(seed))
+		kept = append(kept, class[:size]...)
+	}
+	return pickWindows(windows, kept)
+}
+
+// shuffle runs from the last element down, as both libraries do. The function below draws from 0 up to n.
+func shuffle(items []int, below func(n uint32) uint32) {
+	for i := len(items) - 1; i > 0; i-- {
+		j := below(uint32(i + 1))
+		items[i], items[j] = items[j], items[i]
+	}
+}
+
+// pythonRandom draws as random.Random(seed) does: from the top bits, until the number is in range.
+func pythonRandom(seed uint32) func(n uint32) uint32 {
+	twister := prng.NewMT19937()
+	twister.SeedFromKeys([]uint32{seed})
+	return func(n uint32) uint32 {
+		for {
+			if x := twister.Uint32() >> bits.LeadingZeros32(n); x < n {
+				return x
+			}
+		}
+	}
+}
+
+// numPyRandom draws as numpy.random.RandomState(seed) does: from the low bits, until the number is in range.
+func numPyRandom(seed uint32) func(n uint32) uint32 {
+	twister := prng.NewMT19937()
+	twister.Seed(uint64(seed))
+	return func(n uint32) uint32 {
+		for {
+			if x := twister.Uint32() & (1<<bits.Len32(n-1) - 1); x < n {
+				return x
+			}
+		}
+	}
+}

@@ -1,0 +1,169 @@
+// Package pipelines reads recipes and runs them: from a raw dataset, through the steps of each view, to windows that
+// are relabelled, split by user and balanced.
+//
+// [Recipe.Run] gives a view in memory. For data that does not fit, [Recipe.Cut] streams the windows to a store and
+// [Recipe.Select] works on their index alone.
+package pipelines
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+
+	"daghar/internal/catalog"
+	"daghar/internal/strictyaml"
+	"daghar/readers"
+)
+
+// The views that a recipe can declare.
+const (
+	Baseline     = "baseline"
+	Standardized = "standardized"
+)
+
+const recipeVersion = 1
+
+// A Recipe declares how one raw dataset becomes views. It has been checked whole, and never changes.
+type Recipe struct {
+	document *strictyaml.Node
+	name     string
+	path     string // of the raw data, under the data folder
+	reader   readers.Options
+	views    []view
+	join     *join // nil if recordings stay apart
+	slice    slicing
+	labels   labels
+	split    split
+	balance  balance
+}
+
+// Builtin gives the built-in recipe of a dataset under a profile, such as "default" or "published".
+func Builtin(profile, dataset string) (*Recipe, error) {
+	file, text, err := catalog.Recipe(profile, dataset)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(file, text)
+}
+
+// Load reads a recipe from a file.
+func Load(file string) (*Recipe, error) {
+	f, err := os.Open(file)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: no such file; `daghar recipe DATASET` prints a recipe to start from", file)
+	} else if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	text, err := io.ReadAll(io.LimitReader(f, strictyaml.MaxSize+1))
+	if err != nil {
+		return nil, err
+	}
+	return Parse(file, text)
+}
+
+// Parse reads a recipe from YAML. The error lists its faults, each with the file's name and the line.
+func Parse(file string, text []byte) (*Recipe, error) {
+	document, err := strictyaml.Parse(file, text)
+	if err != nil {
+		return nil, err
+	}
+	return fromDocument(document)
+}
+
+// With gives the recipe with some keys replaced by YAML such as "split: {seed: 7}". Maps merge one level deep.
+func (r *Recipe) With(changes string) (*Recipe, error) {
+	document, err := strictyaml.Parse("changes to "+r.name, []byte(changes))
+	if err != nil {
+		return nil, err
+	}
+	return fromDocument(document.Over(r.document))
+}
+
+func fromDocument(document *strictyaml.Node) (*Recipe, error) {
+	r := &Recipe{document: document}
+	if err := document.Read(r.read); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (r *Recipe) read(root strictyaml.Value) {
+	if version := root.Get("version"); version.Int(recipeVersion, 1, 1<<30) > recipeVersion {
+		version.Faultf("this daghar reads recipes up to version %d; get a newer one", recipeVersion)
+		return
+	}
+	top := root.Map("version", "name", "reader", "channels", "views", "join", "slice", "relabel", "split", "balance")
+	top.Need("version", "1")
+	r.name = readName(top.Need("name", "MyStudy"))
+	r.readReader(top.Need("reader", "{name: uci, path: UCI}"))
+	r.views = readViews(top.Need("views", "{baseline: []}"), top.Get("channels"), r.reader.Rate())
+	r.join = readJoin(top.Get("join"))
+	r.slice = readSlicing(top.Need("slice", "{seconds: 3, overlap: 0}"), r.views)
+	r.labels = readLabels(top.Need("relabel", "keep"))
+	r.split = readSplit(top.Need("split", "{by: user, train: 70, validation: 20, test: 10, seed: 42}"))
+	r.balance = readBalance(top.Need("balance", "class"))
+}
+
+// readName accepts what is a plain folder's name on every system.
+func readName(v strictyaml.Value) string {
+	name := v.Text("unnamed")
+	if !regexp.MustCompile(`^[\pL\pN][\pL\pN_+-]{0,59}$`).MatchString(name) {
+		v.Faultf("%.80q cannot name a dataset's folder; use up to 60 letters, digits, _, + and -", name)
+	}
+	return name
+}
+
+func (r *Recipe) readReader(v strictyaml.Value) {
+	if !v.Present() {
+		return
+	}
+	m := v.Map("name", "path", "position", "published")
+	r.path = m.Get("path").Text(r.name)
+	r.reader = readers.Options{
+		Reader:    m.Need("name", "uci").Text(""),
+		Position:  m.Get("position").Text(""),
+		Published: m.Get("published").Bool(),
+	}
+	if err := r.reader.Validate(); err != nil && r.reader.Reader != "" {
+		m.Faultf("%v", err)
+	}
+}
+
+// Name is the name of the dataset, and of its folder in each view.
+func (r *Recipe) Name() string { return r.name }
+
+// Path gives the place of the recipe's raw data, given the data folder.
+func (r *Recipe) Path(data string) string {
+	if filepath.IsAbs(r.path) {
+		return r.path
+	}
+	return filepath.Join(data, filepath.FromSlash(r.path))
+}
+
+// Views lists the views that the recipe declares, the baseline first.
+func (r *Recipe) Views() []string {
+	views := make([]string, len(r.views))
+	for i, v := range r.views {
+		views[i] = v.name
+	}
+	return views
+}
+
+// Classes lists the names of the classes that the recipe relabels to. It is nil if it keeps the source's own.
+func (r *Recipe) Classes() (classes []string) {
+	for code, name := range standardClasses() {
+		if slices.ContainsFunc(r.labels.rules, func(l rule) bool { return l.class == code }) {
+			classes = append(classes, name)
+		}
+	}
+	return classes
+}
+
+// MarshalJSON writes the recipe with all changes made. Parse reads it back.
+func (r *Recipe) MarshalJSON() ([]byte, error) { return r.document.JSON(), nil }

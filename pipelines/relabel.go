@@ -1,0 +1,92 @@
+package pipelines
+
+import (
+	"maps"
+	"slices"
+
+	"daghar/internal/names"
+	"daghar/internal/strictyaml"
+)
+
+// standardClasses gives DAGHAR's classes in the order of their codes.
+func standardClasses() []string {
+	return []string{"sit", "stand", "walk", "stair up", "stair down", "run"}
+}
+
+// labels map the source's activities to classes.
+type labels struct {
+	keep  bool // every activity is a class of its own
+	rules []rule
+}
+
+type rule struct {
+	activity string // folded
+	class    int
+}
+
+func readLabels(v strictyaml.Value) (l labels) {
+	const wanted = "a map such as {1: walk, 2: run}, or keep"
+	if v.Present() && !v.IsMap() && !v.IsList() {
+		v.OneOf("keep", "keep")
+		return labels{keep: true}
+	}
+	for _, e := range v.Entries(wanted) {
+		activity := names.Fold(e.Key.Text(""))
+		if _, twice := l.class(activity); twice {
+			e.Key.Faultf("%q is listed twice, as letter case does not count; remove one", activity)
+		}
+		l.rules = append(l.rules, rule{activity, slices.Index(standardClasses(), e.Value.OneOf("", standardClasses()...))})
+	}
+	if v.IsMap() && l.rules == nil {
+		v.Faultf("no activity is listed; give %s", wanted)
+	}
+	return l
+}
+
+func (l labels) class(activity string) (class int, listed bool) {
+	activity = names.Fold(activity)
+	for _, r := range l.rules {
+		if r.activity == activity {
+			return r.class, true
+		}
+	}
+	return 0, false
+}
+
+func (l labels) wants(activity string) bool {
+	_, listed := l.class(activity)
+	return listed || l.keep
+}
+
+// assign gives each window its class. It returns the names of the classes by code, and the listed activities that
+// no window has.
+func (l labels) assign(windows []Window) (classes, unused []string) {
+	codes := map[string]int{}
+	for _, w := range windows {
+		codes[w.Activity] = 0
+	}
+	var found []string
+	for activity := range maps.Keys(codes) {
+		found = append(found, names.Fold(activity))
+	}
+	slices.SortFunc(found, names.Compare)
+	found = slices.Compact(found)
+
+	if classes = standardClasses(); l.keep {
+		classes = found
+	}
+	for activity := range codes {
+		if codes[activity], _ = l.class(activity); l.keep {
+			codes[activity], _ = slices.BinarySearchFunc(found, names.Fold(activity), names.Compare)
+		}
+	}
+	for i := range windows {
+		windows[i].Class = codes[windows[i].Activity]
+	}
+	for _, r := range l.rules {
+		if !slices.Contains(found, r.activity) {
+			unused = append(unused, r.activity)
+		}
+	}
+	return classes, unused
+}

@@ -1,0 +1,67 @@
+package pipelines
+
+import (
+	"daghar/internal/dsp"
+	"daghar/internal/strictyaml"
+	"daghar/readers"
+)
+
+// A gravityFilter is a zero-phase Butterworth high-pass on the accelerometer.
+type gravityFilter struct {
+	order  int
+	cutoff float64 // Hz
+	always bool    // filter even what the source has removed gravity from
+	place  string  // in the recipe
+}
+
+const cutoffTooHigh = "%v Hz is not below half the rate of %v Hz; lower the cutoff"
+
+func readRemoveGravity(options strictyaml.Value, v *view) {
+	m := options.Map("order", "cutoff", "always", "joined")
+	f := gravityFilter{
+		order:  int(m.Get("order").Int(3, 1, 16)),
+		cutoff: m.Get("cutoff").Float(0.3, 0.001, maxRate),
+		always: m.Get("always").Bool(),
+		place:  m.Place(),
+	}
+	if v.rate > 0 && f.cutoff >= v.rate/2 {
+		m.Get("cutoff").Faultf(cutoffTooHigh, f.cutoff, v.rate)
+	}
+	switch joined := m.Get("joined"); {
+	case !joined.Bool():
+		v.steps = append(v.steps, f.apply)
+	case v.joined != nil:
+		joined.Faultf("a view can have one joined filter; remove the other")
+	default:
+		v.joined, v.early = &joinedFilter{f}, len(v.steps)
+	}
+}
+
+func (f gravityFilter) apply(r *readers.Recording) (*readers.Recording, error) {
+	const padSeconds = 10
+	filter, err := f.design(r)
+	if err != nil {
+		return nil, err
+	}
+	x, indices := signalOf(r, f.appliesTo)
+	return withoutGravity(r, indices, filter.ZeroPhase(x, dsp.Padding{Samples: dsp.Ceil(padSeconds, r.Rate)})), nil
+}
+
+func (f gravityFilter) design(r *readers.Recording) (dsp.Filter, error) {
+	if f.cutoff >= r.Rate/2 {
+		return nil, stepFault(f.place, r, cutoffTooHigh, f.cutoff, r.Rate)
+	}
+	return dsp.HighPass(f.order, f.cutoff, r.Rate), nil
+}
+
+func (f gravityFilter) appliesTo(c readers.Channel) bool {
+	return c.Sensor == readers.Accelerometer && (c.Gravity || f.always)
+}
+
+func withoutGravity(r *readers.Recording, indices []int, filtered dsp.Signal) *readers.Recording {
+	out := copyOf(r)
+	for k, i := range indices {
+		out.Channels[i].Values, out.Channels[i].Gravity = filtered[k], false
+	}
+	return out
+}

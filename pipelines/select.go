@@ -1,0 +1,60 @@
+package pipelines
+
+import (
+	"fmt"
+	"slices"
+
+	"daghar/internal/names"
+	"daghar/readers"
+)
+
+// A Selection is the windows that go into the views.
+type Selection struct {
+	Parts   []Part         // train, validation and test, without those whose share is 0
+	Classes []string       // the name of each standard activity code
+	Notes   []readers.Note // what was left out on the whole way, added up by reason
+}
+
+// A Part is one side of the split.
+type Part struct {
+	Name    string
+	Users   []string // sorted
+	Windows []Window // in the order of the file
+}
+
+var unbalanced = readers.Note{Unit: "window", Reason: "to balance the classes"}
+
+// Select numbers and relabels the windows of an index in place, splits them by user and balances each part.
+func (r *Recipe) Select(index *Index) (*Selection, error) {
+	windows, lost := index.Windows, tally(slices.Clone(index.Notes))
+	if len(windows) == 0 {
+		return nil, fmt.Errorf("%s: no window was found%s; check `relabel` and `slice` in the recipe", r.name, because(lost))
+	}
+	number(windows)
+	classes, unused := r.labels.assign(windows)
+	lost.count(readers.Note{
+		Unit: "label", Reason: "that relabel lists and no window has: " + names.And(unused),
+		Remedy: "correct the spelling, or remove it from the recipe",
+	}, len(unused))
+
+	parts, err := r.split.divide(windows, classes)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", r.name, err)
+	}
+	for i, part := range parts {
+		parts[i].Windows = r.balance(part.Windows, r.split.seed)
+		lost.count(unbalanced, len(part.Windows)-len(parts[i].Windows))
+	}
+	return &Selection{Parts: parts, Classes: classes, Notes: lost}, nil
+}
+
+func because(lost tally) string {
+	if len(lost) == 0 {
+		return ""
+	}
+	reasons := make([]string, len(lost))
+	for i, note := range lost {
+		reasons[i] = names.Count(note.Count, note.Unit) + " " + note.Reason
+	}
+	return ", after leaving out " + names.And(reasons)
+}

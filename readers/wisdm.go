@@ -1,0 +1,151 @@
+package readers
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"daghar/internal/delimited"
+	"daghar/internal/dsp"
+	"daghar/internal/source"
+)
+
+const (
+	wisdmRate       = 20
+	wisdmActivities = "ABCDEFGHIJKLMOPQRS"
+)
+
+func wisdm() reader {
+	return reader{
+		name:    "wisdm",
+		rate:    wisdmRate,
+		layout:  "raw/phone/accel/data_1600_accel_phone.txt",
+		pattern: pathPattern(`data_(\d+)_(accel|gyro)_phone\.txt`),
+		list:    listWISDM,
+	}
+}
+
+var (
+	staleStamp   = Note{Unit: "row", Reason: "stamped no later than an earlier row"}
+	loneActivity = Note{Unit: "row", Reason: "of an activity that the other sensor lacks"}
+)
+
+func listWISDM(l *listing) (batches []batch, err error) {
+	files, err := l.data(pathPattern(`data_[^/]*_phone[^/]*\.txt`))
+	pairs := l.pairs(files, 1)
+	for i, p := range pairs {
+		batches = append(batches, func(s *session) error {
+			if s.Published {
+				return readPublishedWISDM(s, pairs[:i+1])
+			}
+			return readWISDM(s, p)
+		})
+	}
+	return batches, err
+}
+
+func readWISDM(s *session, p pair) error {
+	accel, gyro, err := readWISDMPair(s, p)
+	if err != nil {
+		return err
+	}
+	for _, activity := range strings.Split(wisdmActivities, "") {
+		a, g := accel[activity], gyro[activity]
+		if !s.wantsBoth(activity, a, g) {
+			continue
+		}
+		origin := a.stamps[0]
+		sensors := [][]run{s.runs(s.advancing(a), origin), s.runs(s.advancing(g), origin)}
+		err := s.align(sensors, wisdmRate, func(signals []dsp.Signal, rows []int) error {
+			return s.emit(wisdmRecording(p, signals[0], signals[1], rows).labelled(activity))
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// wantsBoth reports whether an activity is wanted and both sensors have it. If not, it counts the rows as left out.
+func (s *session) wantsBoth(activity string, accel, gyro *stream) bool {
+	loss := loneActivity
+	if !s.wants(activity) {
+		loss = unwantedRows
+	} else if accel != nil && gyro != nil {
+		return true
+	}
+	for _, st := range []*stream{accel, gyro} {
+		if st != nil {
+			s.leaveOut(loss, len(st.rows), st.file, st.line(st.rows[0]))
+		}
+	}
+	return false
+}
+
+func wisdmRecording(p pair, accel, gyro dsp.Signal, rows []int) *Recording {
+	return &Recording{
+		User: p.accel.parts[0], Serial: "1", Source: p.accel.source, Rate: wisdmRate,
+		Channels: inertial(MetersPerSecondSquared, true, accel, gyro),
+		Origin:   Origin{Rate: wisdmRate, First: rows[0], Rows: rows},
+	}
+}
+
+// advancing leaves out the rows whose stamp is not later than all before it.
+func (s *session) advancing(st *stream) *stream {
+	latest := int64(math.MinInt64)
+	return s.filter(st, staleStamp, func(i int) bool {
+		advances := st.stamps[i] > latest
+		latest = max(latest, st.stamps[i])
+		return advances
+	})
+}
+
+func readWISDMPair(s *session, p pair) (accel, gyro map[string]*stream, err error) {
+	if accel, err = readWISDMSensor(s, p.accel.File); err == nil {
+		gyro, err = readWISDMSensor(s, p.gyro.File)
+	}
+	return accel, gyro, err
+}
+
+// readWISDMSensor gives the rows of each activity.
+func readWISDMSensor(s *session, f *source.File) (map[string]*stream, error) {
+	const activityColumn, stampColumn = 1, 2
+	all, rows := &stream{file: f, values: make(dsp.Signal, 3)}, map[string][]int{}
+	err := s.scan(f, delimited.Layout{Columns: 6, Terminator: ';'}, func(t *delimited.Table) (err error) {
+		all.line, all.stamps = t.Line, make([]int64, 0, reserve(all.values, t.Estimate(f.Size)))
+		for t.Next() {
+			for row := 0; row < t.Len(); {
+				activity, end := strings.ToUpper(t.Text(row, activityColumn)), t.RunEnd(row, activityColumn)
+				if len(activity) != 1 || !strings.Contains(wisdmActivities, activity) {
+					return t.Errorf(row, "%.20q is no activity; use a letter from A to S, but not N", activity)
+				}
+				list := slices.Grow(rows[activity], end-row)
+				for ; row < end; row++ {
+					list = append(list, t.Before()+row)
+				}
+				rows[activity] = list
+			}
+			if all.stamps, err = t.AppendIntegers(all.stamps, stampColumn, 0); err != nil {
+				return err
+			}
+			if err = appendColumns(all.values, t, []int{3, 4, 5}); err != nil {
+				return err
+			}
+		}
+		all.incomplete = t.Missing > 0
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	streams := map[string]*stream{}
+	for _, activity := range strings.Split(wisdmActivities, "") {
+		if rows[activity] == nil {
+			continue
+		}
+		if st := s.complete(all.pick(rows[activity])); len(st.rows) > 0 {
+			streams[activity] = st
+		}
+	}
+	return streams, nil
+}
