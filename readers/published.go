@@ -92,7 +92,7 @@ func readPublishedWISDM(s *session, pairs []pair) error {
 		return err
 	}
 	var latest *Recording
-	for _, activity := range strings.Split(wisdmActivities, "") {
+	for activity := range strings.SplitSeq(wisdmActivities, "") {
 		switch a, g := accel[activity], gyro[activity]; {
 		case a != nil && g != nil:
 			if latest, err = splineApart(s, p, a, g); err != nil {

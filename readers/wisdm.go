@@ -49,7 +49,7 @@ func readWISDM(s *session, p pair) error {
 	if err != nil {
 		return err
 	}
-	for _, activity := range strings.Split(wisdmActivities, "") {
+	for activity := range strings.SplitSeq(wisdmActivities, "") {
 		a, g := accel[activity], gyro[activity]
 		if !s.wantsBoth(activity, a, g) {
 			continue
@@ -139,7 +139,7 @@ func readWISDMSensor(s *session, f *source.File) (map[string]*stream, error) {
 		return nil, err
 	}
 	streams := map[string]*stream{}
-	for _, activity := range strings.Split(wisdmActivities, "") {
+	for activity := range strings.SplitSeq(wisdmActivities, "") {
 		if rows[activity] == nil {
 			continue
 		}

@@ -91,7 +91,8 @@ func findEnds(dst []uint32, text []byte, from, to int, separator, newline byte) 
 // divideAny makes a block of tidy copies of the unread whole rows, without the empty ones and the comments.
 func (t *Table) divideAny() error {
 	var blank [margin]byte
-	text, ends, rows := append(t.buffers.tidy[:0], blank[:]...), append(t.buffers.ends[:0], margin-1), 0
+	text, ends, rows := t.buffers.tidy[:0], t.buffers.ends[:0], 0
+	text, ends = append(text, blank[:]...), append(ends, margin-1)
 	for r := (row{}); t.split(&r, t.unread()); t.start, t.nextLine = t.start+r.size, t.nextLine+r.lines {
 		filled := r.filled()
 		switch {
@@ -110,8 +111,9 @@ func (t *Table) divideAny() error {
 		t.lines.add(t.before+rows, t.nextLine, 1)
 		rows++
 	}
-	t.buffers.tidy, t.buffers.ends = append(text, blank[:]...), ends
-	t.block = block{text: t.buffers.tidy, ends: ends, rows: rows, stride: t.width}
+	text = append(text, blank[:]...)
+	t.buffers.tidy, t.buffers.ends = text, ends
+	t.block = block{text: text, ends: ends, rows: rows, stride: t.width}
 	return nil
 }
 

@@ -41,7 +41,7 @@ func (d *dialect) split(r *row, text []byte) bool {
 	if last := &r.cells[len(r.cells)-1]; d.terminator != 0 {
 		*last = trim(bytes.TrimSuffix(*last, []byte{d.terminator}))
 	}
-	if d.separator == ' ' && len(r.cells) != d.width { // columns aligned with runs of spaces
+	if d.separator == ' ' && (len(r.cells) < d.width || r.filled() > d.width) { // columns aligned with runs of spaces
 		r.cells = slices.DeleteFunc(r.cells, func(cell []byte) bool { return len(cell) == 0 })
 	}
 	return true

@@ -44,7 +44,8 @@ func (t *Table) sniff(layout Layout) error {
 	return nil
 }
 
-// chooseSeparator takes the separator that yields the most numbers, and gives the top rows as it divides them.
+// chooseSeparator takes the separator that yields the most numbers and the least else, and gives the top rows as it
+// divides them.
 func (t *Table) chooseSeparator(separators []byte) (best []sampledRow) {
 	bestScore := -1
 	for _, separator := range separators {
@@ -53,27 +54,19 @@ func (t *Table) chooseSeparator(separators []byte) (best []sampledRow) {
 		}
 		d := t.dialect
 		d.separator = separator
-		rows, score := d.sample(t.unread()), 0
+		rows, score, cells := d.sample(t.unread()), 0, 0
 		for _, r := range rows {
-			// More cells decide between separators that yield no numbers, as in a table that is only a header.
-			score += 1000*r.numbers + min(len(r.cells), 30)
-			if separator == ',' && r.cutsDecimals() {
-				score -= 1000 * r.numbers
-			}
+			score += 1000 * r.numbers * r.numbers / max(r.filled(), 1)
+			cells = max(cells, len(r.cells))
+		}
+		if score == 0 { // as in a table that is only a header
+			score = min(cells, 30)
 		}
 		if score > bestScore {
 			best, bestScore, t.separator = rows, score, separator
 		}
 	}
 	return best
-}
-
-// cutsDecimals reports whether a row that was divided at commas has cells like "5;2", as in "1,5;2,5".
-func (r *sampledRow) cutsDecimals() bool {
-	return slices.ContainsFunc(r.cells, func(cell []byte) bool {
-		i := bytes.IndexAny(cell, ";\t")
-		return i > 0 && looksNumeric(cell[:i]) && looksNumeric(cell[i+1:])
-	})
 }
 
 // sample divides the top of text. It goes on through titles until it has seen enough data.
@@ -124,8 +117,10 @@ func firstData(rows []sampledRow) int {
 // readHeader takes, of the rows above the data, the one with the most different names. The others are remarks.
 func (t *Table) readHeader(above, data []sampledRow) {
 	width := 1
-	if len(data) > 0 {
-		width = data[len(data)-1].filled()
+	for _, r := range data {
+		if r.numbers > 0 {
+			width = r.filled()
+		}
 	}
 	most := 0
 	for _, r := range above {
@@ -137,13 +132,14 @@ func (t *Table) readHeader(above, data []sampledRow) {
 		for i := range header {
 			header[i] = toString(r.cells[i])
 		}
+		score := 2 * len(slices.Compact(slices.Sorted(slices.Values(header))))
+		fits := len(header) == width || !r.remark && len(header) > 1
 		if r.remark { // NumPy writes its header as a comment
 			header[0] = toString(trim(r.cells[0][1:]))
+			score--
 		}
-		different := len(slices.Compact(slices.Sorted(slices.Values(header))))
-		fits := len(header) == width || !r.remark && len(header) > 1
-		if r.numbers == 0 && fits && different > most {
-			t.Header, most = header, different
+		if fits && score > most && !slices.ContainsFunc(r.cells, looksNumeric) {
+			t.Header, most = header, score
 		}
 	}
 	if t.Header != nil {

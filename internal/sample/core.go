@@ -21,31 +21,34 @@ func kuHar(m maker) (files []file) {
 			}
 			for serial := 1; serial <= serials; serial++ {
 				name := fmt.Sprintf("%d.%s/%d_%c_%d.csv", folder.code, folder.name, user, 'A'+folder.code, serial)
-				rate := 100.0
-				if user == 1007 && folder.activity == stairUp {
-					rate = 126
-				}
-				var text []byte
-				motion, n := m.motion(folder.activity, user, name), m.rows(7, rate, user, name)
-				for i := range n {
-					t := float64(i) / rate
-					stamp := t + 0.004 + motion.jitter(0.002)
-					if user == 1005 && folder.activity == walk && i >= n/2 {
-						stamp += 60
-					}
-					text = appendVector(strconv.AppendFloat(text, stamp, 'f', 3, 64), ',', motion.body(t))
-					if serial == 2 && i >= n-4 {
-						text = append(text, ",,,,\n"...)
-						continue
-					}
-					text = strconv.AppendFloat(append(text, ','), stamp+0.001, 'f', 3, 64)
-					text = append(appendVector(text, ',', motion.turn(t)), '\n')
-				}
-				files = append(files, file{"1.Raw_time_domian_data/" + name, text})
+				files = append(files, file{"1.Raw_time_domian_data/" + name, kuHarFile(m, name, user, serial, folder.activity)})
 			}
 		}
 	}
 	return files
+}
+
+func kuHarFile(m maker, name string, user, serial int, a activity) (text []byte) {
+	rate := 100.0
+	if user == 1007 && a == stairUp {
+		rate = 126
+	}
+	motion, n := m.motion(a, user, name), m.rows(7, rate, user, name)
+	for i := range n {
+		t := float64(i) / rate
+		stamp := t + 0.004 + motion.jitter(0.002)
+		if user == 1005 && a == walk && i >= n/2 {
+			stamp += 60
+		}
+		text = appendVector(strconv.AppendFloat(text, stamp, 'f', 3, 64), ',', motion.body(t))
+		if serial == 2 && i >= n-4 {
+			text = append(text, ",,,,\n"...)
+			continue
+		}
+		text = strconv.AppendFloat(append(text, ','), stamp+0.001, 'f', 3, 64)
+		text = append(appendVector(text, ',', motion.turn(t)), '\n')
+	}
+	return text
 }
 
 // motionSense has two trials of some activities, and the litter of a zip that was made on a Mac.

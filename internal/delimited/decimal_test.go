@@ -1,0 +1,82 @@
+package delimited
+
+import (
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// checkNumbers reads texts as a column, and compares each with what strconv makes of it.
+func checkNumbers(t *testing.T, texts ...string) {
+	t.Helper()
+	const head = "a,b\n0.5,0.5\n0.5,0.5\n0.5,"
+	_, got, err := readAll(strings.NewReader(head+strings.Join(texts, "\n0.5,")+"\n"), Layout{})
+	for i, text := range texts {
+		want, wantErr := strconv.ParseFloat(text, 64)
+		if wantErr != nil || math.Abs(want) > math.MaxFloat32 {
+			if err == nil {
+				t.Fatalf("%q was read as %v", text, got[1][2+i])
+			}
+			return
+		}
+		if err == nil && math.Float64bits(got[1][2+i]) != math.Float64bits(want) {
+			t.Fatalf("%q: got %v, want %v", text, got[1][2+i], want)
+		}
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestNumbersEqualThoseOfStrconv(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	var texts []string
+	for range 40_000 {
+		x := random.NormFloat64() * math.Pow(10, float64(random.IntN(24)-16))
+		midpoint := new(big.Float).SetPrec(60).Add(big.NewFloat(x), big.NewFloat((math.Nextafter(x, 1)-x)/2))
+		texts = append(texts, strconv.FormatFloat(x, 'f', -1, 64), strconv.FormatFloat(x, 'f', random.IntN(22), 64),
+			strconv.FormatFloat(x, 'E', random.IntN(19), 64), midpoint.Text('g', 19))
+	}
+	checkNumbers(t, texts...)
+}
+
+func FuzzNumber(f *testing.F) {
+	for _, text := range []string{
+		"0", "-0", "+1.", ".5", ".", "-", "1e", "1e+5", "-2.5E-4", "1..2", "1-2", "--1", "9007199254740993", "1e-400", "4e38",
+		"-0.031672000000000006", "18446744073709551616", "0.000000000000000000000000000001", "1e99999999999999999999",
+	} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if text != "" && strings.Trim(text, "0123456789+-.eE/:") == "" {
+			checkNumbers(t, text)
+		}
+	})
+}
+
+func TestScaledIntegersKeepEveryDigit(t *testing.T) {
+	for _, c := range []struct {
+		text  string
+		scale int
+		want  int64
+	}{
+		{"1700000000060000301", 0, 1700000000060000301},
+		{"1700000000.060000301", 9, 1700000000060000301},
+		{"1.700000000125000E9", 9, 1700000000125000000},
+		{"-0.0000000015", 9, -2},
+		{"0.12345678901234567890123", 9, 123456789},
+		{"1e-99", 0, 0},
+	} {
+		if got, ok := parseScaled([]byte(c.text), '.', c.scale); !ok || got != c.want {
+			t.Errorf("%s: got %d, want %d", c.text, got, c.want)
+		}
+	}
+	for _, text := range []string{"9223372036854775808", "1e19", "x", ""} {
+		if got, ok := parseScaled([]byte(text), '.', 0); ok {
+			t.Errorf("%s: got %d", text, got)
+		}
+	}
+}
