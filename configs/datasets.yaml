@@ -5,8 +5,7 @@
   title: KU-HAR
   licence: CC BY 4.0
   citation: >-
-    N. Sikder and A.-A. Nahid, "KU-HAR: An open dataset for heterogeneous human activity recognition",
-    Pattern Recognition Letters 146, 2021
+    A.-A. Nahid, N. Sikder and I. Rafi, "KU-HAR: An open dataset for human activity recognition", Mendeley Data, 2021
   url: https://data.mendeley.com/public-files/datasets/45f952y38r/files/d3126562-b795-4eba-8559-310a25859cc7/file_downloaded
 
 - folder: MotionSense

@@ -54,9 +54,11 @@ func (t *Table) chooseSeparator(separators []byte) (best []sampledRow) {
 		}
 		d := t.dialect
 		d.separator = separator
-		rows, score, cells := d.sample(t.unread()), 0, 0
+		rows, score, cells, scored := d.sample(t.unread()), 0, 0, 0
 		for _, r := range rows {
-			score += 1000 * r.numbers * r.numbers / max(r.filled(), 1)
+			if r.numbers > 0 && scored < sampleRows { // a wrong separator makes the sample longer, which must not count
+				score, scored = score+1000*r.numbers*r.numbers/r.filled(), scored+1
+			}
 			cells = max(cells, len(r.cells))
 		}
 		if score == 0 { // as in a table that is only a header
