@@ -165,5 +165,8 @@ func (r *Recipe) Classes() (classes []string) {
 	return classes
 }
 
+// HasStandardClasses reports whether the windows get DAGHAR's standard activity codes.
+func (r *Recipe) HasStandardClasses() bool { return !r.labels.keep }
+
 // MarshalJSON writes the recipe with all changes made. Parse reads it back.
 func (r *Recipe) MarshalJSON() ([]byte, error) { return r.document.JSON(), nil }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"daghar/internal/build"
+	"daghar/internal/view"
 	"daghar/pipelines"
 )
 
@@ -28,11 +29,12 @@ func newBuildCommand() *cobra.Command {
 		Long: `Build reads raw datasets, runs their recipes, and writes train, validation and test files to
 OUT/baseline_view/DATASET and OUT/standardized_view/DATASET.
 
-With no dataset named and no --recipe, it builds each of the six core datasets that is present.`,
+With no dataset named and no --recipe, it builds each of the six core datasets that is present.
+A dataset whose raw files, recipe and views have not changed is left alone.`,
 		Example: `  daghar build --view standardized
   daghar build UCI WISDM --split 60/20/20 --seed 7
   daghar build --profile published --out data/published   # the windows of the paper
-  daghar build --recipe my-recipe.yaml`,
+  daghar build --recipe my-recipe.yaml --format parquet`,
 		RunE: func(cmd *cobra.Command, args []string) error { return runBuild(cmd, o, args) },
 	}
 	o.addFlags(cmd)
@@ -40,6 +42,9 @@ With no dataset named and no --recipe, it builds each of the six core datasets t
 	addChoice(cmd, &o.View, "view", "all", "what to build", "all", pipelines.Standardized, pipelines.Baseline)
 	cmd.Flags().StringVar(&o.split, "split", "", "`PERCENTS` of users in train/validation/test (default the recipe's: 70/20/10)")
 	cmd.Flags().Uint32Var(&o.seed, "seed", 0, "seed `N` of the split and the balance (default the recipe's: 42)")
+	addChoice(cmd, &o.Format, "format", "csv", "the files' format", view.Formats()...)
+	cmd.Flags().BoolVar(&o.Force, "force", false, "build even what is up to date")
+	addOverwrite(cmd, &o.Overwrite)
 	addJobs(cmd, &o.Jobs)
 	addJSON(cmd, &o.json)
 	return cmd
@@ -67,15 +72,20 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 	}
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Progress = bars.set
-	results := build.Run(cmd.Context(), recipes, o.Options)
+	results, err := build.Run(cmd.Context(), recipes, o.Options)
 	bars.close()
 
-	var faults []error
-	for _, result := range results {
-		warn(cmd.ErrOrStderr(), result.Dataset, result.Notes)
-		faults = append(faults, result.Err)
+	var summaries []buildSummary
+	for i, result := range results {
+		if err = errors.Join(err, result.Err); result.Err == nil {
+			warnOfBuild(cmd.ErrOrStderr(), result, recipes[i].Path(o.data))
+			summaries = append(summaries, summarize(result, o.Out))
+		}
 	}
-	return errors.Join(append(faults, printResults(cmd.OutOrStdout(), results, o.Out, o.json))...)
+	if o.json {
+		return errors.Join(err, printJSON(cmd.OutOrStdout(), append([]buildSummary{}, summaries...)))
+	}
+	return errors.Join(err, printSummaries(cmd.OutOrStdout(), summaries))
 }
 
 // changes gives what --split and --seed replace in each recipe, as YAML.

@@ -7,44 +7,95 @@ import (
 	"slices"
 
 	"daghar/internal/build"
+	"daghar/internal/manifest"
 	"daghar/internal/names"
 	"daghar/internal/view"
+	"daghar/readers"
 )
 
-func printResults(w io.Writer, results []build.Result, out string, asJSON bool) error {
-	results = slices.DeleteFunc(slices.Clone(results), func(r build.Result) bool { return r.Err != nil })
-	if asJSON {
-		return printJSON(w, results)
+// A buildSummary is what build says of a dataset.
+type buildSummary struct {
+	Dataset   string          `json:"dataset"`
+	Unchanged bool            `json:"unchanged"`
+	Folders   []string        `json:"folders"`
+	Parts     []partSummary   `json:"parts"`
+	LeftOut   []manifest.Loss `json:"left_out"`
+}
+
+type partSummary struct {
+	Name    string   `json:"name"`
+	Windows int      `json:"windows"`
+	Users   []string `json:"users"`
+}
+
+func summarize(r build.Result, out string) buildSummary {
+	first := r.Entries[0]
+	s := buildSummary{Dataset: first.Dataset, Unchanged: r.Unchanged, LeftOut: first.LeftOut}
+	for _, e := range r.Entries {
+		s.Folders = append(s.Folders, e.Dir(out))
 	}
-	if len(results) == 0 {
+	for _, p := range first.Parts {
+		s.Parts = append(s.Parts, partSummary{p.Name, p.Windows, p.Users})
+	}
+	return s
+}
+
+// warnOfBuild tells what a user should know of a dataset that was built from the raw data at root.
+func warnOfBuild(w io.Writer, r build.Result, root string) {
+	last := r.Entries[len(r.Entries)-1]
+	for _, loss := range last.LeftOut {
+		if loss.File != "" {
+			loss.File = filepath.Join(root, filepath.FromSlash(loss.File))
+		}
+		warn(w, last.Dataset, []readers.Note{readers.Note(loss)})
+	}
+	if ways := last.Departures(); ways != nil {
+		fmt.Fprintf(w, "note: %s has %s, so DAGHAR's loaders will not read it correctly\n", last.Dataset, names.And(ways))
+	}
+	if r.ViewsDiffer {
+		fmt.Fprintf(w, "warning: %s: its two views now hold different windows; build both, with --view all\n", last.Dataset)
+	}
+}
+
+func printSummaries(w io.Writer, summaries []buildSummary) error {
+	if len(summaries) == 0 {
 		return nil
 	}
 	table := newTable(w)
 	fmt.Fprintln(table, "Windows (users)\tTrain\tValidation\tTest")
-	var folders []string
-	for _, r := range results {
-		fmt.Fprint(table, r.Dataset)
+	for _, s := range summaries {
+		fmt.Fprint(table, s.Dataset)
 		for _, name := range view.Parts() {
 			cell := "-"
-			if i := slices.IndexFunc(r.Parts, func(p build.Part) bool { return p.Name == name }); i >= 0 {
-				cell = fmt.Sprintf("%s (%d)", names.Number(r.Parts[i].Windows), len(r.Parts[i].Users))
+			if i := slices.IndexFunc(s.Parts, func(p partSummary) bool { return p.Name == name }); i >= 0 {
+				cell = fmt.Sprintf("%s (%d)", names.Number(s.Parts[i].Windows), len(s.Parts[i].Users))
 			}
 			fmt.Fprint(table, "\t", cell)
 		}
 		fmt.Fprintln(table)
-		for _, name := range r.Views {
-			folders = append(folders, filepath.Join(out, view.Folder(name)))
-		}
 	}
+	var written, unchanged []string
 	heading := "\nLeft out\n"
-	for _, r := range results {
-		label := r.Dataset
-		for _, note := range r.Notes {
-			fmt.Fprintf(table, "%s%s\t%s %s\n", heading, label, names.Count(note.Count, note.Unit), note.Reason)
+	for _, s := range summaries {
+		if s.Unchanged {
+			unchanged = append(unchanged, s.Dataset)
+			continue
+		}
+		for _, folder := range s.Folders {
+			written = append(written, filepath.Dir(folder))
+		}
+		label := s.Dataset
+		for _, loss := range s.LeftOut {
+			fmt.Fprintf(table, "%s%s\t%s %s\n", heading, label, names.Count(loss.Count, loss.Unit), loss.Reason)
 			heading, label = "", ""
 		}
 	}
-	slices.Sort(folders)
-	fmt.Fprintf(table, "\nWrote %s.\n", names.And(slices.Compact(folders)))
+	fmt.Fprintln(table)
+	if unchanged != nil {
+		fmt.Fprintf(table, "Up to date, and left unchanged: %s.\n", names.And(unchanged))
+	}
+	if slices.Sort(written); written != nil {
+		fmt.Fprintf(table, "Wrote %s.\n", names.And(slices.Compact(written)))
+	}
 	return table.Flush()
 }

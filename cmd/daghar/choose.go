@@ -12,6 +12,7 @@ import (
 	"daghar/internal/catalog"
 	"daghar/internal/names"
 	"daghar/internal/source"
+	"daghar/internal/view"
 	"daghar/pipelines"
 )
 
@@ -50,6 +51,44 @@ func completeDatasets(*cobra.Command, []string, string) ([]string, cobra.ShellCo
 // namedIn gives the datasets that were named, in any of the ways.
 func namedIn(flag, args []string) []string {
 	return strings.FieldsFunc(strings.Join(slices.Concat(flag, args), ","), func(r rune) bool { return r == ',' || r == ' ' })
+}
+
+// resolveDatasets gives the built-in datasets that some names stand for or, with no name, the core ones.
+func resolveDatasets(named []string) (known catalog.Catalog, datasets []string, err error) {
+	if known, err = catalog.Load(); err != nil || len(named) == 0 {
+		return known, known.Core(), err
+	}
+	datasets, err = resolveIn(known, named)
+	return known, datasets, err
+}
+
+// builtDatasets is resolveDatasets for the commands that read views, which also know a user's own datasets.
+func builtDatasets(out string, named []string) (datasets []string, err error) {
+	known, core, err := resolveDatasets(nil)
+	if err != nil || len(named) == 0 {
+		return core, err
+	}
+	tree, err := view.List(out)
+	if err != nil {
+		return nil, err
+	}
+	for _, d := range tree.Datasets {
+		if _, isKnown := known.SourceOf(d.Name); !isKnown {
+			known = append(catalog.Catalog{{Folder: d.Name, Core: []string{d.Name}}}, known...)
+		}
+	}
+	return resolveIn(known, named)
+}
+
+func resolveIn(known catalog.Catalog, named []string) (datasets []string, err error) {
+	for _, name := range named {
+		found, err := known.Resolve(name)
+		if err != nil {
+			return nil, usageError{err}
+		}
+		datasets = append(datasets, slices.DeleteFunc(slices.Clone(found), func(d string) bool { return slices.Contains(datasets, d) })...)
+	}
+	return datasets, nil
 }
 
 // choose gives the recipes in the files and those of the named datasets. With neither, it gives those of the core

@@ -55,6 +55,10 @@ func addOut(cmd *cobra.Command, out *string) {
 	})
 }
 
+func addOverwrite(cmd *cobra.Command, overwrite *bool) {
+	cmd.Flags().BoolVar(overwrite, "overwrite", false, "replace files that daghar did not write")
+}
+
 func addJSON(cmd *cobra.Command, json *bool) {
 	cmd.Flags().BoolVar(json, "json", false, "print the result as JSON")
 }

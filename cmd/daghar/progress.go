@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"sync"
@@ -12,6 +13,7 @@ import (
 
 // progress draws a bar for each task under way, if its writer is a terminal. The bars vanish at the end.
 type progress struct {
+	w         io.Writer // what is written here appears above the bars
 	mu        sync.Mutex
 	container *mpb.Progress // nil off a terminal
 	bars      map[string]*mpb.Bar
@@ -19,9 +21,10 @@ type progress struct {
 
 func newProgress(w io.Writer) *progress {
 	if f, ok := w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) || os.Getenv("TERM") == "dumb" {
-		return &progress{}
+		return &progress{w: w}
 	}
-	return &progress{container: mpb.New(mpb.WithOutput(w), mpb.WithWidth(40)), bars: map[string]*mpb.Bar{}}
+	container := mpb.New(mpb.WithOutput(w), mpb.WithWidth(40))
+	return &progress{w: container, container: container, bars: map[string]*mpb.Bar{}}
 }
 
 // set tells how much of a task is done, from 0 to 1.
@@ -39,6 +42,8 @@ func (p *progress) set(task string, done float64) {
 	}
 	p.bars[task].SetCurrent(int64(min(done, 1) * steps))
 }
+
+func (p *progress) warn(message string) { fmt.Fprintln(p.w, "warning:", message) }
 
 func (p *progress) close() {
 	if p.container == nil {

@@ -24,8 +24,8 @@ user-split baseline and standardized views of the DAGHAR benchmark.`,
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Raw data:", []*cobra.Command{newListCommand(), newSampleCommand(), newTableCommand()}},
-		{"Views:", []*cobra.Command{newRecipeCommand(), newBuildCommand()}},
+		{"Raw data:", []*cobra.Command{newListCommand(), newFetchCommand(), newSampleCommand(), newTableCommand()}},
+		{"Views:", []*cobra.Command{newRecipeCommand(), newBuildCommand(), newVerifyCommand(), newReleaseCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
 		for _, cmd := range group.commands {

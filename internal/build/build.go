@@ -4,124 +4,120 @@ package build
 import (
 	"context"
 	"errors"
+	"fmt"
+	"os"
 	"slices"
 	"sync"
+	"syscall"
 
+	"daghar/internal/manifest"
 	"daghar/internal/outdir"
-	"daghar/internal/view"
 	"daghar/pipelines"
-	"daghar/readers"
 )
 
 // Options say what to build from what.
 type Options struct {
 	Data, Out string
 	View      string // "" for all that each recipe has
+	Format    string
+	Force     bool // build even what is up to date
+	Overwrite bool // replace files that the program did not write
 	Jobs      int
 	Progress  func(dataset string, done float64) // from 0 to 1; calls may be concurrent
 }
 
 // A Result tells how one dataset fared.
 type Result struct {
-	Dataset string
-	Views   []string
-	Parts   []Part
-	Notes   []readers.Note
-	Err     error
-}
-
-// A Part is one side of a split.
-type Part struct {
-	Name    string
-	Windows int
-	Users   []string
+	Entries     []manifest.Entry // one for each view that was asked for
+	Unchanged   bool             // the views were up to date, and were left alone
+	ViewsDiffer bool             // a view that was not asked for holds other windows
+	Err         error
 }
 
 // Run builds each recipe's dataset. One that fails does not stop the others, and leaves its views as they were.
-func Run(ctx context.Context, recipes []*pipelines.Recipe, options Options) []Result {
+func Run(ctx context.Context, recipes []*pipelines.Recipe, options Options) ([]Result, error) {
+	out, err := outdir.Open(options.Out, options.Overwrite)
+	if err != nil {
+		return nil, err
+	}
 	// A second dataset keeps the workers busy while the first does what cannot be shared.
-	b := builder{options, pipelines.NewWorkers(options.Jobs)}
+	b := builder{options, out, pipelines.NewWorkers(options.Jobs)}
 	results, turns := make([]Result, len(recipes)), make(chan struct{}, min(options.Jobs, 2))
 	var running sync.WaitGroup
 	for i, recipe := range recipes {
 		turns <- struct{}{}
 		running.Go(func() {
 			defer func() { <-turns }()
-			results[i].Dataset = recipe.Name()
-			results[i].Err = b.dataset(ctx, recipe, &results[i])
+			results[i] = b.dataset(ctx, recipe)
 		})
 	}
 	running.Wait()
-	return results
+	return results, out.Close()
 }
 
 type builder struct {
 	Options
+	out     *outdir.Dir
 	workers *pipelines.Workers
 }
 
-func (b builder) dataset(ctx context.Context, recipe *pipelines.Recipe, result *Result) (err error) {
-	const reading = 0.7 // of the work
-	if result.Views = []string{b.View}; b.View == "" {
-		result.Views = recipe.Views()
-	}
-	stage, err := outdir.NewStage(b.Out, recipe.Name())
-	if err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, stage.Close()) }()
-	samples := &spill{}
-	if samples.file, err = stage.Create("samples"); err != nil {
-		return err
-	}
-	defer samples.file.Close()
-
-	index, err := recipe.Cut(ctx, pipelines.Job{
-		Data: b.Data, Views: result.Views, Store: samples.store, Workers: b.workers,
-		Progress: func(done float64) { b.Progress(recipe.Name(), reading*done) },
-	})
-	if err != nil {
-		return err
-	}
-	selection, err := recipe.Select(index)
-	if err != nil {
-		return err
-	}
-	offset := 0
-	for i, shape := range index.Shapes {
-		for _, part := range selection.Parts {
-			file, err := stage.Create(result.Views[i] + "/" + part.Name + ".csv")
-			if err != nil {
-				return err
-			}
-			err = view.WriteCSV(ctx, b.workers, file, contentOf(part.Windows, shape, samples, offset))
-			if err = errors.Join(err, file.Close()); err != nil {
-				return err
-			}
-		}
-		offset += shape.Size()
-		b.Progress(recipe.Name(), reading+(1-reading)*float64(i+1)/float64(len(index.Shapes)))
-	}
-	result.Notes = selection.Notes
-	for _, part := range selection.Parts {
-		result.Parts = append(result.Parts, Part{part.Name, len(part.Windows), part.Users})
-	}
-	return stage.Commit(result.Views)
+// A task is the building of one dataset.
+type task struct {
+	builder
+	recipe *pipelines.Recipe
+	views  []string
+	stage  outdir.Stage
 }
 
-// contentOf gives the windows in one view, whose samples lie at an offset within those stored for each window.
-func contentOf(windows []pipelines.Window, shape pipelines.Shape, samples *spill, offset int) view.Content {
-	hasPosition := slices.ContainsFunc(windows, func(w pipelines.Window) bool { return w.Position != "" })
-	return view.Content{
-		Layout: view.Layout{Channels: shape.Channels, Steps: shape.Steps, HasPosition: hasPosition},
-		Len:    len(windows),
-		Row: func(i int) view.Row {
-			w := windows[i]
-			return view.Row{
-				Activity: w.Activity, User: w.User, Serial: w.Serial, Source: w.Source,
-				Index: w.Row, Window: w.Number, Class: w.Class, Position: w.Position,
-			}
-		},
-		Samples: func(dst []float32, i int) error { return samples.load(dst, windows[i].At+int64(offset)) },
+func (b builder) dataset(ctx context.Context, recipe *pipelines.Recipe) (r Result) {
+	t := task{b, recipe, []string{b.View}, b.out.Stage(recipe.Name())}
+	if b.View == "" {
+		t.views = recipe.Views()
 	}
+	inputs := t.inputStamp()
+	if r.Entries, r.Unchanged = t.upToDate(inputs); !r.Unchanged {
+		r.Entries, r.Unchanged, r.Err = t.rebuild(ctx)
+		if r.Err = errors.Join(r.Err, t.stage.Close()); r.Err == nil {
+			t.remember(inputs, r.Entries)
+		}
+	}
+	if errors.Is(r.Err, syscall.ENOSPC) {
+		r.Err = fmt.Errorf("%s: the disk that holds %s is full; make room, or name another folder with --out", recipe.Name(), b.Out)
+	}
+	r.ViewsDiffer = b.out.Manifest().ViewsDiffer(recipe.Name())
+	return r
+}
+
+// rebuild writes the views to the stage, and moves into place those that differ from what is there.
+func (t task) rebuild(ctx context.Context) (entries []manifest.Entry, unchanged bool, err error) {
+	if entries, err = t.produce(ctx); err != nil {
+		return nil, false, err
+	}
+	changed := slices.DeleteFunc(slices.Clone(entries), func(e manifest.Entry) bool {
+		old, _ := t.out.Manifest().Find(e.View, e.Dataset)
+		return !t.Force && old.Equal(e) && t.out.Holds(e)
+	})
+	if err := ctx.Err(); err != nil || len(changed) == 0 {
+		return entries, true, err
+	}
+	return entries, false, t.stage.Commit(changed)
+}
+
+func (t task) produce(ctx context.Context) (entries []manifest.Entry, err error) {
+	if err := os.MkdirAll(t.stage.File(), 0o777); err != nil {
+		return nil, err
+	}
+	samples := &spill{}
+	if samples.file, err = os.Create(t.stage.File("samples")); err != nil {
+		return nil, err
+	}
+	defer samples.file.Close()
+	index, err := t.recipe.Cut(ctx, pipelines.Job{
+		Data: t.Data, Views: t.views, Store: samples.store, Workers: t.workers,
+		Progress: func(done float64) { t.Progress(t.recipe.Name(), readingShare*done) },
+	})
+	if err != nil {
+		return nil, err
+	}
+	return t.write(ctx, index, samples)
 }

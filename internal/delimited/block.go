@@ -68,8 +68,8 @@ func (d *dialect) regular(b *block, tail []byte) bool {
 				return false
 			}
 		}
-		if d.terminator != 0 && d.terminator != d.separator && b.stride == d.width {
-			if c := text[int(end)-len(tail)-1]; c == d.terminator || c <= ' ' {
+		if d.terminator != 0 && d.terminator != d.separator {
+			if c := text[end-spare-1]; c == d.terminator || c <= ' ' {
 				return false
 			}
 		}

@@ -26,7 +26,7 @@ type row struct {
 
 // split reads the first row of text into r, and reports false if the text ends before the row does.
 func (d *dialect) split(r *row, text []byte) bool {
-	*r = row{cells: r.cells[:0], remark: len(text) > 0 && text[0] == '#'}
+	*r = row{cells: r.cells[:0], remark: isRemark(text)}
 	for at := 0; ; {
 		cell, n := d.cell(text[at:], !r.remark)
 		if at += n; at >= len(text) {
@@ -38,13 +38,22 @@ func (d *dialect) split(r *row, text []byte) bool {
 			break
 		}
 	}
-	if last := &r.cells[len(r.cells)-1]; d.terminator != 0 {
+	if last := &r.cells[max(r.filled(), 1)-1]; d.terminator != 0 {
 		*last = trim(bytes.TrimSuffix(*last, []byte{d.terminator}))
 	}
 	if d.separator == ' ' && (len(r.cells) < d.width || r.filled() > d.width) { // columns aligned with runs of spaces
 		r.cells = slices.DeleteFunc(r.cells, func(cell []byte) bool { return len(cell) == 0 })
 	}
 	return true
+}
+
+// isRemark reports whether text starts with a number sign that does not belong to a spreadsheet's error value.
+func isRemark(text []byte) bool {
+	if len(text) == 0 || text[0] != '#' {
+		return false
+	}
+	return !slices.ContainsFunc([]string{"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"},
+		func(value string) bool { return bytes.HasPrefix(text, []byte(value)) })
 }
 
 // cell gives the first cell of text and the position of the separator or line end after it.

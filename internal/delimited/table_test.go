@@ -113,6 +113,7 @@ func TestOddButSoundTables(t *testing.T) {
 		"row names of R":         {"\"a\",\"b\"\n\"1\",5,6\n\"2\",7,8\n", Layout{}, [][]float64{{5, 7}, {6, 8}}},
 		"terminator":             {"1,2;\n3,4\n5,6,;\r\n", Layout{Columns: 2, Terminator: ';'}, [][]float64{{1, 3, 5}, {2, 4, 6}}},
 		"terminator comes later": {"1,2\n3,4;\n", Layout{Columns: 2, Terminator: ';'}, [][]float64{{1, 3}, {2, 4}}},
+		"terminator, then comma": {"1,2;,\n3,4;,\n", Layout{Columns: 2, Terminator: ';'}, [][]float64{{1, 3}, {2, 4}}},
 		"only a header":          {"a,b\n", Layout{}, [][]float64{nil, nil}},
 		"nothing":                {"", Layout{}, nil},
 	} {
@@ -129,6 +130,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		"a,b\n1,2\n3\n":                   "f.csv:3: found 1 field, separated by commas, where 2 belong",
 		"a,b\n1,2\n3,4,5\n6,7\n":          "f.csv:3: found 3 fields",
 		"1\n1,2,3\n4,5,6\n7,8,9\n":        "f.csv:1: found 1 field",
+		"#DIV/0!,2,3\n4,5,6\n":            `f.csv:1: "#DIV/0!" in column 1 is not a number`,
 		"1,x,3\n4,5,6\n":                  `f.csv:1: "x" in column 2 is not a number`,
 		"a,b\r\n1,2\r\n3,4x\r\n":          `f.csv:3: "4x" in column 2 (b) is not a number`,
 		"a,b\n1,2\n0x10,1_0\n":            `f.csv:3: "0x10"`,

@@ -9,10 +9,8 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
-	"time"
 
-	"github.com/klauspost/compress/zip"
-
+	"daghar/internal/archive"
 	"daghar/internal/random"
 )
 
@@ -81,15 +79,13 @@ func Write(dir string, options Options) (folders []string, err error) {
 
 // zipped packs files into one. It writes to memory, which cannot fail.
 func zipped(path string, files ...file) file {
-	var archive bytes.Buffer
-	w := zip.NewWriter(&archive)
-	for _, f := range files {
-		header := &zip.FileHeader{Name: f.path, Method: zip.Deflate, Modified: time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC)}
-		member, _ := w.CreateHeader(header)
-		_, _ = member.Write(f.content)
+	var content bytes.Buffer
+	members := make([]archive.Member, len(files))
+	for i, f := range files {
+		members[i] = archive.Bytes(f.path, f.content)
 	}
-	_ = w.Close()
-	return file{path, archive.Bytes()}
+	_ = archive.Zip(&content, archive.Deflated, members)
+	return file{path, content.Bytes()}
 }
 
 // A maker gives the motions of one dataset's people.

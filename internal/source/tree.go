@@ -30,7 +30,7 @@ func Open(root string, enter func(path string) bool) (*Tree, error) {
 	if info, err := os.Stat(root); err == nil && !info.IsDir() {
 		t.root = filepath.Dir(root)
 	}
-	err := walk(root, func(name string, info fs.FileInfo) error {
+	err := Walk(root, func(name string, info fs.FileInfo) error {
 		return t.add(&File{Path: name, Size: info.Size(), root: t.root})
 	})
 	if err != nil {
@@ -66,12 +66,12 @@ func Present(root string) bool {
 	if _, err := os.Stat(root); errors.Is(err, fs.ErrNotExist) {
 		return false
 	}
-	return walk(root, func(string, fs.FileInfo) error { return fs.SkipAll }) != nil
+	return Walk(root, func(string, fs.FileInfo) error { return fs.SkipAll }) != nil
 }
 
-// walk visits the files on disk below root in the order of their names. It follows symbolic links, and enters each
+// Walk visits the files on disk below root in the order of their names. It follows symbolic links, and enters each
 // folder once, so that a loop of links ends.
-func walk(root string, visit func(name string, info fs.FileInfo) error) error {
+func Walk(root string, visit func(name string, info fs.FileInfo) error) error {
 	entered := map[string]bool{}
 	var descend func(name string) error
 	descend = func(name string) error {

@@ -18,8 +18,8 @@ type chunk struct {
 
 var chunks = sync.Pool{New: func() any { return new(chunk) }}
 
-// WriteCSV formats the rows on the pool's workers and writes them in order.
-func WriteCSV(ctx context.Context, pool *work.Pool, w io.Writer, c Content) error {
+// writeCSV formats the rows on the pool's workers and writes them in order.
+func writeCSV(ctx context.Context, pool *work.Pool, w io.Writer, c Content) error {
 	if _, err := w.Write(delimited.AppendRow(nil, c.Columns()...)); err != nil {
 		return err
 	}

@@ -1,7 +1,10 @@
 // Package view reads and writes the files of a view: one row a window, the signal first and then its description.
 package view
 
-import "strconv"
+import (
+	"fmt"
+	"strconv"
+)
 
 // The columns that follow the signal.
 const (
@@ -18,6 +21,9 @@ const (
 // Folder gives the name of a view's folder.
 func Folder(view string) string { return view + "_view" }
 
+// Views lists the views.
+func Views() []string { return []string{"baseline", "standardized"} }
+
 // Parts lists the sides of a split, which name a dataset's files.
 func Parts() []string { return []string{"train", "validation", "test"} }
 
@@ -26,11 +32,30 @@ func StandardChannels() []string {
 	return []string{"accel-x", "accel-y", "accel-z", "gyro-x", "gyro-y", "gyro-z"}
 }
 
+// What DAGHAR's loaders expect of a standardized view.
+const (
+	StandardSteps   = 60
+	StandardClasses = 6
+)
+
 // A Row describes a window.
 type Row struct {
 	Activity, User, Serial, Source string
 	Index, Window, Class           int
 	Position                       string
+}
+
+// A Key names a window within its dataset.
+type Key struct {
+	User, Serial, Activity string
+	Window                 int
+}
+
+// Key gives the window's name.
+func (r Row) Key() Key { return Key{r.User, r.Serial, r.Activity, r.Window} }
+
+func (k Key) String() string {
+	return fmt.Sprintf("window %d of user %s, serial %s, activity %s", k.Window, k.User, k.Serial, k.Activity)
 }
 
 // A Layout is the columns of a file.

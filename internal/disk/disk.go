@@ -1,0 +1,79 @@
+// Package disk writes files that outlast a crash, and tells whether files have changed.
+package disk
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+)
+
+// Write makes a file and its folder, lets fill write the content, and syncs it. It returns the SHA-256.
+func Write(path string, fill func(io.Writer) error) (sum string, err error) {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return "", err
+	}
+	file, err := os.Create(path)
+	if err != nil {
+		return "", err
+	}
+	hash := sha256.New()
+	if err = fill(io.MultiWriter(file, hash)); err == nil {
+		err = file.Sync()
+	}
+	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, file.Close())
+}
+
+// WriteBytes is Write for content that is at hand.
+func WriteBytes(path string, content []byte) (sum string, err error) {
+	return Write(path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
+}
+
+// Replace gives a file new content in one step. The draft lies beside it, hidden.
+func Replace(path string, content []byte) error {
+	draft := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".new")
+	_, err := WriteBytes(draft, content)
+	if err == nil {
+		err = os.Rename(draft, path)
+	}
+	if err != nil {
+		_ = os.Remove(draft) // it may never have been made
+	}
+	return err
+}
+
+// SyncFolder makes the names in a folder last. Some systems cannot do that, and need not, so it reports nothing.
+func SyncFolder(dir string) {
+	if folder, err := os.Open(dir); err == nil {
+		_, _ = folder.Sync(), folder.Close()
+	}
+}
+
+// Sum gives the SHA-256 of a file in hexadecimal.
+func Sum(path string) (string, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	hash := sha256.New()
+	_, err = io.Copy(hash, file)
+	return hex.EncodeToString(hash.Sum(nil)), err
+}
+
+// Holds reports whether a file can be read and has a SHA-256.
+func Holds(path, sum string) bool {
+	found, err := Sum(path)
+	return err == nil && found == sum
+}
+
+// Exists reports whether anything has the name, be it a broken link.
+func Exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}

@@ -1,0 +1,32 @@
+package disk
+
+import (
+	"errors"
+	"os"
+)
+
+// Swap puts the folder fresh in the place of target, which need not exist. Where the system can, that is one step, and
+// the old folder ends at fresh. Elsewhere it first moves to aside, from where Restore brings it back after a crash.
+func Swap(fresh, target, aside string) error {
+	if !Exists(target) {
+		return os.Rename(fresh, target)
+	}
+	if exchange(fresh, target) == nil {
+		return nil
+	}
+	if err := os.Rename(target, aside); err != nil {
+		return err
+	}
+	if err := os.Rename(fresh, target); err != nil {
+		return errors.Join(err, Restore(target, aside))
+	}
+	return nil
+}
+
+// Restore undoes a swap that was stopped halfway.
+func Restore(target, aside string) error {
+	if !Exists(aside) || Exists(target) {
+		return nil
+	}
+	return os.Rename(aside, target)
+}

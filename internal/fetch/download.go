@@ -1,0 +1,178 @@
+package fetch
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/url"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+
+	"daghar/internal/version"
+)
+
+// maxSize bounds a download, far above the largest dataset.
+const maxSize = 64 << 30
+
+// A download is a file on its way. What has arrived lies in a hidden file, and outlasts the program.
+type download struct {
+	*Client
+	name, url string
+	part      *os.File
+	origin    string // a file that names the address and the version of which part is the start
+	size      int64  // of part
+	resumed   bool
+}
+
+// A setback is a failure that may pass.
+type setback struct {
+	error
+	wait time.Duration // that the server asked for
+}
+
+// run tries until the archive is whole. A try that gets further than all before it does not count.
+func (d *download) run(ctx context.Context) error {
+	const longestWait = 10 * time.Minute
+	furthest := d.size
+	for failures := 0; ; {
+		err := d.try(ctx)
+		if err == nil {
+			err = d.check(ctx)
+		}
+		again, mayPass := errors.AsType[setback](err)
+		if failures++; d.size > furthest {
+			furthest, failures = d.size, 1
+		}
+		wait := max(again.wait, d.Pause<<(failures-1))
+		switch {
+		case !mayPass || ctx.Err() != nil:
+			return err
+		case failures >= d.Tries:
+			return fmt.Errorf("%w, %d times in a row", err, failures)
+		case wait > longestWait:
+			return fmt.Errorf("%w, and asks for a pause of %v", err, wait.Round(time.Minute))
+		}
+		d.Warn(fmt.Sprintf("%s: %v; trying again in %v", d.name, err, wait.Round(time.Millisecond)))
+		if err := d.Sleep(ctx, wait); err != nil {
+			return err
+		}
+	}
+}
+
+// try asks once for what is missing.
+func (d *download) try(ctx context.Context) error {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	watchdog := time.AfterFunc(d.Stall, func() { cancel(fmt.Errorf("the server sent nothing for %v", d.Stall)) })
+	defer watchdog.Stop()
+
+	request, err := d.request(ctx)
+	if err != nil {
+		return err
+	}
+	response, err := d.HTTP.Do(request)
+	if failure, ok := errors.AsType[*url.Error](err); ok {
+		if lookup, ok := errors.AsType[*net.DNSError](err); ok && lookup.IsNotFound {
+			return lookup
+		}
+		return setback{error: cmp.Or(context.Cause(ctx), failure.Err)}
+	} else if err != nil {
+		return err
+	}
+	defer response.Body.Close()
+	total, err := d.accept(response)
+	if err != nil {
+		return err
+	}
+	for buffer := make([]byte, 256<<10); total < 0 || d.size < total; {
+		watchdog.Reset(d.Stall)
+		n, readErr := response.Body.Read(buffer)
+		if _, err := d.part.WriteAt(buffer[:n], d.size); err != nil {
+			return err
+		}
+		d.size += int64(n)
+		d.Progress(d.name, float64(d.size)/float64(max(total, d.size, 1)))
+		switch {
+		case max(d.size, total) > maxSize:
+			return fmt.Errorf("the file is larger than %d GiB", maxSize>>30)
+		case d.size == total, errors.Is(readErr, io.EOF) && total < 0:
+			return nil
+		case readErr != nil:
+			return setback{error: cmp.Or(context.Cause(ctx), fmt.Errorf("the connection broke after %d bytes", d.size))}
+		}
+	}
+	return nil
+}
+
+func (d *download) request(ctx context.Context) (*http.Request, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, d.url, nil)
+	if err != nil {
+		return nil, err
+	}
+	request.Header.Set("User-Agent", "daghar/"+version.Program)
+	request.Header.Set("Accept-Encoding", "identity") // so that ranges count the file's own bytes
+	origin, _ := os.ReadFile(d.origin)                // without it, the download starts afresh
+	if validator, same := strings.CutPrefix(string(origin), shown(d.url)+"\n"); same && d.size > 0 {
+		request.Header.Set("Range", fmt.Sprintf("bytes=%d-", d.size))
+		if validator != "" {
+			request.Header.Set("If-Range", validator)
+		}
+	}
+	return request, nil
+}
+
+// accept readies the part for the body of a response, and gives the size of the whole file, or -1 if it is unknown.
+func (d *download) accept(response *http.Response) (total int64, err error) {
+	refusal := fmt.Errorf("the server answers %s", response.Status)
+	span, whole, _ := strings.Cut(response.Header.Get("Content-Range"), "/")
+	if total, err = strconv.ParseInt(whole, 10, 64); err != nil {
+		total = -1
+	}
+	switch status := response.StatusCode; {
+	case status == http.StatusOK:
+		validator := response.Header.Get("ETag")
+		if validator == "" || strings.HasPrefix(validator, "W/") {
+			validator = response.Header.Get("Last-Modified")
+		}
+		return response.ContentLength, errors.Join(d.restart(), os.WriteFile(d.origin, []byte(shown(d.url)+"\n"+validator), 0o666))
+	case status == http.StatusPartialContent && strings.HasPrefix(span, fmt.Sprintf("bytes %d-", d.size)),
+		status == http.StatusRequestedRangeNotSatisfiable && total == d.size:
+		d.resumed = true
+		return total, nil
+	case status == http.StatusPartialContent, status == http.StatusRequestedRangeNotSatisfiable:
+		return 0, cmp.Or[error](d.restart(), setback{error: errors.New("the server cannot go on where the download stopped")})
+	case status == http.StatusRequestTimeout, status == http.StatusTooManyRequests, status >= 500:
+		return 0, setback{refusal, retryAfter(response.Header.Get("Retry-After"))}
+	}
+	return 0, refusal
+}
+
+func (d *download) restart() error {
+	d.size, d.resumed = 0, false
+	return d.part.Truncate(0)
+}
+
+// retryAfter reads seconds or a date, and gives 0 for anything else.
+func retryAfter(text string) time.Duration {
+	if seconds, err := strconv.ParseUint(text, 10, 32); err == nil {
+		return time.Duration(seconds) * time.Second
+	}
+	if date, err := http.ParseTime(text); err == nil {
+		return time.Until(date)
+	}
+	return 0
+}
+
+// shown gives an address without its password.
+func shown(address string) string {
+	if u, err := url.Parse(address); err == nil {
+		return u.Redacted()
+	}
+	return address
+}

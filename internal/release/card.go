@@ -1,0 +1,99 @@
+package release
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"slices"
+	"strings"
+
+	"daghar/internal/catalog"
+	"daghar/internal/manifest"
+	"daghar/internal/names"
+	"daghar/internal/view"
+	"daghar/pipelines"
+)
+
+const cardIntroduction = `# Data card
+
+Baseline and standardized views of inertial datasets for human activity recognition, in the layout of the DAGHAR benchmark
+(Napoli and others, Scientific Data, 2024, https://doi.org/10.1038/s41597-024-03951-4).
+
+Each zip holds a folder for each dataset, and a row of a file is one window. No user is in two parts. The manifest holds
+each recipe, the checksum of each file read and written, and what was left out. To check the release, unpack both zips
+beside it and run ` + "`daghar verify .`" + `
+
+## Windows (users)
+
+| Dataset | Profile | Train | Validation | Test | Classes | Made by |
+|---|---|---|---|---|---|---|
+`
+
+// dataCard describes a release in Markdown.
+func dataCard(m manifest.Manifest) ([]byte, error) {
+	known, err := catalog.Load()
+	if err != nil {
+		return nil, err
+	}
+	var counts, signals, credits strings.Builder
+	for _, e := range m.Entries {
+		channels := make([]string, len(e.Channels))
+		for i, name := range e.Channels {
+			channels[i] = strings.TrimSuffix(name+" in "+e.Units[i], " in ")
+		}
+		signals.WriteString(tableRow(e.View, e.Dataset, fmt.Sprint(e.Rate), fmt.Sprint(e.Steps), strings.Join(channels, ", ")))
+		if e.View != pipelines.Standardized {
+			continue
+		}
+		counts.WriteString(countsRow(e))
+		if s, found := known.SourceOf(e.Dataset); found {
+			credits.WriteString(tableRow(e.Dataset, s.Licence, s.Citation))
+		} else {
+			credits.WriteString(tableRow(e.Dataset, "not known to daghar", "ask the publisher of this release"))
+		}
+	}
+	return []byte(cardIntroduction + counts.String() +
+		"\n## Signals\n\n| View | Dataset | Hz | Samples | Channels |\n|---|---|---|---|---|\n" + signals.String() +
+		"\n## Credits and licences\n\nThese authors recorded and labelled the data, which stays under their licences.\n\n" +
+		"| Dataset | Licence | Please cite |\n|---|---|---|\n" + credits.String()), nil
+}
+
+func countsRow(e manifest.Entry) string {
+	cells := []string{e.Dataset, profileOf(e)}
+	for _, name := range view.Parts() {
+		cell := "-"
+		if part, found := e.Part(name); found {
+			cell = fmt.Sprintf("%s (%d)", names.Number(part.Windows), len(part.Users))
+		}
+		cells = append(cells, cell)
+	}
+	var classes []string
+	for code, name := range e.Classes {
+		if slices.ContainsFunc(e.Parts, func(p manifest.Part) bool { return p.PerClass[code] > 0 }) {
+			classes = append(classes, fmt.Sprintf("%d %s", code, name))
+		}
+	}
+	return tableRow(append(cells, strings.Join(classes, ", "), "daghar "+e.Program)...)
+}
+
+// profileOf names the profile whose recipe an entry was made with.
+func profileOf(e manifest.Entry) string {
+	used, _ := json.Marshal(e.Recipe) // it was read as JSON
+	for _, profile := range catalog.Profiles() {
+		if recipe, err := pipelines.Builtin(profile, e.Dataset); err == nil {
+			if builtin, _ := json.Marshal(recipe); bytes.Equal(builtin, used) {
+				return profile
+			}
+		}
+	}
+	return "none: see its recipe in the manifest"
+}
+
+func tableRow(cells ...string) string {
+	escape := strings.NewReplacer("|", `\|`, "<", "&lt;", "\n", " ", "\r", " ", "[", `\[`)
+	row := "|"
+	for _, cell := range cells {
+		row += " " + escape.Replace(cell) + " |"
+	}
+	return row + "\n"
+}
