@@ -1,10 +1,14 @@
 DATA ?= data/original
 OUT ?= data/views
+PROFILE ?= default
+DATASETS ?= KuHar MotionSense RealWorld_thigh RealWorld_waist UCI WISDM
+MIRROR ?=
+RELEASE ?= data/release/$(PROFILE)
 
 export CGO_ENABLED := 0
 DAGHAR := bin/daghar
 
-.PHONY: build demo views test fuzz
+.PHONY: build demo views verify release dist test fuzz
 
 # Go knows when the program is up to date, so this always asks it.
 build:
@@ -16,7 +20,17 @@ demo: build
 	$(DAGHAR) build --data data/demo/original --out data/demo/views
 
 views: build
-	$(DAGHAR) build --data "$(DATA)" --out "$(OUT)"
+	$(DAGHAR) fetch $(DATASETS) --data "$(DATA)" $(if $(MIRROR),--mirror "$(MIRROR)")
+	$(DAGHAR) build $(DATASETS) --data "$(DATA)" --out "$(OUT)" --profile "$(PROFILE)"
+
+verify: build
+	$(DAGHAR) verify "$(OUT)"
+
+release: views
+	$(DAGHAR) release $(DATASETS) --out "$(OUT)" --to "$(RELEASE)"
+
+dist:
+	go run ./internal/tools/dist
 
 test:
 	go test ./...

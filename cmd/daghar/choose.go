@@ -86,7 +86,11 @@ func resolveIn(known catalog.Catalog, named []string) (datasets []string, err er
 		if err != nil {
 			return nil, usageError{err}
 		}
-		datasets = append(datasets, slices.DeleteFunc(slices.Clone(found), func(d string) bool { return slices.Contains(datasets, d) })...)
+		for _, dataset := range found {
+			if !slices.Contains(datasets, dataset) {
+				datasets = append(datasets, dataset)
+			}
+		}
 	}
 	return datasets, nil
 }

@@ -62,9 +62,9 @@ func runFetch(cmd *cobra.Command, o fetchOptions, args []string) error {
 	}
 	client := fetch.NewClient(o.data)
 	client.Mirror, client.Force, client.Stall = o.mirror, o.force, o.stall
-	all := []fetched{}
+	all, isWanted := []fetched{}, func(dataset string) bool { return slices.Contains(datasets, dataset) }
 	for _, s := range known {
-		if cmd.Context().Err() != nil || !slices.ContainsFunc(s.Datasets(), func(d string) bool { return slices.Contains(datasets, d) }) {
+		if cmd.Context().Err() != nil || !slices.ContainsFunc(s.Datasets(), isWanted) {
 			continue
 		}
 		f, fault := fetchOne(cmd, client, s)

@@ -2,11 +2,15 @@
 package archive
 
 import (
+	"archive/tar"
+	"bytes"
+	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"time"
 
+	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zip"
 )
 
@@ -17,8 +21,7 @@ type Member struct {
 	Write      func(io.Writer) error
 }
 
-// Mode gives the member's permissions.
-func (m Member) Mode() fs.FileMode {
+func (m Member) mode() fs.FileMode {
 	if m.Executable {
 		return 0o755
 	}
@@ -55,15 +58,15 @@ const (
 	Deflated = Method(zip.Deflate)
 )
 
-// Date is the time that every member bears.
-func Date() time.Time { return time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC) }
+// date is the time that every member bears.
+func date() time.Time { return time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC) }
 
 // Zip writes the members in their order.
 func Zip(w io.Writer, method Method, members []Member) error {
 	archive := zip.NewWriter(w)
 	for _, m := range members {
-		header := &zip.FileHeader{Name: m.Name, Method: uint16(method), Modified: Date()}
-		header.SetMode(m.Mode())
+		header := &zip.FileHeader{Name: m.Name, Method: uint16(method), Modified: date()}
+		header.SetMode(m.mode())
 		content, err := archive.CreateHeader(header)
 		if err != nil {
 			return err
@@ -73,4 +76,24 @@ func Zip(w io.Writer, method Method, members []Member) error {
 		}
 	}
 	return archive.Close()
+}
+
+// TarGz writes the members in their order. Each is held in memory on the way.
+func TarGz(w io.Writer, members []Member) error {
+	packed := gzip.NewWriter(w)
+	archive := tar.NewWriter(packed)
+	for _, m := range members {
+		var content bytes.Buffer
+		if err := m.Write(&content); err != nil {
+			return err
+		}
+		header := &tar.Header{Name: m.Name, Mode: int64(m.mode()), Size: int64(content.Len()), ModTime: date()}
+		if err := archive.WriteHeader(header); err != nil {
+			return err
+		}
+		if _, err := content.WriteTo(archive); err != nil {
+			return err
+		}
+	}
+	return errors.Join(archive.Close(), packed.Close())
 }

@@ -18,12 +18,12 @@ import (
 // error, and all else that the user has put there goes into the stage too.
 func (s Stage) keepForeignFiles(next manifest.Entry) error {
 	target := s.target(next.View)
-	info, err := os.Lstat(target)
-	if errors.Is(err, fs.ErrNotExist) {
+	switch info, err := os.Lstat(target); {
+	case errors.Is(err, fs.ErrNotExist):
 		return nil
-	} else if err != nil {
+	case err != nil:
 		return err
-	} else if !info.IsDir() {
+	case !info.IsDir():
 		return s.refuse(target)
 	}
 	old, _ := s.Manifest().Find(next.View, next.Dataset)

@@ -91,9 +91,8 @@ func profileOf(e manifest.Entry) string {
 
 func tableRow(cells ...string) string {
 	escape := strings.NewReplacer("|", `\|`, "<", "&lt;", "\n", " ", "\r", " ", "[", `\[`)
-	row := "|"
-	for _, cell := range cells {
-		row += " " + escape.Replace(cell) + " |"
+	for i, cell := range cells {
+		cells[i] = escape.Replace(cell)
 	}
-	return row + "\n"
+	return "| " + strings.Join(cells, " | ") + " |\n"
 }

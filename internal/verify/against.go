@@ -84,7 +84,8 @@ func compare(here, there view.Dataset) (d Difference, err error) {
 		a, b := tables[0], tables[1]
 		shared := slices.DeleteFunc(slices.Clone(a.Channels), func(c string) bool { return !slices.Contains(b.Channels, c) })
 		if a.Rows != nil && b.Rows != nil && (a.Steps != b.Steps || len(shared) == 0) {
-			return d, fmt.Errorf("%s: has other channels or steps than %s, so they cannot be compared", here.Files[part], there.Files[part])
+			return d, fmt.Errorf("%s: has other channels or steps than %s, so they cannot be compared",
+				here.Files[part], there.Files[part])
 		}
 		partners, paired := d.pair(a, b), 0
 		for i, k := range partners {

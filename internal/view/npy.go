@@ -31,9 +31,9 @@ func (a array) itemSize() int {
 
 func (a array) header() []byte {
 	const alignment = 64
-	var shape string
+	var shape []byte
 	for _, n := range a.shape {
-		shape += strconv.Itoa(n) + ","
+		shape = fmt.Appendf(shape, "%d,", n)
 	}
 	text := fmt.Sprintf("{'descr': '<%c%d', 'fortran_order': False, 'shape': (%s), }", a.kind, a.width, shape)
 	text += strings.Repeat(" ", alignment-1-(len(npyMagic)+2+len(text))%alignment) + "\n"
