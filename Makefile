@@ -8,7 +8,7 @@ RELEASE ?= data/release/$(PROFILE)
 export CGO_ENABLED := 0
 DAGHAR := bin/daghar
 
-.PHONY: build demo views verify release dist test fuzz
+.PHONY: build demo views verify release dist bench test fuzz
 
 # Go knows when the program is up to date, so this always asks it.
 build:
@@ -31,6 +31,10 @@ release: views
 
 dist:
 	go run ./internal/tools/dist
+
+# DATA counts only if it is given. PEER reaches the recipe through the environment, whatever quotes it holds.
+bench: build
+	go run ./internal/tools/bench $(if $(filter-out file,$(origin DATA)),-data "$(DATA)") -peer "$$PEER"
 
 test:
 	go test ./...

@@ -85,7 +85,7 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 	defer dataset.Close()
 
 	progress, reading := job.Progress, 0.0
-	if r.isJoined() {
+	if r.join != nil {
 		reading = 0.6
 		job.Progress = func(done float64) { progress(reading * done) }
 	}

@@ -35,8 +35,8 @@ func (r *Recipe) viewsNamed(wanted []string) ([]view, error) {
 	return views, nil
 }
 
-// isJoined reports whether a recording's result depends on the others, so that the dataset cannot stream. It asks
-// all views, so that a view has the same losses whether it is built alone or not.
+// isJoined reports whether a recording's result depends on the others, so that none may be skipped. It asks all
+// views, so that a view has the same losses whether it is built alone or not.
 func (r *Recipe) isJoined() bool {
 	return r.join != nil || slices.ContainsFunc(r.views, func(v view) bool { return v.joined != nil })
 }
@@ -65,7 +65,11 @@ func (r *Recipe) feed(ctx context.Context, job Job, dataset *readers.Dataset, vi
 	if !r.isJoined() || len(views) == 0 {
 		return streaming, nil
 	}
-	return r.joinedFeed(ctx, job, streaming, views)
+	filtered := streaming.filtered(views, r.reader.Position, job.Workers.Size())
+	if r.join == nil {
+		return filtered, nil
+	}
+	return filtered.joined(ctx, job, r.join)
 }
 
 // finish runs the remaining steps of a view.

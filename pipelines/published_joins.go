@@ -1,7 +1,7 @@
 package pipelines
 
-// This file repeats how the DAGHAR paper's generator joins recordings: all of them for the gravity filter, and then
-// in groups for the resampler and the windows. Both need the whole dataset in memory.
+// This file repeats how the DAGHAR paper's generator joins recordings in groups, for the resampler and the windows.
+// That needs the whole dataset in memory.
 
 import (
 	"context"
@@ -15,41 +15,22 @@ import (
 	"daghar/readers"
 )
 
-// joinedFeed reads all tracks, runs the joined filters over them, and gives them in groups.
-func (r *Recipe) joinedFeed(ctx context.Context, job Job, streaming feed, views []view) (feed, error) {
-	type batch struct {
-		tracks []track
-		report readers.Report
-	}
+// joined reads all tracks, and gives them in groups.
+func (f feed) joined(ctx context.Context, job Job, j *join) (feed, error) {
 	var all batch
-	var groups [][]track
 	done := 0
-	err := work.Ordered(ctx, job.Workers, streaming.tasks, func(i int) (b batch, err error) {
-		b.report, err = streaming.run(i, func(t track) error { b.tracks = append(b.tracks, t); return nil })
-		return b, err
-	}, func(b batch) error {
+	err := work.Ordered(ctx, job.Workers, f.tasks, f.collect, func(b batch) error {
 		all.tracks, all.report.Files = append(all.tracks, b.tracks...), append(all.report.Files, b.report.Files...)
 		(*tally)(&all.report.Notes).add(b.report.Notes...)
 		done++
-		job.Progress(float64(done) / float64(streaming.tasks))
+		job.Progress(float64(done) / float64(f.tasks))
 		return nil
 	})
 	if err != nil {
 		return feed{}, err
 	}
-	err = job.Workers.Do(ctx, func() (err error) {
-		for i, v := range views {
-			if err := v.joined.apply(all.tracks, i); err != nil {
-				return err
-			}
-		}
-		// Recordings of other positions have now served their purpose.
-		groups, err = r.join.group(slices.DeleteFunc(all.tracks, func(t track) bool {
-			return t.source.Position != r.reader.Position
-		}))
-		all.tracks = nil
-		return err
-	})
+	groups, err := j.group(all.tracks)
+	all.tracks = nil
 	return feed{1 + len(groups), func(i int, emit func(track) error) (readers.Report, error) {
 		if i == 0 {
 			return all.report, nil
@@ -58,33 +39,6 @@ func (r *Recipe) joinedFeed(ctx context.Context, job Job, streaming feed, views 
 		groups[i-1] = nil
 		return readers.Report{}, emit(joinTracks(group))
 	}}, err
-}
-
-// A joinedFilter removes gravity from all recordings as one signal, with SciPy's default padding.
-type joinedFilter struct{ gravityFilter }
-
-// apply filters one view of the tracks. A nil filter does nothing.
-func (f *joinedFilter) apply(tracks []track, view int) error {
-	if f == nil || len(tracks) == 0 {
-		return nil
-	}
-	first := tracks[0].views[view]
-	filter, err := f.design(first)
-	if err != nil {
-		return err
-	}
-	pieces := make([]dsp.Signal, len(tracks))
-	_, indices := signalOf(first, f.appliesTo)
-	for i, t := range tracks {
-		if err := joinable(first, t.views[view], f.place); err != nil {
-			return err
-		}
-		pieces[i], _ = signalOf(t.views[view], f.appliesTo)
-	}
-	for i, filtered := range filter.ZeroPhaseJoined(pieces, dsp.Padding{Samples: 3 * (f.order + 1), Odd: true}) {
-		tracks[i].views[view] = withoutGravity(tracks[i].views[view], indices, filtered)
-	}
-	return nil
 }
 
 func joinable(a, b *readers.Recording, place string) error {
@@ -141,18 +95,16 @@ func (j *join) order(a, b track) int {
 	return 0
 }
 
-// group sorts the tracks into groups. With a nil join, each stands alone.
+// group sorts the tracks into groups.
 func (j *join) group(tracks []track) (groups [][]track, err error) {
-	if j != nil {
-		for _, t := range tracks {
-			if r := t.source; len(r.Spans) != 1 || r.Spans[0].Start != 0 || dsp.Ceil(r.Spans[0].End, r.Rate) != r.Len() {
-				return nil, stepFault(j.place, r, "only recordings of one activity can be joined; remove `join`")
-			}
+	for _, t := range tracks {
+		if r := t.source; len(r.Spans) != 1 || r.Spans[0].Start != 0 || dsp.Ceil(r.Spans[0].End, r.Rate) != r.Len() {
+			return nil, stepFault(j.place, r, "only recordings of one activity can be joined; remove `join`")
 		}
-		slices.SortStableFunc(tracks, j.order)
 	}
+	slices.SortStableFunc(tracks, j.order)
 	for i, t := range tracks {
-		if j == nil || i == 0 || j.order(tracks[i-1], t) != 0 {
+		if i == 0 || j.order(tracks[i-1], t) != 0 {
 			groups = append(groups, nil)
 		} else if err := joinable(tracks[i-1].source, t.source, j.place); err != nil {
 			return nil, err

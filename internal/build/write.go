@@ -4,6 +4,9 @@ import (
 	"context"
 	"io"
 	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 
 	"daghar/internal/disk"
 	"daghar/internal/manifest"
@@ -24,21 +27,24 @@ func (t task) write(ctx context.Context, index *pipelines.Index, samples *spill)
 	if err != nil {
 		return nil, err
 	}
-	offset := 0
+	var files errgroup.Group
+	files.SetLimit(2) // the workers fill one while the other is synced
+	offset, written := 0, atomic.Int64{}
 	for i, shape := range index.Shapes {
 		for k, part := range selection.Parts {
-			file := &entries[i].Parts[k]
-			file.SHA256, err = disk.Write(t.stage.File(t.views[i], file.File), func(w io.Writer) error {
-				return view.Write(ctx, t.workers, t.Format, w, contentOf(part.Windows, shape, samples, offset))
+			file, content := &entries[i].Parts[k], contentOf(part.Windows, shape, samples, offset)
+			files.Go(func() (err error) {
+				file.SHA256, err = disk.Write(t.stage.File(t.views[i], file.File), func(w io.Writer) error {
+					return view.Write(ctx, t.workers, t.Format, w, content)
+				})
+				done := float64(written.Add(1)) / float64(len(entries)*len(selection.Parts))
+				t.Progress(t.recipe.Name(), readingShare+(1-readingShare)*done)
+				return err
 			})
-			if err != nil {
-				return nil, err
-			}
 		}
 		offset += shape.Size()
-		t.Progress(t.recipe.Name(), readingShare+(1-readingShare)*float64(i+1)/float64(len(index.Shapes)))
 	}
-	return entries, nil
+	return entries, files.Wait()
 }
 
 // contentOf gives the windows in one view, whose samples lie at an offset within those stored for each window.

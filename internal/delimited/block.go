@@ -77,8 +77,8 @@ func (d *dialect) regular(b *block, tail []byte) bool {
 	return true
 }
 
-// findEnds writes the positions of the separators and line ends in text[from:to] to dst, and counts them.
-func findEnds(dst []uint32, text []byte, from, to int, separator, newline byte) (n int) {
+// findEndsPlain writes the positions of the separators and line ends in text[from:to] to dst, and counts them.
+func findEndsPlain(dst []uint32, text []byte, from, to int, separator, newline byte) (n int) {
 	for i, c := range text[from:to] {
 		dst[n] = uint32(from + i)
 		if c == separator || c == newline {

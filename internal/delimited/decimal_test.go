@@ -1,9 +1,11 @@
 package delimited
 
 import (
+	"bytes"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -79,4 +81,50 @@ func TestScaledIntegersKeepEveryDigit(t *testing.T) {
 			t.Errorf("%s: got %d", text, got)
 		}
 	}
+}
+
+func TestTheQuickSearchForCellsEqualsThePlainOne(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	for size := range 400 {
+		text, letters := make([]byte, margin+size), ",\n0123456789.-"[:1+size%14]
+		for i := range text {
+			text[i] = letters[random.IntN(len(letters))]
+		}
+		got, want := make([]uint32, size+margin), make([]uint32, size+margin)
+		got = got[:findEnds(got, text, margin, len(text), ',', '\n')]
+		want = want[:findEndsPlain(want, text, margin, len(text), ',', '\n')]
+		if !slices.Equal(got, want) {
+			t.Fatalf("%q: got %v, want %v", text, got, want)
+		}
+	}
+}
+
+func BenchmarkNumbers(b *testing.B) {
+	const rows, columns = 20_000, 12
+	var text []byte
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range rows * columns {
+		text = strconv.AppendFloat(text, random.NormFloat64(), 'f', 6+11*random.IntN(2), 64)
+		text = append(text, ",\n"[(i%columns+1)/columns])
+	}
+	var values []float64
+	b.Run("own", func(b *testing.B) {
+		for b.Loop() {
+			table, _ := Open("", bytes.NewReader(text), Layout{})
+			for table.Next() {
+				for column := range columns {
+					values, _ = table.AppendFloats(values[:0], column)
+				}
+			}
+			table.Close()
+		}
+	})
+	b.Run("strconv", func(b *testing.B) {
+		cells := strings.FieldsFunc(string(text), func(r rune) bool { return r == ',' || r == '\n' })
+		for b.Loop() {
+			for _, cell := range cells {
+				_, _ = strconv.ParseFloat(cell, 64)
+			}
+		}
+	})
 }

@@ -1,9 +1,6 @@
 package delimited
 
-import (
-	"strconv"
-	"strings"
-)
+import "strings"
 
 // AppendRow appends a line of comma-separated texts.
 func AppendRow(dst []byte, cells ...string) []byte {
@@ -41,12 +38,4 @@ func Unescape(cell string) string {
 func isFormula(text string) bool {
 	text = strings.TrimLeft(text, "'")
 	return text != "" && strings.IndexByte("=+-@\t\r", text[0]) >= 0 && !looksNumeric([]byte(text))
-}
-
-// AppendFloats appends each value as the shortest text that gives it back, with a comma after it.
-func AppendFloats(dst []byte, values []float32) []byte {
-	for _, v := range values {
-		dst = append(strconv.AppendFloat(dst, float64(v), 'g', -1, 32), ',')
-	}
-	return dst
 }

@@ -1,5 +1,7 @@
 package dsp
 
+import "math"
+
 // A Filter is a cascade of second-order sections.
 type Filter []section
 
@@ -33,4 +35,19 @@ func butterworth(order int, cutoff float64, high bool) Filter {
 		f = append(f, section{b0: b, b1: 2 * sign * b, b2: b, a1: 2 * (kk - 1) / a0, a2: (1 - damping + kk) / a0})
 	}
 	return f
+}
+
+// Memory is a number of samples after which the filter has forgotten its input, to a part in 10^15.
+func (f Filter) Memory() int {
+	slowest := 0.0 // the radius of a pole
+	for _, s := range f {
+		if slowest = max(slowest, math.Sqrt(s.a2)); s.a2 == 0 {
+			slowest = max(slowest, math.Abs(s.a1))
+		}
+	}
+	samples := 1
+	for left := slowest; left > 1e-15 && samples < 1<<40; left *= left {
+		samples *= 2
+	}
+	return samples + 2*len(f)
 }

@@ -18,6 +18,15 @@ func (s Signal) Len() int {
 	return len(s[0])
 }
 
+// Part gives the samples from from up to to, without copying them.
+func (s Signal) Part(from, to int) Signal {
+	part := make(Signal, len(s))
+	for c, channel := range s {
+		part[c] = channel[from:to:to]
+	}
+	return part
+}
+
 func newSignal(channels, n int) Signal {
 	s, values := make(Signal, channels), make([]float64, channels*n)
 	for c := range s {

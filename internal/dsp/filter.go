@@ -69,8 +69,8 @@ func (f Filter) settled(x quad) []state {
 	return states
 }
 
-// run filters all of x in place, from index first in steps of 1 or -1.
-func (f Filter) run(states []state, x []quad, first, step int) {
+// runPlain filters all of x in place, from index first in steps of 1 or -1.
+func (f Filter) runPlain(states []state, x []quad, first, step int) {
 	for k, s := range f {
 		z1, z2 := states[k].z1, states[k].z2
 		for i := first; uint(i) < uint(len(x)); i += step {

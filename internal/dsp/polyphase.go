@@ -69,11 +69,11 @@ func kaiserSinc(half, factor int, gain float64) []float64 {
 	return taps
 }
 
-// splitPhases deals the taps into up filters of equal length, each reversed so that it runs forward over the samples.
+// splitPhases deals the taps into up filters of one even length, each reversed so that it runs forward over the samples.
 func splitPhases(taps []float64, up int) [][]float64 {
 	phases := make([][]float64, up)
 	for p := range phases {
-		phases[p] = make([]float64, (len(taps)+up-1)/up)
+		phases[p] = make([]float64, (len(taps)+2*up-1)/(2*up)*2)
 		for j := 0; p+j*up < len(taps); j++ {
 			phases[p][j] = taps[p+j*up]
 		}
@@ -95,10 +95,11 @@ func center(x []quad) quad {
 	return mean
 }
 
-func dot(taps []float64, x []quad) quad {
-	var sum quad
-	for j, q := range x[:len(taps)] {
-		sum = sum.plus(q.times(taps[j]))
+// dotPlain adds the even and the odd terms apart, so that neither sum waits for the other. The taps are even in number.
+func dotPlain(taps []float64, x []quad) quad {
+	var even, odd quad
+	for j := 0; j < len(taps); j += 2 {
+		even, odd = even.plus(x[j].times(taps[j])), odd.plus(x[j+1].times(taps[j+1]))
 	}
-	return sum
+	return even.plus(odd)
 }

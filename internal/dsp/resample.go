@@ -27,39 +27,50 @@ func Resample(x Signal, from, to float64) Signal {
 		return x
 	}
 	n := x.Len()
+	if from == math.Trunc(from) && to == math.Trunc(to) && int(from)%int(to) == 0 {
+		// The grid lies on the knots, where a spline gives the samples themselves.
+		return filterAndRead(x, from, to, Ceil(float64(n)/from, to), func(dst, y []quad, _ *workspace) {
+			for k := range dst {
+				dst[k] = y[k*int(from/to)]
+			}
+		})
+	}
 	return Regrid(x, Grid(0, from, n), from, Grid(0, to, Ceil(float64(n)/from, to)), to)
 }
 
 // Regrid reads x, sampled at the given times about from times a second, on a grid whose rate is to. If the rate falls
 // by more than a tenth, a zero-phase Butterworth low-pass of order 8 at 0.45 to comes first, padded by a second.
 func Regrid(x Signal, times []float64, from float64, grid []float64, to float64) Signal {
-	if from <= 1.1*to {
-		return Interpolate(x, times, grid)
-	}
-	return interpolate(x, times, grid, LowPass(8, 0.45*to, from), int(math.RoundToEven(min(from, float64(x.Len())))))
+	s := newSpline(times)
+	return filterAndRead(x, from, to, len(grid), func(dst, y []quad, w *workspace) {
+		s.solve(resize(&w.moments, len(y)), y)
+		s.read(dst, y, w.moments, grid)
+	})
 }
 
 // Interpolate passes a not-a-knot cubic spline through x and reads it on grid. The times of x must rise strictly,
 // and those of the grid must not fall.
-func Interpolate(x Signal, times, grid []float64) Signal {
-	return interpolate(x, times, grid, nil, 0)
-}
+func Interpolate(x Signal, times, grid []float64) Signal { return Regrid(x, times, 1, grid, 1) }
 
-func interpolate(x Signal, times, grid []float64, antiAlias Filter, pad int) Signal {
-	out, n := newSignal(len(x), len(grid)), x.Len()
+// filterAndRead guards x against aliasing as Regrid describes, and lets read take size samples from it.
+func filterAndRead(x Signal, from, to float64, size int, read func(dst, y []quad, w *workspace)) Signal {
+	out, n := newSignal(len(x), size), x.Len()
 	if n == 0 {
 		return out
 	}
+	var antiAlias Filter
+	var pad Padding
+	if from > 1.1*to {
+		antiAlias, pad.Samples = LowPass(8, 0.45*to, from), int(math.RoundToEven(min(from, float64(n-1))))
+	}
 	w := borrow()
 	defer w.release()
-	pad = min(pad, n-1)
-	padded, moments, values := resize(&w.input, n+2*pad), resize(&w.moments, n), resize(&w.output, len(grid))
-	y, s := padded[pad:pad+n], newSpline(times)
+	padded, values := resize(&w.input, n+2*pad.Samples), resize(&w.output, size)
+	y := padded[pad.Samples:][:n]
 	for c := 0; c < len(x); c += lanes {
 		pack(y, x.group(c))
-		antiAlias.zeroPhase(padded, Padding{Samples: pad})
-		s.solve(moments, y)
-		s.read(values, y, moments, grid)
+		antiAlias.zeroPhase(padded, pad)
+		read(values, y, w)
 		unpack(out.group(c), values)
 	}
 	return out

@@ -1,0 +1,61 @@
+package delimited
+
+import (
+	"bytes"
+	"flag"
+	"math"
+	"math/rand/v2"
+	"strconv"
+	"testing"
+)
+
+var everyFloat = flag.Bool("every-float", false, "format every float of the quick range, not a sample")
+
+func checkFloat(t *testing.T, bits uint32, scratch []byte) {
+	v := math.Float32frombits(bits)
+	got := AppendFloats(scratch[:0:128], []float32{v})
+	if want := append(strconv.AppendFloat(scratch[128:128], float64(v), 'g', -1, 32), ','); !bytes.Equal(got, want) {
+		t.Fatalf("%#x: got %s, want %s", bits, got, want)
+	}
+}
+
+func TestFloatsEqualThoseOfStrconv(t *testing.T) {
+	step, scratch := uint32(499), make([]byte, 256)
+	if *everyFloat {
+		step = 1
+	}
+	for bits := uint32(leastQuick - 1000); bits < pastQuick+1000; bits += step {
+		checkFloat(t, bits|bits<<31, scratch)
+	}
+	for n := range 20_000 { // short decimals, and ties
+		checkFloat(t, math.Float32bits(float32(n)/10), scratch)
+		checkFloat(t, math.Float32bits(float32(n)/1024), scratch)
+	}
+}
+
+func FuzzFloat(f *testing.F) {
+	for _, bits := range []uint32{0, 1 << 31, leastQuick - 1, leastQuick, pastQuick - 1, 0x7F7FFFFF, 0x80000001} {
+		f.Add(bits)
+	}
+	f.Fuzz(func(t *testing.T, bits uint32) { checkFloat(t, bits, make([]byte, 256)) })
+}
+
+func BenchmarkFloats(b *testing.B) {
+	values, random := make([]float32, 20_000), rand.New(rand.NewPCG(1, 2))
+	for i := range values {
+		values[i] = float32(random.NormFloat64())
+	}
+	var text []byte
+	b.Run("own", func(b *testing.B) {
+		for b.Loop() {
+			text = AppendFloats(text[:0], values)
+		}
+	})
+	b.Run("strconv", func(b *testing.B) {
+		for b.Loop() {
+			for _, v := range values {
+				text = strconv.AppendFloat(text[:0], float64(v), 'g', -1, 32)
+			}
+		}
+	})
+}

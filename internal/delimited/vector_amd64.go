@@ -1,0 +1,32 @@
+package delimited
+
+import "golang.org/x/sys/cpu"
+
+func hasVectors() bool { return cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 }
+
+// findEnds is findEndsPlain, 64 bytes at a time. It needs a margin of spare room in dst.
+func findEnds(dst []uint32, text []byte, from, to int, separator, newline byte) (n int) {
+	if whole := (to - from) &^ 63; hasVectors() && whole > 0 {
+		_ = dst[whole+8]
+		n = findEndsAVX2(&dst[0], text[:from+whole], from, separator, newline)
+		from += whole
+	}
+	return n + findEndsPlain(dst[n:], text, from, to, separator, newline)
+}
+
+// parseSimple does the work of parseDecimals up to the first cell that has an exponent or is odd in any way.
+func (c *column) parseSimple(values []float64, row int, point byte) int {
+	const atOnce = 64
+	_ = c.ends[(len(values)-1)*c.stride+1]
+	for n := atOnce; n == atOnce && row < len(values) && point != 0 && hasVectors(); row += n {
+		some := values[row:min(row+atOnce, len(values))]
+		n = parseSimpleAVX2(some, &c.text[0], &c.ends[row*c.stride], c.stride, c.tail, &powersOfTen[-minPower], point)
+	}
+	return row
+}
+
+//go:noescape
+func findEndsAVX2(dst *uint32, text []byte, from int, separator, newline byte) int
+
+//go:noescape
+func parseSimpleAVX2(values []float64, text *byte, ends *uint32, stride, tail int, one *power, point byte) int

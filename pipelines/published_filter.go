@@ -1,0 +1,131 @@
+package pipelines
+
+// This file repeats how the DAGHAR paper's generator removes gravity: from all recordings as one signal. The filter
+// soon forgets, so each batch needs only its neighbours, and the dataset can still stream.
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"sync"
+
+	"daghar/internal/dsp"
+	"daghar/readers"
+)
+
+// A joinedFilter is a gravity filter that runs on from one recording into the next, with SciPy's default padding.
+type joinedFilter struct{ gravityFilter }
+
+// A batch is all that one task of a feed gives.
+type batch struct {
+	tracks []track
+	report readers.Report
+}
+
+func (f feed) collect(i int) (b batch, err error) {
+	b.report, err = f.run(i, func(t track) error { b.tracks = append(b.tracks, t); return nil })
+	return b, err
+}
+
+// A shelf keeps the batches that tasks near one another share. One that is asked for after it has gone is read again.
+type shelf struct {
+	feed
+	mu      sync.Mutex
+	batches map[int]func() (batch, error)
+}
+
+func (s *shelf) get(i int) (batch, error) {
+	s.mu.Lock()
+	if s.batches[i] == nil {
+		s.batches[i] = sync.OnceValues(func() (batch, error) { return s.collect(i) })
+	}
+	read := s.batches[i]
+	s.mu.Unlock()
+	return read()
+}
+
+func (s *shelf) forgetBefore(i int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	maps.DeleteFunc(s.batches, func(k int, _ func() (batch, error)) bool { return k < i })
+}
+
+// filtered runs the views' joined filters. Recordings of other positions than the recipe's only feed them.
+func (f feed) filtered(views []view, position string, workers int) feed {
+	s := &shelf{feed: f, batches: map[int]func() (batch, error){}}
+	return feed{f.tasks, func(i int, emit func(track) error) (readers.Report, error) {
+		if ahead := i + workers + 1; ahead < f.tasks {
+			_, _ = s.get(ahead) // so that no later task waits for it; its own task reports its faults
+		}
+		b, err := s.get(i)
+		tracks, oldest := slices.Clone(b.tracks), i
+		for k := range tracks {
+			tracks[k].views = slices.Clone(tracks[k].views)
+		}
+		for k, v := range views {
+			if v.joined != nil && tracks != nil && err == nil {
+				var used int
+				used, err = v.joined.apply(s, i, tracks, k)
+				oldest = min(oldest, used)
+			}
+		}
+		s.forgetBefore(oldest - 4*workers)
+		for _, t := range tracks {
+			if err == nil && t.source.Position == position {
+				err = emit(t)
+			}
+		}
+		return b.report, err
+	}}
+}
+
+// apply filters one view of the tracks of batch i. It returns the earliest batch that it needed.
+func (f *joinedFilter) apply(s *shelf, i int, tracks []track, view int) (oldest int, err error) {
+	first := tracks[0].views[view]
+	filter, err := f.design(first)
+	if err != nil {
+		return i, err
+	}
+	signal := func(t track) dsp.Signal {
+		x, _ := signalOf(t.views[view], f.appliesTo)
+		err = cmp.Or(err, joinable(first, t.views[view], f.place))
+		return x
+	}
+	before, oldest, beforeErr := s.margin(i, -1, filter.Memory(), signal)
+	after, _, afterErr := s.margin(i, +1, filter.Memory(), signal)
+	pieces := before
+	for _, t := range tracks {
+		pieces = append(pieces, signal(t))
+	}
+	if err = cmp.Or(err, beforeErr, afterErr); err != nil {
+		return oldest, err
+	}
+	pieces = filter.ZeroPhaseJoined(append(pieces, after...), dsp.Padding{Samples: 3 * (f.order + 1), Odd: true})
+	_, indices := signalOf(first, f.appliesTo)
+	for k, t := range tracks {
+		t.views[view] = withoutGravity(t.views[view], indices, pieces[len(before)+k])
+	}
+	return oldest, nil
+}
+
+// margin gives up to n samples that lie before batch i (way -1) or after it (way +1), and the furthest batch it used.
+func (s *shelf) margin(i, way, n int, signal func(track) dsp.Signal) (pieces []dsp.Signal, furthest int, err error) {
+	for ; n > 0 && 0 <= i+way && i+way < s.tasks; i += way {
+		b, err := s.get(i + way)
+		if err != nil {
+			return nil, i, err
+		}
+		for k := 0; k < len(b.tracks) && n > 0; k++ {
+			var x dsp.Signal
+			if way > 0 {
+				x = signal(b.tracks[k])
+				pieces = append(pieces, x.Part(0, min(n, x.Len())))
+			} else {
+				x = signal(b.tracks[len(b.tracks)-1-k])
+				pieces = slices.Insert(pieces, 0, x.Part(max(x.Len()-n, 0), x.Len()))
+			}
+			n -= x.Len()
+		}
+	}
+	return pieces, i, nil
+}
