@@ -12,8 +12,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"daghar/internal/catalog"
 	"daghar/internal/strictyaml"
@@ -113,7 +115,8 @@ func (r *Recipe) read(root strictyaml.Value) {
 // readName accepts what is a plain folder's name on every system.
 func readName(v strictyaml.Value) string {
 	name := v.Text("unnamed")
-	if !regexp.MustCompile(`^[\pL\pN][\pL\pN_+-]{0,59}$`).MatchString(name) {
+	isOdd := func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N) && !strings.ContainsRune("_+-", r) }
+	if strings.ContainsFunc(name, isOdd) || strings.IndexAny(name, "_+-") == 0 || utf8.RuneCountInString(name) > 60 {
 		v.Faultf("%.80q cannot name a dataset's folder; use up to 60 letters, digits, _, + and -", name)
 	}
 	return name

@@ -54,6 +54,7 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 	if o.Jobs, err = workerCount(cmd, o.Jobs); err != nil {
 		return err
 	}
+	defer keepTo(o.Jobs)()
 	changes, err := o.changes(cmd)
 	if err != nil {
 		return err

@@ -79,6 +79,12 @@ func workerCount(cmd *cobra.Command, jobs int) (int, error) {
 	return jobs, nil
 }
 
+// keepTo confines the whole program, its garbage collector too, to as many processors as it has workers.
+func keepTo(workers int) (release func()) {
+	before := runtime.GOMAXPROCS(min(workers, runtime.GOMAXPROCS(0)))
+	return func() { runtime.GOMAXPROCS(before) }
+}
+
 // exactlyOne checks that there is one argument, and says what it should be.
 func exactlyOne(what string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {

@@ -40,15 +40,16 @@ func Run(ctx context.Context, recipes []*pipelines.Recipe, options Options) ([]R
 	if err != nil {
 		return nil, err
 	}
-	// A second dataset keeps the workers busy while the first does what cannot be shared.
+	// Two datasets are read at once, and others written meanwhile, so the workers stay busy while one waits for the disk.
 	b := builder{options, out, pipelines.NewWorkers(options.Jobs)}
 	results, turns := make([]Result, len(recipes)), make(chan struct{}, min(options.Jobs, 2))
 	var running sync.WaitGroup
 	for i, recipe := range recipes {
 		turns <- struct{}{}
 		running.Go(func() {
-			defer func() { <-turns }()
-			results[i] = b.dataset(ctx, recipe)
+			t := task{b, recipe, []string{b.View}, b.out.Stage(recipe.Name()), sync.OnceFunc(func() { <-turns })}
+			defer t.doneReading()
+			results[i] = t.run(ctx)
 		})
 	}
 	running.Wait()
@@ -64,15 +65,15 @@ type builder struct {
 // A task is the building of one dataset.
 type task struct {
 	builder
-	recipe *pipelines.Recipe
-	views  []string
-	stage  outdir.Stage
+	recipe      *pipelines.Recipe
+	views       []string
+	stage       outdir.Stage
+	doneReading func() // lets the next task start
 }
 
-func (b builder) dataset(ctx context.Context, recipe *pipelines.Recipe) (r Result) {
-	t := task{b, recipe, []string{b.View}, b.out.Stage(recipe.Name())}
-	if b.View == "" {
-		t.views = recipe.Views()
+func (t task) run(ctx context.Context) (r Result) {
+	if t.View == "" {
+		t.views = t.recipe.Views()
 	}
 	inputs := t.inputStamp()
 	if r.Entries, r.Unchanged = t.upToDate(inputs); !r.Unchanged {
@@ -82,9 +83,9 @@ func (b builder) dataset(ctx context.Context, recipe *pipelines.Recipe) (r Resul
 		}
 	}
 	if errors.Is(r.Err, syscall.ENOSPC) {
-		r.Err = fmt.Errorf("%s: the disk that holds %s is full; make room, or name another folder with --out", recipe.Name(), b.Out)
+		r.Err = fmt.Errorf("%s: the disk that holds %s is full; make room, or name another folder with --out", t.recipe.Name(), t.Out)
 	}
-	r.ViewsDiffer = b.out.Manifest().ViewsDiffer(recipe.Name())
+	r.ViewsDiffer = t.out.Manifest().ViewsDiffer(t.recipe.Name())
 	return r
 }
 
@@ -116,7 +117,7 @@ func (t task) produce(ctx context.Context) (entries []manifest.Entry, err error)
 		Data: t.Data, Views: t.views, Store: samples.store, Workers: t.workers,
 		Progress: func(done float64) { t.Progress(t.recipe.Name(), readingShare*done) },
 	})
-	if err != nil {
+	if t.doneReading(); err != nil {
 		return nil, err
 	}
 	return t.write(ctx, index, samples)

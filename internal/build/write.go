@@ -28,7 +28,7 @@ func (t task) write(ctx context.Context, index *pipelines.Index, samples *spill)
 		return nil, err
 	}
 	var files errgroup.Group
-	files.SetLimit(2) // the workers fill one while the other is synced
+	files.SetLimit(3) // the workers fill one while others are synced
 	offset, written := 0, atomic.Int64{}
 	for i, shape := range index.Shapes {
 		for k, part := range selection.Parts {

@@ -14,30 +14,35 @@ func AppendFloats(dst []byte, values []float32) []byte {
 	at := len(dst)
 	dst = slices.Grow(dst, len(values)*16+floatRoom)
 	dst = dst[:cap(dst)]
-	var scaled [64]uint64 // two short loops let the processor see further ahead than one long one
-	for some := range slices.Chunk(values, len(scaled)) {
-		for i, v := range some {
-			scaled[i] = shortest(math.Float32bits(v))
-		}
-		for i, v := range some {
-			if size := math.Float32bits(v) &^ (1 << 31); size >= leastQuick && size < pastQuick && size&(1<<23-1) != 0 {
-				dst[at] = '-'
-				at += int(math.Float32bits(v) >> 31)
-				at += putDecimals((*[floatRoom]byte)(dst[at:]), scaled[i])
-			} else {
-				at = len(strconv.AppendFloat(dst[:at], float64(v), 'g', -1, 32))
-			}
-			dst[at] = ','
-			at++
+	for i := 0; i < len(values); i++ {
+		n, size := putQuick(dst[at:], values[i:])
+		if at, i = at+size, i+n; i < len(values) {
+			at = len(append(strconv.AppendFloat(dst[:at], float64(values[i]), 'g', -1, 32), ','))
 		}
 	}
 	return dst[:at]
 }
 
-// From 0.0001 up to 8192, which is nearly all that sensors give, the arithmetic is exact in 64 bits and the text has
+// putQuickPlain does the work of AppendFloats up to the first value outside the quick range. It returns the numbers of
+// values and bytes.
+func putQuickPlain(dst []byte, values []float32) (n, size int) {
+	for ; n < len(values); n++ {
+		float := math.Float32bits(values[n])
+		if abs := float &^ (1 << 31); abs < leastQuick || abs >= pastQuick || abs&(1<<23-1) == 0 {
+			break
+		}
+		dst[size] = '-'
+		size += int(float >> 31)
+		size += putDecimals((*[floatRoom]byte)(dst[size:]), shortest(float)) + 1
+		dst[size-1] = ','
+	}
+	return n, size
+}
+
+// From 0.0001 up to 1024, which is nearly all that sensors give, the arithmetic is exact in 64 bits and the text has
 // no exponent. Powers of two are left out, as their neighbours are not equally far.
 const (
-	leastQuick, pastQuick = 0x38D1B717, 0x46000000
+	leastQuick, pastQuick = 0x38D1B717, 0x44800000
 	floatRoom             = 32 // bytes that putDecimals may touch
 )
 

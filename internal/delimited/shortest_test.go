@@ -11,11 +11,25 @@ import (
 
 var everyFloat = flag.Bool("every-float", false, "format every float of the quick range, not a sample")
 
+// checkFloat formats a value five times, so that it meets both the vector kernel and the plain version.
 func checkFloat(t *testing.T, bits uint32, scratch []byte) {
 	v := math.Float32frombits(bits)
-	got := AppendFloats(scratch[:0:128], []float32{v})
-	if want := append(strconv.AppendFloat(scratch[128:128], float64(v), 'g', -1, 32), ','); !bytes.Equal(got, want) {
+	got := AppendFloats(scratch[:0:128], []float32{v, v, v, v, v})
+	want := append(strconv.AppendFloat(scratch[128:128], float64(v), 'g', -1, 32), ',')
+	if len(got) != 5*len(want) || !bytes.HasPrefix(got, want) || !bytes.Equal(got[len(want):], got[:4*len(want)]) {
 		t.Fatalf("%#x: got %s, want %s", bits, got, want)
+	}
+}
+
+func TestARowOfFloats(t *testing.T) {
+	values, random := make([]float32, 5003), rand.New(rand.NewPCG(1, 2))
+	var want []byte
+	for i := range values {
+		values[i] = float32(random.NormFloat64() * math.Pow(10, 2*random.NormFloat64()))
+		want = append(strconv.AppendFloat(want, float64(values[i]), 'g', -1, 32), ',')
+	}
+	if got := AppendFloats(nil, values); !bytes.Equal(got, want) {
+		t.Errorf("got %.200s, want %.200s", got, want)
 	}
 }
 

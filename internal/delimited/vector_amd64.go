@@ -25,6 +25,23 @@ func (c *column) parseSimple(values []float64, row int, point byte) int {
 	return row
 }
 
+// putQuick is putQuickPlain, with the arithmetic done for four values at once.
+func putQuick(dst []byte, values []float32) (n, size int) {
+	for hasVectors() && len(values)-n >= 4 {
+		some := values[n : n+min(len(values)-n, 64)&^3]
+		_ = dst[size+16*len(some)]
+		done, written := putQuickAVX2(&dst[size], some)
+		if n, size = n+done, size+written; done < len(some) {
+			return n, size
+		}
+	}
+	done, written := putQuickPlain(dst[size:], values[n:])
+	return n + done, size + written
+}
+
+//go:noescape
+func putQuickAVX2(dst *byte, values []float32) (n, size int)
+
 //go:noescape
 func findEndsAVX2(dst *uint32, text []byte, from int, separator, newline byte) int
 

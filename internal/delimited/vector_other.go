@@ -7,3 +7,5 @@ func findEnds(dst []uint32, text []byte, from, to int, separator, newline byte) 
 }
 
 func (c *column) parseSimple(_ []float64, row int, _ byte) int { return row }
+
+func putQuick(dst []byte, values []float32) (n, size int) { return putQuickPlain(dst, values) }
