@@ -8,6 +8,7 @@ import (
 	"os"
 	"regexp"
 	"slices"
+	"sync"
 
 	"daghar/internal/names"
 	"daghar/internal/source"
@@ -24,8 +25,15 @@ type reader struct {
 	list      func(*listing) ([]batch, error)
 }
 
+// table is made once, as its patterns take a while to compile.
 func table() []reader {
-	return []reader{kuHar(), motionSense(), realWorld(), uci(), wisdm()}
+	readers.once.Do(func() { readers.all = []reader{kuHar(), motionSense(), realWorld(), uci(), wisdm()} })
+	return readers.all
+}
+
+var readers struct {
+	once sync.Once
+	all  []reader
 }
 
 // Options choose a reader and tell it what to read.

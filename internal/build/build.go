@@ -113,6 +113,7 @@ func (t task) produce(ctx context.Context) (entries []manifest.Entry, err error)
 		return nil, err
 	}
 	defer samples.file.Close()
+	_ = os.Remove(samples.file.Name()) // where an open file cannot lose its name, it goes with the stage
 	index, err := t.recipe.Cut(ctx, pipelines.Job{
 		Data: t.Data, Views: t.views, Store: samples.store, Workers: t.workers,
 		Progress: func(done float64) { t.Progress(t.recipe.Name(), readingShare*done) },

@@ -20,10 +20,24 @@ func Write(path string, fill func(io.Writer) error) (sum string, err error) {
 		return "", err
 	}
 	hash := sha256.New()
-	if err = fill(io.MultiWriter(file, hash)); err == nil {
+	if err = fill(io.MultiWriter(&eagerFile{file: file}, hash)); err == nil {
 		err = file.Sync()
 	}
 	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, file.Close())
+}
+
+// An eagerFile sets the disk to work while it is being written, which leaves little for the sync at its end.
+type eagerFile struct {
+	file    *os.File
+	waiting int // bytes
+}
+
+func (f *eagerFile) Write(p []byte) (int, error) {
+	if f.waiting += len(p); f.waiting > 4<<20 {
+		f.waiting = 0
+		startSync(f.file)
+	}
+	return f.file.Write(p)
 }
 
 // WriteBytes is Write for content that is at hand.

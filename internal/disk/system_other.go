@@ -5,9 +5,12 @@ package disk
 import (
 	"errors"
 	"io/fs"
+	"os"
 	"time"
 )
 
 func exchange(_, _ string) error { return errors.ErrUnsupported }
 
 func changed(info fs.FileInfo) time.Time { return info.ModTime() }
+
+func startSync(*os.File) {}
