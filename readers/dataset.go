@@ -8,7 +8,6 @@ import (
 	"os"
 	"regexp"
 	"slices"
-	"sync"
 
 	"daghar/internal/names"
 	"daghar/internal/source"
@@ -25,15 +24,8 @@ type reader struct {
 	list      func(*listing) ([]batch, error)
 }
 
-// table is made once, as its patterns take a while to compile.
 func table() []reader {
-	readers.once.Do(func() { readers.all = []reader{kuHar(), motionSense(), realWorld(), uci(), wisdm()} })
-	return readers.all
-}
-
-var readers struct {
-	once sync.Once
-	all  []reader
+	return []reader{kuHar(), motionSense(), realWorld(), uci(), wisdm()}
 }
 
 // Options choose a reader and tell it what to read.

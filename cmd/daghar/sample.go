@@ -20,6 +20,9 @@ the quirks of the real ones, so every command can be tried with no download.`,
   daghar sample --zipped downloads`,
 		Args: exactlyOne("a folder to write to"),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			if options.Scale < 1 || options.Scale > 100 {
+				return usagef("--scale is %d; give a number from 1 to 100", options.Scale)
+			}
 			folders, err := sample.Write(args[0], options)
 			if err == nil {
 				fmt.Fprintf(cmd.OutOrStdout(), "Wrote made-up %s to %s.\n", names.And(folders), args[0])
@@ -28,5 +31,6 @@ the quirks of the real ones, so every command can be tried with no download.`,
 		},
 	}
 	cmd.Flags().BoolVar(&options.Zipped, "zipped", false, "write each dataset as one zip, as it is downloaded")
+	cmd.Flags().IntVar(&options.Scale, "scale", 1, "make every recording `N` times as long")
 	return cmd
 }

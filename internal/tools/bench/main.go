@@ -21,7 +21,6 @@ import (
 	"time"
 
 	"daghar/internal/archive"
-	"daghar/internal/sample"
 	"daghar/internal/source"
 )
 
@@ -60,7 +59,7 @@ func bench(o options) error {
 	defer os.RemoveAll(scratch)
 	if o.data == "" {
 		o.data = filepath.Join(scratch, "data")
-		if _, err := sample.Write(o.data, sample.Options{Scale: 12}); err != nil {
+		if _, err := command(o.program, "sample", o.data, "--scale", "12")(); err != nil {
 			return err
 		}
 	}
