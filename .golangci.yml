@@ -46,7 +46,13 @@ linters:
         readers:
           files: ["**/readers/**", "!$test"]
           list-mode: lax
-          allow: [daghar/internal/delimited, daghar/internal/dsp, daghar/internal/names, daghar/internal/source]
+          allow:
+            - daghar/internal/delimited
+            - daghar/internal/dsp
+            - daghar/internal/gauge
+            - daghar/internal/layout
+            - daghar/internal/names
+            - daghar/internal/source
           deny:
             - {pkg: daghar, desc: a reader knows only a file layout}
         pipelines:
@@ -54,7 +60,10 @@ linters:
           list-mode: lax
           allow:
             - daghar/readers
+            - daghar/configs
             - daghar/internal/catalog
+            - daghar/internal/layout
+            - daghar/internal/source
             - daghar/internal/dsp
             - daghar/internal/names
             - daghar/internal/random

@@ -6,6 +6,7 @@
 package pipelines
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +18,10 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"daghar/configs"
 	"daghar/internal/catalog"
+	"daghar/internal/layout"
+	"daghar/internal/source"
 	"daghar/internal/strictyaml"
 	"daghar/readers"
 )
@@ -72,10 +76,30 @@ func Load(file string) (*Recipe, error) {
 // Parse reads a recipe from YAML. The error lists its faults, each with the file's name and the line.
 func Parse(file string, text []byte) (*Recipe, error) {
 	document, err := strictyaml.Parse(file, text)
+	if err == nil {
+		document, err = extended(document)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return fromDocument(document)
+}
+
+// extended lays a document over the one that it extends, if any.
+func extended(document *strictyaml.Node) (*strictyaml.Node, error) {
+	var name string
+	if err := document.Read(func(root strictyaml.Value) { name = root.Get("extends").OneOf("", "standard") }); name == "" {
+		return document, err
+	}
+	text, err := configs.Files.ReadFile(name + ".yaml")
+	if err != nil {
+		return nil, err
+	}
+	base, err := strictyaml.Parse("configs/"+name+".yaml", text)
+	if err != nil {
+		return nil, err
+	}
+	return document.Over(base), nil
 }
 
 // With gives the recipe with some keys replaced by YAML such as "split: {seed: 7}". Maps merge one level deep.
@@ -100,7 +124,7 @@ func (r *Recipe) read(root strictyaml.Value) {
 		version.Faultf("this daghar reads recipes up to version %d; get a newer one", recipeVersion)
 		return
 	}
-	top := root.Map("version", "name", "reader", "channels", "views", "join", "slice", "relabel", "split", "balance")
+	top := root.Map("version", "name", "extends", "reader", "channels", "views", "join", "slice", "relabel", "split", "balance")
 	top.Need("version", "1")
 	r.name = readName(top.Need("name", "MyStudy"))
 	r.readReader(top.Need("reader", "{name: uci, path: UCI}"))
@@ -108,6 +132,9 @@ func (r *Recipe) read(root strictyaml.Value) {
 	r.join = readJoin(top.Get("join"))
 	r.slice = readSlicing(top.Need("slice", "{seconds: 3, overlap: 0}"), r.views)
 	r.labels = readLabels(top.Need("relabel", "keep"))
+	if r.reader.Layout != nil {
+		r.reader.Layout.Spellings = r.labels.spellings
+	}
 	r.split = readSplit(top.Need("split", "{by: user, train: 70, validation: 20, test: 10, seed: 42}"))
 	r.balance = readBalance(top.Need("balance", "class"))
 }
@@ -126,15 +153,28 @@ func (r *Recipe) readReader(v strictyaml.Value) {
 	if !v.Present() {
 		return
 	}
-	m := v.Map("name", "path", "position", "published")
-	r.path = m.Get("path").Text(r.name)
-	r.reader = readers.Options{
-		Reader:    m.Need("name", "uci").Text(""),
-		Position:  m.Get("position").Text(""),
-		Published: m.Get("published").Bool(),
+	var m strictyaml.Map
+	switch r.reader.Reader = strings.ToLower(v.Get("name").Quiet().Text("")); r.reader.Reader {
+	case "csv":
+		m = v.Map(append([]string{"name", "path"}, layout.TableKeys()...)...)
+		r.reader.Layout = layout.ReadTables(m)
+	case "sensor-logger", "phyphox", "physics-toolbox":
+		m = v.Map(append([]string{"name", "path"}, layout.ExportKeys()...)...)
+		r.reader.Layout = layout.ReadExports(m)
+	default:
+		m = v.Quiet().Map() // the keys of an unknown reader cannot be judged
+		if r.reader.Rate() > 0 || r.reader.Reader == "" {
+			m = v.Map("name", "path", "position", "published")
+		}
+		m.Need("name", "csv").Text("")
+		r.reader.Position, r.reader.Published = m.Get("position").Text(""), m.Get("published").Bool()
 	}
+	if r.path = m.Get("path").Text(""); r.path == "" && r.reader.Layout != nil {
+		r.path = cmp.Or(r.reader.Layout.Descend(), ".")
+	}
+	r.path = cmp.Or(r.path, r.name)
 	if err := r.reader.Validate(); err != nil && r.reader.Reader != "" {
-		m.Faultf("%v", err)
+		v.Faultf("%v", err)
 	}
 }
 
@@ -143,10 +183,14 @@ func (r *Recipe) Name() string { return r.name }
 
 // Path gives the place of the recipe's raw data, given the data folder.
 func (r *Recipe) Path(data string) string {
+	path := filepath.Join(data, filepath.FromSlash(r.path))
 	if filepath.IsAbs(r.path) {
-		return r.path
+		path = r.path
 	}
-	return filepath.Join(data, filepath.FromSlash(r.path))
+	if _, err := os.Stat(path); err != nil && source.Present(path+".zip") {
+		return path + ".zip"
+	}
+	return path
 }
 
 // Views lists the views that the recipe declares, the baseline first.

@@ -15,8 +15,9 @@ func standardClasses() []string {
 
 // labels map the source's activities to classes.
 type labels struct {
-	keep  bool // every activity is a class of its own
-	rules []rule
+	keep      bool // every activity is a class of its own
+	rules     []rule
+	spellings []string // of the rules' activities, as in the recipe
 }
 
 type rule struct {
@@ -35,6 +36,7 @@ func readLabels(v strictyaml.Value) (l labels) {
 		if _, twice := l.class(activity); twice {
 			e.Key.Faultf("%q is listed twice, as letter case does not count; remove one", activity)
 		}
+		l.spellings = append(l.spellings, e.Key.Quiet().Text(""))
 		l.rules = append(l.rules, rule{activity, slices.Index(standardClasses(), e.Value.OneOf("", standardClasses()...))})
 	}
 	if v.IsMap() && l.rules == nil {

@@ -2,6 +2,7 @@ package pipelines
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"daghar/internal/names"
@@ -37,6 +38,8 @@ func (r *Recipe) Select(index *Index) (*Selection, error) {
 		Remedy: "correct the spelling, or remove it from the recipe",
 	}, len(unused))
 
+	lost.add(lookAlikes(windows))
+
 	parts, err := r.split.divide(windows, classes)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.name, err)
@@ -52,9 +55,30 @@ func because(lost tally) string {
 	if len(lost) == 0 {
 		return ""
 	}
-	reasons := make([]string, len(lost))
-	for i, note := range lost {
-		reasons[i] = names.Count(note.Count, note.Unit) + " " + note.Reason
+	var reasons []string
+	for _, note := range lost {
+		if !note.Kept {
+			reasons = append(reasons, names.Count(note.Count, note.Unit)+" "+note.Reason)
+		}
 	}
 	return ", after leaving out " + names.And(reasons)
+}
+
+// lookAlikes warns of users whose names differ only in letter case: one person could be on both sides of the split.
+func lookAlikes(windows []Window) readers.Note {
+	spellings, alike := map[string]string{}, map[string]bool{}
+	for i, w := range windows {
+		if i > 0 && w.User == windows[i-1].User {
+			continue
+		}
+		if first, seen := spellings[names.Fold(w.User)]; !seen {
+			spellings[names.Fold(w.User)] = w.User
+		} else if first != w.User {
+			alike[first], alike[w.User] = true, true
+		}
+	}
+	return readers.Note{
+		Count: len(alike), Unit: "user", Reason: "whose names differ only in letter case: " + names.And(slices.Sorted(maps.Keys(alike))),
+		Remedy: "they count as different people, so spell each person one way", Kept: true,
+	}
 }

@@ -1,10 +1,12 @@
 package readers
 
 import (
+	"math"
 	"slices"
 	"sort"
 
 	"daghar/internal/dsp"
+	"daghar/internal/gauge"
 	"daghar/internal/source"
 )
 
@@ -14,32 +16,52 @@ type run struct {
 	times  []float64 // seconds, on the clock that all sensors share
 	values dsp.Signal
 	rows   []int
+	rate   float64
+	beyond float64 // seconds past its last stamp that its last sample stands for
 }
 
 func (r run) start() float64 { return r.times[0] }
-func (r run) end() float64   { return r.times[len(r.times)-1] }
+func (r run) end() float64   { return r.times[len(r.times)-1] + r.beyond }
 
-// rate is one over the median step. A run has at least two samples.
-func (r run) rate() float64 {
+// medianStep needs two samples, which a run has.
+func (r run) medianStep() float64 {
 	steps := make([]float64, len(r.times)-1)
 	for i := range steps {
 		steps[i] = r.times[i+1] - r.times[i]
 	}
-	slices.Sort(steps)
-	return 2 / (steps[(len(steps)-1)/2] + steps[len(steps)/2])
+	return gauge.Median(steps)
+}
+
+// on gives the run's values on a grid, and the row of the first sample at or after each time, or else the last row.
+func (r run) on(grid []float64, rate float64) (dsp.Signal, []int) {
+	const same = 1e-6 // seconds
+	first := sort.SearchFloat64s(r.times, grid[0]-same)
+	end := min(first+len(grid), len(r.times))
+	if slices.EqualFunc(r.times[first:end], grid, func(a, b float64) bool { return math.Abs(a-b) <= same }) {
+		return r.values.Part(first, end), r.rows[first:end]
+	}
+	return dsp.Regrid(r.values, r.times, r.rate, grid, rate), rowsAt(grid, r.times, r.rows)
+}
+
+// A stretch is a time during which all sensors ran.
+type stretch struct {
+	start  float64
+	signal dsp.Signal // the channels of each sensor in turn
+	lead   run        // of the first sensor
+	rows   []int      // of the first sensor, for each sample
 }
 
 var loneRow = Note{Unit: "row", Reason: "alone between two gaps"}
 
-// runs cuts a stream whose stamps rise at its gaps and where a row had a missing value.
-func (s *session) runs(st *stream, origin int64) (runs []run) {
+// runs cuts a stream where its clock does not rise by up to gap seconds, and where a row had a missing value.
+func (s *session) runs(st *stream, origin int64, gap float64) (runs []run) {
 	times, holes, from := st.seconds(origin), st.holes, 0
 	for i := 1; i <= len(times); i++ {
 		for len(holes) > 0 && holes[0] < st.rows[i-1] {
 			holes = holes[1:]
 		}
 		if i < len(times) {
-			if step := times[i] - times[i-1]; step > 0 && step <= maxStep && (len(holes) == 0 || holes[0] > st.rows[i]) {
+			if step := times[i] - times[i-1]; step > 0 && step <= gap && (len(holes) == 0 || holes[0] > st.rows[i]) {
 				continue
 			}
 		}
@@ -57,8 +79,8 @@ func (s *session) runs(st *stream, origin int64) (runs []run) {
 }
 
 // align resamples the sensors from their true stamps onto one grid wherever all of them run. Each sensor's runs are
-// in the order of time. For each such stretch, found gets the sensors' signals and the first sensor's rows.
-func (s *session) align(sensors [][]run, rate float64, found func(signals []dsp.Signal, rows []int) error) error {
+// in the order of time.
+func (s *session) align(sensors [][]run, rate float64, found func(stretch) error) error {
 	next, used := make([]int, len(sensors)), make([]int, len(sensors))
 	current := make([]run, len(sensors))
 	for advance := 0; ; next[advance]++ {
@@ -80,13 +102,16 @@ func (s *session) align(sensors [][]run, rate float64, found func(signals []dsp.
 			continue
 		}
 		grid := dsp.Grid(start, rate, dsp.Floor(end-start, rate)+1)
-		signals := make([]dsp.Signal, len(sensors))
+		st := stretch{start: start, lead: current[0]}
 		for i, r := range current {
-			signals[i] = dsp.Regrid(r.values, r.times, r.rate(), grid, rate)
+			signal, rows := r.on(grid, rate)
+			if st.signal = append(st.signal, signal...); i == 0 {
+				st.rows = rows
+			}
 			used[i] += sort.Search(len(r.times), func(k int) bool { return r.times[k] > end }) -
 				sort.SearchFloat64s(r.times, start)
 		}
-		if err := found(signals, rowsAt(grid, current[0].times, current[0].rows)); err != nil {
+		if err := found(st); err != nil {
 			return err
 		}
 	}

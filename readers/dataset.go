@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 
+	"daghar/internal/layout"
 	"daghar/internal/names"
 	"daghar/internal/source"
 )
@@ -18,19 +19,22 @@ type reader struct {
 	name      string
 	rate      float64        // nominal
 	layout    string         // a typical path, for messages
-	pattern   *regexp.Regexp // matches the paths of the data files
+	pattern   *regexp.Regexp // matches the paths of the data files; nil if a layout tells them
 	positions []string       // where the layout holds several
 	enter     func(zip string) bool
 	list      func(*listing) ([]batch, error)
 }
 
 func table() []reader {
-	return []reader{kuHar(), motionSense(), realWorld(), uci(), wisdm()}
+	return []reader{
+		kuHar(), motionSense(), realWorld(), uci(), wisdm(),
+		{name: "csv", list: listTables}, sensorLogger().reader(), phyphox().reader(), physicsToolbox().reader(),
+	}
 }
 
 // Options choose a reader and tell it what to read.
 type Options struct {
-	// Reader is kuhar, motionsense, realworld, uci or wisdm.
+	// Reader is one of the names that recipes give to readers, such as uci.
 	Reader string
 	// Position picks one of the body positions of a layout that has several.
 	Position string
@@ -38,6 +42,8 @@ type Options struct {
 	Published bool
 	// Wanted, if it is not nil, lets the reader leave out the activities for which it is false.
 	Wanted func(activity string) bool
+	// Layout describes the files of the csv reader and of the apps' readers. It comes from a recipe.
+	Layout *layout.Spec
 }
 
 // Validate reports the first option that is wrong, without touching a file.
@@ -48,6 +54,9 @@ func (o Options) Validate() error {
 
 // Rate is the number of samples a second that the reader is meant to give, or 0 if only the files can tell.
 func (o Options) Rate() float64 {
+	if o.Layout != nil {
+		return o.Layout.Rate
+	}
 	r, _ := o.reader()
 	return r.rate
 }
@@ -58,6 +67,8 @@ func (o Options) reader() (reader, error) {
 		known = append(known, r.name)
 		switch {
 		case r.name != o.Reader:
+		case r.pattern == nil && o.Layout == nil:
+			return r, fmt.Errorf("the %s reader needs the layout that a recipe gives", r.name)
 		case r.positions == nil && o.Position != "":
 			return r, fmt.Errorf("the %s reader takes no position; remove it", r.name)
 		case r.positions != nil && !slices.Contains(r.positions, o.Position):
@@ -89,11 +100,14 @@ func Open(path string, options Options) (*Dataset, error) {
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: no such folder; put the dataset there, zipped or unpacked", path)
 	}
+	if options.Layout != nil {
+		r.enter = options.Layout.Reaches
+	}
 	tree, err := source.Open(path, r.enter)
 	if err != nil {
 		return nil, err
 	}
-	l := &listing{session: session{Options: options}, root: path, reader: r, files: tree.Files}
+	l := &listing{session: session{Options: options}, root: path, reader: r, files: tree.Files, empty: tree.Empty}
 	batches, err := r.list(l)
 	if err != nil {
 		return nil, errors.Join(err, tree.Close())

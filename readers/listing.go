@@ -18,7 +18,8 @@ type listing struct {
 	root    string
 	reader  reader
 	files   []*source.File
-	ignored bool // some files belong to another edition of the dataset
+	empty   []*source.File // folders
+	ignored bool           // some files belong to another edition of the dataset
 }
 
 // A match is a file whose path fits a pattern.
@@ -28,8 +29,10 @@ type match struct {
 	parts  []string // what the pattern captured, with numbers in their shortest form
 }
 
-// pathPattern compiles an expression for the end of a path, which ignores letter case.
+// pathPattern compiles an expression for the end of a path, which ignores letter case and the kind of table.
 func pathPattern(expression string) *regexp.Regexp {
+	const anyTable = `\.(?:csv|tsv|txt|xlsx)(?:\.gz)?`
+	expression = strings.NewReplacer(`\.csv`, anyTable, `\.txt`, anyTable).Replace(expression)
 	return regexp.MustCompile(`(?i)(?:^|/)` + expression + `$`)
 }
 
@@ -52,7 +55,7 @@ func (l *listing) ignore(other func(path string) bool) {
 func (l *listing) data(near *regexp.Regexp) ([]match, error) {
 	found, others, err := l.find(l.reader.pattern)
 	if err == nil && len(found) == 0 {
-		return nil, l.notThisDataset()
+		return nil, l.noFileLike("put the dataset there, zipped or unpacked")
 	}
 	for _, f := range others {
 		if near.MatchString(l.plainPath(f)) {
@@ -107,7 +110,7 @@ func (l *listing) holds(pattern *regexp.Regexp) bool {
 	return slices.ContainsFunc(l.files, func(f *source.File) bool { return pattern.MatchString(l.plainPath(f)) })
 }
 
-func (l *listing) notThisDataset() error {
+func (l *listing) noFileLike(remedy string) error {
 	found := "it is empty"
 	if len(l.files) > 0 {
 		found = "it holds other files, such as " + l.files[len(l.files)/2].Path
@@ -116,12 +119,11 @@ func (l *listing) notThisDataset() error {
 		found = "it holds another edition of the dataset"
 	}
 	for _, other := range table() {
-		if other.name != l.reader.name && l.holds(other.pattern) {
+		if other.name != l.reader.name && other.pattern != nil && l.holds(other.pattern) {
 			found = fmt.Sprintf("it holds what the %s reader reads", other.name)
 		}
 	}
-	return fmt.Errorf("%s: no file like %s is in it: %s; put the dataset there, zipped or unpacked",
-		l.root, l.reader.layout, found)
+	return fmt.Errorf("%s: no file like %s is in it: %s; %s", l.root, l.reader.layout, found, remedy)
 }
 
 // A pair is the two files of one recording.

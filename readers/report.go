@@ -14,7 +14,7 @@ type File struct {
 	SHA256 string
 }
 
-// A Note counts what was left out for one reason.
+// A Note counts what was left out for one reason, or what was used in spite of one.
 type Note struct {
 	Count  int
 	Unit   string // what is counted: a file, a row, a window and so on
@@ -22,6 +22,7 @@ type Note struct {
 	Remedy string // empty if the loss is in the nature of the dataset
 	File   string // where it first happened, as messages spell it; may be empty
 	Line   int    // from 1, or 0 if there is none
+	Kept   bool   // it was not left out, and Reason completes "3 rows ..."
 }
 
 // The losses that several readers know.
@@ -34,6 +35,7 @@ var (
 	loneSensor   = Note{Unit: "file", Reason: "whose other sensor is missing", Remedy: "add the other sensor's file"}
 	oneSensorRan = Note{Unit: "row", Reason: "from when only one sensor ran"}
 	secondCopy   = Note{Unit: "file", Reason: "present twice, as in a zip and unpacked", Remedy: "remove either copy"}
+	otherSheets  = Note{Unit: "sheet", Reason: "after the first of a workbook", Remedy: "save each as a file of its own"}
 	misnamedFile = Note{Unit: "file", Reason: "named unlike the dataset's own", Remedy: "rename it, or move it away"}
 )
 
@@ -46,7 +48,7 @@ type session struct {
 
 func (s *session) wants(activity string) bool { return s.Wanted == nil || s.Wanted(activity) }
 
-// leaveOut counts n things of a file under a reason. The line may be 0.
+// leaveOut counts n things of a file under a note. The line may be 0.
 func (s *session) leaveOut(loss Note, n int, f *source.File, line int) {
 	if n > 0 {
 		loss.Count, loss.File, loss.Line = n, f.String(), line

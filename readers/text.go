@@ -1,6 +1,8 @@
 package readers
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 
 	"daghar/internal/delimited"
@@ -9,6 +11,9 @@ import (
 	"daghar/internal/source"
 )
 
+// errEnough ends a scan early, with no fault. The file is then not reported.
+var errEnough = errors.New("enough has been read")
+
 // scan opens a file as a table, lets read go through it, and reports the file with its hash.
 func (s *session) scan(f *source.File, layout delimited.Layout, read func(*delimited.Table) error) error {
 	content, err := f.Open()
@@ -16,12 +21,18 @@ func (s *session) scan(f *source.File, layout delimited.Layout, read func(*delim
 		return err
 	}
 	defer content.Close()
-	t, err := delimited.Open(f.String(), content, layout)
+	text, sheets, err := content.Text()
+	if err != nil {
+		return err
+	}
+	t, err := delimited.Open(f.String(), text, layout)
 	if err != nil {
 		return err
 	}
 	defer t.Close()
-	if err := read(t); err != nil {
+	if err := read(t); errors.Is(err, errEnough) {
+		return nil
+	} else if err != nil {
 		return err
 	}
 	if err := t.Err(); err != nil {
@@ -30,6 +41,7 @@ func (s *session) scan(f *source.File, layout delimited.Layout, read func(*delim
 	sum, err := content.Sum()
 	s.report.Files = append(s.report.Files, File{f.Path, sum})
 	s.leaveOut(remarkRows, t.Remarks, f, 0)
+	s.leaveOut(otherSheets, sheets, f, 0)
 	if t.Before() == 0 {
 		s.leaveOut(emptyFile, 1, f, 0)
 	}
@@ -63,7 +75,7 @@ func (s *session) readNamed(f *source.File, columns ...string) (sheet, error) {
 		indices := make([]int, len(columns))
 		for i, name := range columns {
 			if indices[i] = names.Index(t.Header, name); t.Header == nil {
-				return nil, fmt.Errorf("%s:1: there is no header; add one that names %s", f, names.And(columns))
+				return nil, cmp.Or(t.Stray, fmt.Errorf("%s:1: there is no header; add one that names %s", f, names.And(columns)))
 			} else if indices[i] < 0 {
 				return nil, fmt.Errorf("%s:1: no column is named %q in a header of %.200s; is this the right file?",
 					f, name, names.And(t.Header))

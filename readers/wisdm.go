@@ -55,9 +55,14 @@ func readWISDM(s *session, p pair) error {
 			continue
 		}
 		origin := a.stamps[0]
-		sensors := [][]run{s.runs(s.advancing(a), origin), s.runs(s.advancing(g), origin)}
-		err := s.align(sensors, wisdmRate, func(signals []dsp.Signal, rows []int) error {
-			return s.emit(wisdmRecording(p, signals[0], signals[1], rows).labelled(activity))
+		sensors := [][]run{s.runs(s.advancing(a), origin, maxStep), s.runs(s.advancing(g), origin, maxStep)}
+		for _, runs := range sensors {
+			for i := range runs {
+				runs[i].rate = 1 / runs[i].medianStep()
+			}
+		}
+		err := s.align(sensors, wisdmRate, func(st stretch) error {
+			return s.emit(wisdmRecording(p, st.signal[:3], st.signal[3:], st.rows).labelled(activity))
 		})
 		if err != nil {
 			return err

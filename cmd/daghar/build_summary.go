@@ -43,11 +43,16 @@ func summarize(r build.Result, out string) buildSummary {
 // warnOfBuild tells what a user should know of a dataset that was built from the raw data at root.
 func warnOfBuild(w io.Writer, r build.Result, root string) {
 	last := r.Entries[len(r.Entries)-1]
-	for _, loss := range last.LeftOut {
-		if loss.File != "" {
+	for i, loss := range slices.Concat(last.LeftOut, last.Warnings) {
+		if loss.File != "" && filepath.Base(root) == loss.File {
+			loss.File = root
+		} else if loss.File != "" {
 			loss.File = filepath.Join(root, filepath.FromSlash(loss.File))
 		}
-		warn(w, last.Dataset, []readers.Note{readers.Note(loss)})
+		warn(w, last.Dataset, []readers.Note{{
+			Count: loss.Count, Unit: loss.Unit, Reason: loss.Reason, Remedy: loss.Remedy, File: loss.File, Line: loss.Line,
+			Kept: i >= len(last.LeftOut),
+		}})
 	}
 	if ways := last.Departures(); ways != nil {
 		fmt.Fprintf(w, "note: %s has %s, so DAGHAR's loaders will not read it correctly\n", last.Dataset, names.And(ways))

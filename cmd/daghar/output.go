@@ -35,7 +35,10 @@ func warn(w io.Writer, dataset string, notes []readers.Note) {
 		if place != "" {
 			place = " (" + place + ")"
 		}
-		fmt.Fprintf(w, "warning: %s: left out %s %s%s; %s\n",
-			dataset, names.Count(note.Count, note.Unit), note.Reason, place, note.Remedy)
+		what := names.Count(note.Count, note.Unit) + " " + note.Reason
+		if !note.Kept {
+			what = "left out " + what
+		}
+		fmt.Fprintf(w, "warning: %s: %s%s; %s\n", dataset, what, place, note.Remedy)
 	}
 }

@@ -24,7 +24,11 @@ func (t task) describe(index *pipelines.Index, selection *pipelines.Selection) (
 	}
 	common.Parts, common.WindowsSHA256 = describeParts(selection, t.Format)
 	for _, n := range selection.Notes {
-		common.LeftOut = append(common.LeftOut, manifest.Loss{
+		list := &common.LeftOut
+		if n.Kept {
+			list = &common.Warnings
+		}
+		*list = append(*list, manifest.Loss{
 			Count: n.Count, Unit: n.Unit, Reason: n.Reason, Remedy: n.Remedy, File: below(t.recipe.Path(t.Data), n.File), Line: n.Line,
 		})
 	}

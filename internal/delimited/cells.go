@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // A column is where the cells of one column lie in a block: that of row r between text[ends[r*stride]] and
@@ -35,6 +36,22 @@ func (c *column) cell(row int) []byte {
 func (t *Table) Text(row, column int) string {
 	c := t.column(column)
 	return toString(trim(c.cell(row)))
+}
+
+// Label is Text for a cell that names something. A whole number loses the ".0" that a table of floats gives it, and a
+// missing value is empty.
+func (t *Table) Label(row, column int) string {
+	text := t.Text(row, column)
+	if mark := strings.IndexAny(text, ".,"); mark > 0 && strings.Trim(text[mark+1:], "0") == "" && looksNumeric([]byte(text)) {
+		text = text[:mark]
+	}
+	if isMissing([]byte(text)) && text != "NA" && text != "Nan" { // which may be initials or a name
+		return ""
+	}
+	if rest, ok := strings.CutPrefix(text, unicodeMinus); ok {
+		return "-" + rest
+	}
+	return text
 }
 
 // RunEnd gives the first row after row whose cell in the column is written differently, or Len if there is none.
@@ -73,6 +90,13 @@ func (t *Table) AppendFloats(dst []float64, column int) ([]float64, error) {
 // NoInteger is what AppendIntegers gives for a missing value.
 const NoInteger = math.MinInt64
 
+// TooLarge is the error of AppendIntegers for a number that does not fit 64 bits.
+type TooLarge struct {
+	error
+	Row   int
+	Value float64
+}
+
 // AppendIntegers appends the block's numbers in a column to dst, each multiplied by 10 to the power of scale and
 // rounded. No digit is lost on the way, so nanoseconds since 1970 stay exact.
 func (t *Table) AppendIntegers(dst []int64, column, scale int) ([]int64, error) {
@@ -88,7 +112,8 @@ func (t *Table) AppendIntegers(dst []int64, column, scale int) ([]int64, error) 
 				value = NoInteger
 				t.Missing++
 			} else if !ok {
-				return nil, t.cellFault(row, column, "is too large")
+				value, _ := strconv.ParseFloat(string(text), 64)
+				return nil, TooLarge{t.cellFault(row, column, "is too large"), row, value}
 			}
 		}
 		dst = append(dst, value)

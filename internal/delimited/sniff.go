@@ -36,7 +36,12 @@ func (t *Table) sniff(layout Layout) error {
 	}
 
 	above := firstData(rows)
+	if above < len(rows) && countsColumns(rows[above]) {
+		rows[above].remark = true
+		above++
+	}
 	for _, r := range rows[:above] {
+		t.noteStray(r)
 		t.start, t.nextLine = t.start+r.size, t.nextLine+r.lines
 	}
 	t.readHeader(rows[:above], rows[above:])
@@ -136,7 +141,7 @@ func (t *Table) readHeader(above, data []sampledRow) {
 		}
 		score := 2 * len(slices.Compact(slices.Sorted(slices.Values(header))))
 		fits := len(header) == width || !r.remark && len(header) > 1
-		if r.remark { // NumPy writes its header as a comment
+		if r.remark && len(r.cells[0]) > 0 { // NumPy writes its header as a comment
 			header[0] = toString(trim(r.cells[0][1:]))
 			score--
 		}
@@ -157,7 +162,7 @@ func (t *Table) measure(rows []sampledRow, layout Layout) {
 		widths, t.rowBytes = append(widths, r.filled()), t.rowBytes+r.size
 	}
 	t.rowBytes /= max(len(rows), 1)
-	t.point = decimalMark(rows)
+	t.point, t.Counted = decimalMark(rows), len(rows) > 1 && countsRows(rows)
 	slices.Sort(widths)
 
 	switch {
@@ -174,7 +179,7 @@ func (t *Table) measure(rows []sampledRow, layout Layout) {
 		if len(rows) > 1 && widths[0] == len(t.Header)+1 && countsRows(rows) {
 			t.skip = 1
 		}
-		t.width = t.skip + len(t.Header)
+		t.width, t.Counted = t.skip+len(t.Header), t.Counted && t.skip == 0
 		for _, r := range rows { // last columns that have a cell but no name
 			if n := r.filled(); n > t.width && n == widths[0] && len(rows) > 1 {
 				t.Header, t.width = append(t.Header, make([]string, n-t.width)...), n
@@ -218,4 +223,32 @@ func countsRows(rows []sampledRow) bool {
 		}
 	}
 	return true
+}
+
+// countsColumns reports whether a row is 0, 1, 2 and so on: the header that pandas gives to unnamed columns.
+func countsColumns(r sampledRow) bool {
+	cells := r.cells[:r.filled()]
+	if len(cells) > 0 && len(cells[0]) == 0 {
+		cells = cells[1:]
+	}
+	for i, cell := range cells {
+		if string(cell) != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return len(cells) >= 3
+}
+
+// noteStray looks at the unread row r, which stands above the data.
+func (t *Table) noteStray(r sampledRow) {
+	if r.remark || r.filled() == 0 {
+		return
+	}
+	t.Stray = nil
+	for _, other := range []byte{' ', '|', '\t', ';', ','} {
+		if r.filled() == 1 && bytes.Count(r.cells[0], []byte{other}) > 1 {
+			t.Stray = t.faultAt(t.nextLine+r.lines, "the rows are separated by %s, and the header on line %d by %s; "+
+				"use one separator throughout", separatorName(t.separator), t.nextLine, separatorName(other))
+		}
+	}
 }

@@ -34,6 +34,10 @@ type Table struct {
 	Remarks int
 	// Missing counts the cells given as NaN so far.
 	Missing int
+	// Counted tells that the first column starts by counting the rows, as an index does.
+	Counted bool
+	// Stray is the fault of a last row above the data that would be a header if it had the data's separator.
+	Stray error
 
 	name string
 	dialect

@@ -28,6 +28,7 @@ type Entry struct {
 	WindowsSHA256 string  `json:"windows_sha256"`
 	Parts         []Part  `json:"parts"`
 	LeftOut       []Loss  `json:"left_out"`
+	Warnings      []Loss  `json:"warnings,omitempty"` // of what was used all the same
 	Inputs        []Input `json:"inputs"`
 }
 

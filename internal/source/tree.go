@@ -16,6 +16,7 @@ import (
 // A Tree is every file below a root. A zip counts as a folder of its name.
 type Tree struct {
 	Files []*File // sorted by path
+	Empty []*File // the folders on disk that hold nothing
 
 	root    string
 	enter   func(path string) bool
@@ -31,6 +32,10 @@ func Open(root string, enter func(path string) bool) (*Tree, error) {
 		t.root = filepath.Dir(root)
 	}
 	err := Walk(root, func(name string, info fs.FileInfo) error {
+		if info.IsDir() {
+			t.Empty = append(t.Empty, &File{Path: name, root: t.root})
+			return nil
+		}
 		return t.add(&File{Path: name, Size: info.Size(), root: t.root})
 	})
 	if err != nil {
@@ -66,11 +71,16 @@ func Present(root string) bool {
 	if _, err := os.Stat(root); errors.Is(err, fs.ErrNotExist) {
 		return false
 	}
-	return Walk(root, func(string, fs.FileInfo) error { return fs.SkipAll }) != nil
+	return Walk(root, func(_ string, info fs.FileInfo) error {
+		if info.IsDir() {
+			return nil
+		}
+		return fs.SkipAll
+	}) != nil
 }
 
-// Walk visits the files on disk below root in the order of their names. It follows symbolic links, and enters each
-// folder once, so that a loop of links ends.
+// Walk visits the files and the empty folders on disk below root, in the order of their names. It follows symbolic
+// links, and enters each folder once, so that a loop of links ends.
 func Walk(root string, visit func(name string, info fs.FileInfo) error) error {
 	entered := map[string]bool{}
 	var descend func(name string) error
@@ -96,10 +106,11 @@ func Walk(root string, visit func(name string, info fs.FileInfo) error) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w; make the folder readable", full, cause(err))
 		}
+		entries = slices.DeleteFunc(entries, func(entry fs.DirEntry) bool { return isLitter(entry.Name()) })
+		if len(entries) == 0 && name != "" {
+			return visit(name, info)
+		}
 		for _, entry := range entries {
-			if isLitter(entry.Name()) {
-				continue
-			}
 			if err := descend(path.Join(name, entry.Name())); err != nil {
 				return err
 			}

@@ -60,7 +60,7 @@ func (t *Tree) addZip(f *File) error {
 func checkSize(f *File, unpacked, packed uint64) error {
 	if unpacked > maxUnpacked || unpacked > ratioAllowed && unpacked/maxRatio > packed {
 		return fmt.Errorf("%s: %d bytes would unpack to %d, past the limit of %d GiB or %d to 1; "+
-			"if that is right, unpack the zip yourself", f, packed, unpacked, maxUnpacked>>30, maxRatio)
+			"if that is right, unpack it yourself", f, packed, unpacked, maxUnpacked>>30, maxRatio)
 	}
 	return nil
 }

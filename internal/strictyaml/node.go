@@ -134,6 +134,7 @@ func (n *Node) over(base *Node, levels int) *Node {
 	if levels == 0 || n.kind != yaml.MappingNode || base.kind != yaml.MappingNode {
 		return n.clone()
 	}
+	base.file, base.line = n.file, n.line
 	for i, key := range n.keys {
 		if at := base.index(key.text); at >= 0 {
 			base.keys[at], base.items[at] = key, n.items[i].over(base.items[at], levels-1)

@@ -88,6 +88,15 @@ type Map struct {
 	excused bool // its own fault is recorded, and explains why a key is missing
 }
 
+// Excused reports whether a fault of the map itself has been recorded, which may explain why a key is missing.
+func (m Map) Excused() bool { return m.excused }
+
+// Quiet gives the value such that reading it records no fault, for a look at what is read in earnest elsewhere.
+func (v Value) Quiet() Value {
+	v.faults = new([]error)
+	return v
+}
+
 // Map checks that the value is a map with no other keys than the given ones. An absent or empty value has no keys.
 func (v Value) Map(keys ...string) Map {
 	m := Map{Value: v}

@@ -120,7 +120,10 @@ func command(args ...string) func() (float64, error) {
 
 // readAndCopy reads every raw file and copies finished views, on one processor.
 func readAndCopy(data, views, out string) error {
-	err := source.Walk(data, func(name string, _ fs.FileInfo) error {
+	err := source.Walk(data, func(name string, info fs.FileInfo) error {
+		if info.IsDir() {
+			return nil
+		}
 		return archive.File("", filepath.Join(data, name)).Write(io.Discard)
 	})
 	if err == nil {

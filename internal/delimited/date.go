@@ -1,0 +1,217 @@
+package delimited
+
+import (
+	"bytes"
+	"errors"
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A DateOrder settles dates such as 03/04/2026.
+type DateOrder string
+
+// The orders. With none, a table's first date must show it.
+const (
+	DayFirst   DateOrder = "day-first"
+	MonthFirst DateOrder = "month-first"
+)
+
+var (
+	errNoDate    = errors.New("is no date and time, such as 2026-12-21 09:30:00.25; correct it, or name another `unit` under `time`")
+	errAmbiguous = errors.New("may have its day or its month first; add `order: day-first` or `order: month-first` under `time`")
+)
+
+// A Calendar reads the dates of one column. It remembers the last day, which nearly all cells repeat.
+type Calendar struct {
+	Order DateOrder
+	day   []byte
+	start int64 // of that day, in seconds since 1970
+}
+
+// AppendDates appends the block's dates in a column to dst, as nanoseconds since 1970. One with no zone counts as UTC,
+// and a bare time of day lies on the first day. A missing value gives NoInteger.
+func (t *Table) AppendDates(dst []int64, column int, calendar *Calendar) ([]int64, error) {
+	c := t.column(column)
+	for row := range t.rows {
+		cell := trim(c.cell(row))
+		stamp, err := calendar.Parse(cell)
+		if err != nil && isMissing(cell) {
+			stamp = NoInteger
+			t.Missing++
+		} else if err != nil {
+			return nil, t.Errorf(row, "%s %v", quote(cell), err)
+		}
+		dst = append(dst, stamp)
+	}
+	return dst, nil
+}
+
+// IsDate reports whether a text spells a date with a time, or a time of day.
+func IsDate(text string) bool {
+	_, err := new(Calendar).Parse([]byte(text))
+	return !looksNumeric([]byte(text)) && !errors.Is(err, errNoDate)
+}
+
+var compactDate = regexp.MustCompile(`^(\d{8})[T_ ](\d\d)(\d\d)(\d\d)`)
+
+// Parse gives one date as nanoseconds since 1970.
+func (c *Calendar) Parse(cell []byte) (int64, error) {
+	if len(cell) > 14 && skipDigits(cell, 0) == 8 && skipDigits(cell, 9) == 15 {
+		cell = compactDate.ReplaceAll(cell, []byte("$1 $2:$3:$4"))
+	}
+	hour := bytes.IndexByte(cell, ':')
+	if hour < 0 {
+		return spreadsheetDate(cell)
+	}
+	for hour > 0 && cell[hour-1]-'0' <= 9 {
+		hour--
+	}
+	if !bytes.Equal(cell[:hour], c.day) {
+		start, err := c.parseDay(string(cell[:hour]))
+		if err != nil {
+			return 0, err
+		}
+		c.day, c.start = append(c.day[:0], cell[:hour]...), start
+	}
+	sinceMidnight, ok := parseClock(cell[hour:])
+	if !ok {
+		return 0, errNoDate
+	}
+	return c.start*1e9 + sinceMidnight, nil
+}
+
+// spreadsheetDate reads days since 1899-12-30, to the millisecond that spreadsheets keep.
+func spreadsheetDate(cell []byte) (int64, error) {
+	const daysTo1970 = 25569
+	text, _, ok := normalize(cell)
+	days, _ := strconv.ParseFloat(string(text), 64)
+	if !ok || days < 0 || days > 100_000 {
+		return 0, errNoDate
+	}
+	if days >= 1 {
+		days -= daysTo1970
+	}
+	return int64(math.Round(days*86400e3)) * 1e6, nil
+}
+
+var dayToken = regexp.MustCompile(`\d+|[a-z]+`)
+
+func (c *Calendar) parseDay(text string) (start int64, err error) {
+	if text == "" {
+		return 0, nil
+	}
+	var fields []string
+	month, months := 0, strings.Fields("jan feb mar apr may jun jul aug sep oct nov dec")
+	for _, token := range dayToken.FindAllString(strings.ToLower(text), 8) {
+		if token[0] <= '9' {
+			fields = append(fields, token)
+		} else if i := slices.Index(months, token[:min(len(token), 3)]); i >= 0 {
+			month = i + 1
+		}
+	}
+	if len(fields) == 1 && len(fields[0]) == 8 {
+		fields = []string{fields[0][:4], fields[0][4:6], fields[0][6:]}
+	}
+	var n [3]int
+	for i, field := range fields[:min(len(fields), 3)] {
+		n[i], _ = strconv.Atoi(field[:min(len(field), 5)])
+	}
+	switch {
+	case month > 0 && len(fields) == 2 && len(fields[0]) == 4:
+		return dayStart(n[0], month, n[1])
+	case month > 0 && len(fields) == 2:
+		return dayStart(n[1], month, n[0])
+	case month > 0 || len(fields) != 3:
+		return 0, errNoDate
+	case len(fields[0]) == 4:
+		return dayStart(n[0], n[1], n[2])
+	case c.Order != "":
+	case n[0] > 12 || n[1] <= 12 && strings.Contains(text, "."): // no country puts the month first between points
+		c.Order = DayFirst
+	case n[1] > 12:
+		c.Order = MonthFirst
+	case n[0] != n[1]:
+		return 0, errAmbiguous
+	}
+	if c.Order == MonthFirst {
+		return dayStart(n[2], n[0], n[1])
+	}
+	return dayStart(n[2], n[1], n[0])
+}
+
+func dayStart(year, month, day int) (int64, error) {
+	if year < 100 {
+		year = 1970 + (year+30)%100
+	}
+	date := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
+	if date.Day() != day || int(date.Month()) != month || year < 1700 || year > 2250 {
+		return 0, errNoDate
+	}
+	return date.Unix(), nil
+}
+
+// parseClock reads h:mm, then perhaps seconds, a fraction, AM or PM, and a zone. It gives nanoseconds since midnight UTC.
+func parseClock(text []byte) (int64, bool) {
+	var fields [3]int64
+	at := -1
+	for i := 0; i < 3 && (i < 2 || at < len(text) && text[at] == ':'); i++ {
+		end := skipDigits(text, at+1)
+		if digits := end - at - 1; digits < 1 || digits > 2 || i == 1 && text[at] != ':' || i == 0 && end == len(text) {
+			return 0, false
+		}
+		for _, digit := range text[at+1 : end] {
+			fields[i] = 10*fields[i] + int64(digit-'0')
+		}
+		at = end
+	}
+	var fraction int64
+	if at < len(text) && (text[at] == '.' || text[at] == ',' || text[at] == ':') {
+		end, unit := skipDigits(text, at+1), int64(1e9)
+		if text[at] == ':' && end-at == 2 || text[at] == ':' && end-at == 3 { // a count of milliseconds
+			unit = []int64{1e7, 1e8}[end-at-2]
+		}
+		for _, digit := range text[at+1 : end] {
+			unit /= 10
+			fraction += unit * int64(digit-'0')
+		}
+		at = end
+	}
+	shift, ok := parseZone(text[at:], fields[0])
+	return (3600*fields[0]+60*fields[1]+fields[2]+shift)*1e9 + fraction, ok && fields[0] < 25 && fields[1] < 60 && fields[2] < 61
+}
+
+// parseZone gives the seconds to add for what follows a time with the given hour.
+func parseZone(text []byte, hour int64) (shift int64, ok bool) {
+	cut := func(word string) bool {
+		text = bytes.TrimLeft(text, " \u202F\u00A0")
+		found := len(text) >= len(word) && strings.EqualFold(string(text[:len(word)]), word)
+		if found {
+			text = text[len(word):]
+		}
+		return found
+	}
+	switch {
+	case len(text) == 0:
+		return 0, true
+	case cut("am"):
+		shift = 3600 * (hour%12 - hour)
+	case cut("pm"):
+		shift = 3600 * (hour%12 + 12 - hour)
+	}
+	_ = cut("z") || cut("utc") || cut("gmt")
+	sign := int64(1)
+	if cut("+") {
+		sign = -1
+	} else if !cut("-") && !cut(unicodeMinus) {
+		return shift, len(text) == 0
+	}
+	offset, err := strconv.ParseUint(strings.Replace(string(text), ":", "", 1), 10, 11)
+	if len(text) <= 2 {
+		offset *= 100
+	}
+	return shift + sign*int64(offset/100*3600+offset%100*60), err == nil
+}

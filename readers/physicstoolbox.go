@@ -1,0 +1,41 @@
+package readers
+
+import (
+	"slices"
+	"strings"
+
+	"daghar/internal/gauge"
+	"daghar/internal/layout"
+)
+
+func physicsToolbox() app {
+	return app{name: "physics-toolbox", example: "recording.csv", divide: eachAlone, inputs: physicsToolboxInputs}
+}
+
+// physicsToolboxInputs prefers the g-force, which includes gravity, to the linear acceleration.
+func physicsToolboxInputs(s *session, e export) ([]input, error) {
+	in := input{file: e.first("")}
+	g, err := s.glimpse(in.file)
+	clock := &layout.Clock{Column: layout.Named("time"), Unit: "s"}
+	if strings.Contains(g.cell("time"), ":") {
+		clock.Unit = layout.Date
+	}
+	for _, prefix := range []string{"gf", "a", ""} {
+		if accel, ok := phoneSensor(g, Accelerometer, prefix, clock); ok && in.sensors == nil {
+			if prefix != "a" {
+				accel.Scale, accel.Gravity = gauge.G, true
+			}
+			in.sensors = []layout.Sensor{accel}
+		}
+	}
+	if in.sensors == nil {
+		return nil, err
+	}
+	if gyro, ok := phoneSensor(g, Gyroscope, "w", clock); ok {
+		in.sensors = append(in.sensors, gyro)
+	}
+	// A file of several sensors gets a row whenever any of them reports.
+	totals := []string{"time", "tgf", "gftotal", "at", ""}
+	in.held = len(slices.DeleteFunc(g.names, func(name string) bool { return slices.Contains(totals, name) })) > 3
+	return []input{in}, err
+}
