@@ -78,7 +78,8 @@ func lookAlikes(windows []Window) readers.Note {
 		}
 	}
 	return readers.Note{
-		Count: len(alike), Unit: "user", Reason: "whose names differ only in letter case: " + names.And(slices.Sorted(maps.Keys(alike))),
+		Count: len(alike), Unit: "user",
+		Reason: "whose names differ only in letter case: " + names.And(slices.Sorted(maps.Keys(alike))),
 		Remedy: "they count as different people, so spell each person one way", Kept: true,
 	}
 }

@@ -62,7 +62,7 @@ func (s *session) readMetadata(f *source.File) (platform string, standardised bo
 	if f == nil {
 		return "", false, nil
 	}
-	err = s.scan(f, delimited.Layout{}, func(t *delimited.Table) error {
+	err = s.scan(f, delimited.Layout{Words: true}, func(t *delimited.Table) error {
 		for t.Next() {
 			for i, name := range t.Header {
 				switch cell := strings.ToLower(t.Text(0, i)); layout.Bare(name) {

@@ -65,7 +65,7 @@ func succeeds(t *testing.T, args ...string) outcome {
 	return exits(t, exitDone, "", args...)
 }
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

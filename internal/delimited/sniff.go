@@ -24,6 +24,10 @@ func (t *Table) sniff(layout Layout) error {
 			t.start, t.nextLine = t.start+len(line)+1, t.nextLine+1
 		}
 	}
+	if line, _, _ := bytes.Cut(t.unread(), []byte{t.newline}); layout.Words {
+		count := func(separator byte) int { return bytes.Count(line, []byte{separator}) }
+		separators = []byte{slices.MaxFunc(separators[:min(len(separators), 3)], func(a, b byte) int { return count(a) - count(b) })}
+	}
 	rows := t.chooseSeparator(separators)
 	for !t.ended && len(rows) < 2 { // rows so long that the buffer holds no sample
 		if err := t.grow(); err != nil {

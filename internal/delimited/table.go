@@ -24,6 +24,8 @@ const (
 type Layout struct {
 	Columns    int  // how many a table without a header has; 0 if unknown
 	Terminator byte // a mark that may end each row, such as a semicolon; 0 if none
+	// Words tells that the table is mostly text, so that only its first line can show the separator.
+	Words bool
 }
 
 // A Table reads rows in blocks. Rows and columns count from 0; rows count from the start of the block.

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"fmt"
 	"regexp"
 	"strings"
 )
@@ -10,16 +11,19 @@ var spellings = []struct {
 	class string
 	*regexp.Regexp
 }{
-	{"stair up", regexp.MustCompile(`^(walk(ing)?)?(upstairs?|stairs?up|ascend(ing)?(stairs?)?|stairs?ascent)$|^(walk|climb)(ing)?up(stairs?)?$|^ups$`)},
-	{"stair down", regexp.MustCompile(`^(walk(ing)?)?(downstairs?|stairs?down|descend(ing)?(stairs?)?|stairs?descent)$|` +
-		`^(walk|climb)(ing)?down(stairs?)?$|^dws$`)},
+	{"stair up", stairs("up", "ascen(d|ding|t)", "ups")},
+	{"stair down", stairs("down", "descen(d|ding|t)", "dws")},
 	{"sit", regexp.MustCompile(`^(sit|sitting|seated)$`)},
 	{"stand", regexp.MustCompile(`^(stand|standing|std)$`)},
 	{"walk", regexp.MustCompile(`^(walk|walking|wlk)$`)},
 	{"run", regexp.MustCompile(`^(run|running|jog|jogging)$`)},
 }
 
-var otherActivity = regexp.MustCompile(`^(lay|lying|lie|sleep|jump|cycl|bik|driv|stair|climb|idle|rest|still|fall|squat|walk|sit|stand)`)
+var otherActivity = regexp.MustCompile(`^(lay|lying|sleep|jump|cycl|bik|driv|stair|climb|idle|rest|still|fall|walk|sit|stand)`)
+
+func stairs(way, verb, short string) *regexp.Regexp {
+	return regexp.MustCompile(fmt.Sprintf(`^((walk|climb)(ing)?)?(stairs?)?(%s|%s)(stairs?)?$|^%s$`, way, verb, short))
+}
 
 // classOf gives the standard class that an activity's name means, or "".
 func classOf(activity string) string {

@@ -12,8 +12,8 @@ import (
 
 // The names that columns go by, with their words joined.
 var (
-	timeName     = regexp.MustCompile(`time|stamp|date|^(t|ts|epoch|elapsed)(s|ms|us|ns|sec)?$|^(milli|micro|nano)?sec(ond)?s?|^millis`)
-	userName     = regexp.MustCompile(`^(user|subj(ect)?|sub|participant|person|volunteer|proband|patient|p)(id|name|no|number)?$|^name$`)
+	timeName     = regexp.MustCompile(`time|stamp|date|^(t|ts|epoch|elapsed)(s|ms|us|ns|sec)?$|^(milli|micro|nano)?sec|^milli`)
+	userName     = regexp.MustCompile(`^(user|subject|subj?|participant|person|volunteer|proband|p)(id|name|no|number)?$|^name$`)
 	activityName = regexp.MustCompile(`^(activity|act|label|class|action|annotation|gt)(name|code|label|type)?$`)
 	activityID   = regexp.MustCompile(`^(activity|label|class)id$`)
 	trialName    = regexp.MustCompile(`^(trial|session|recording|serial|exp|experiment|take|rep|repetition)(id|no|number)?$`)

@@ -23,7 +23,7 @@ var (
 	pathToken    = regexp.MustCompile(datePattern + `|[0-9]+|[-_ .]+|[^-_ .0-9]+`)
 	date         = regexp.MustCompile(datePattern)
 	rolePrefixes = map[string]*regexp.Regexp{
-		"user":     regexp.MustCompile(`(?i)(^|[^a-z])(users?|u|subj(ects?)?|sub|s|p|participants?|person|proband|volunteer|id)[-_ /]?$`),
+		"user":     regexp.MustCompile(`(?i)(^|[^a-z])(users?|u|subj(ects?)?|sub|s|p|participants?|person|proband|id)[-_ /]?$`),
 		"trial":    regexp.MustCompile(`(?i)(^|[^a-z])(trial|t|r|exp|rep|session|ses|take|rec|recording|span|part|seg(ment)?)[-_ ]?$`),
 		"activity": regexp.MustCompile(`(?i)(^|[^a-z])(activity|act|a|label|class|action)[-_ ]?$`),
 	}
@@ -126,7 +126,7 @@ func assignRoles(pieces []piece, free []string) {
 	}
 	for i, p := range pieces {
 		if slices.ContainsFunc(p.texts, func(text string) bool { return classOf(text) != "" }) &&
-			!(p.isFixed() && isNumberAfter(pieces, i)) {
+			!isRunNumber(pieces, i) {
 			give(i, "activity", true)
 		}
 	}
@@ -155,9 +155,9 @@ func assignRoles(pieces []piece, free []string) {
 	}
 }
 
-// isNumberAfter tells "run_1", a trial, from an activity.
-func isNumberAfter(pieces []piece, i int) bool {
-	return strings.EqualFold(pieces[i].texts[0], "run") && i+1 < len(pieces)
+// isRunNumber tells the "run" of run_1 and run_2 from an activity.
+func isRunNumber(pieces []piece, i int) bool {
+	return pieces[i].isFixed() && strings.EqualFold(pieces[i].texts[0], "run") && i+1 < len(pieces)
 }
 
 func repeatsAnother(pieces []piece, i int) bool {
