@@ -53,6 +53,7 @@ linters:
             - daghar/internal/layout
             - daghar/internal/names
             - daghar/internal/source
+            - daghar/internal/trace
           deny:
             - {pkg: daghar, desc: a reader knows only a file layout}
         pipelines:
@@ -64,6 +65,7 @@ linters:
             - daghar/internal/catalog
             - daghar/internal/layout
             - daghar/internal/source
+            - daghar/internal/trace
             - daghar/internal/dsp
             - daghar/internal/names
             - daghar/internal/random

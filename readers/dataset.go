@@ -12,6 +12,7 @@ import (
 	"daghar/internal/layout"
 	"daghar/internal/names"
 	"daghar/internal/source"
+	"daghar/internal/trace"
 )
 
 // A reader is one row of the table of readers.
@@ -44,6 +45,8 @@ type Options struct {
 	Wanted func(activity string) bool
 	// Layout describes the files of the csv reader and of the apps' readers. It comes from a recipe.
 	Layout *layout.Spec
+	// Observe, if it is not nil, is shown what the files hold before it is mended. Calls may be concurrent.
+	Observe func(*trace.Trace)
 }
 
 // Validate reports the first option that is wrong, without touching a file.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sort"
 
 	"daghar/internal/delimited"
 	"daghar/internal/dsp"
@@ -229,4 +230,9 @@ func (ld *load) calibrate() {
 			column[i] = float64(scale*column[i]) + offset
 		}
 	}
+}
+
+// passageOf gives the passage that holds a row.
+func (ld *load) passageOf(row int) passage {
+	return ld.passages[sort.Search(len(ld.passages), func(k int) bool { return ld.passages[k].first > row })-1]
 }

@@ -3,6 +3,8 @@ package readers
 import (
 	"math"
 	"strings"
+
+	"daghar/internal/gauge"
 )
 
 const kuHarRate = 100
@@ -41,27 +43,13 @@ func readKuHar(s *session, f match) error {
 		User: f.parts[1], Serial: f.parts[3], Source: f.source, Rate: kuHarRate,
 		Channels: inertial(MetersPerSecondSquared, false, sh.columns[1:4], sh.columns[5:8]),
 	}
+	s.traceRows(r.labelled(activity), []sheet{sh}, accelClock, gyroClock)
 	if s.Published {
-		return s.emitPublishedFile(r.labelled(activity), sh)
+		return s.emitPublishedFile(r, sh)
 	}
 	// The stamps are delivery times, so the samples count as evenly spaced; but some files run at another rate.
-	if measured := measureRate(accelClock, kuHarRate); math.Abs(measured/kuHarRate-1) > 0.05 {
+	if measured := gauge.RateNear(accelClock, kuHarRate); measured > 0 && math.Abs(measured/kuHarRate-1) > 0.05 {
 		r.Rate = measured
 	}
 	return s.emitUnbroken(r.labelled(activity), []sheet{sh}, accelClock, gyroClock)
-}
-
-// measureRate judges a clock, to a tenth of a hertz, by the stretches that should last a second and roughly do.
-func measureRate(clock []float64, nominal int) float64 {
-	sum, count := 0.0, 0
-	for i := nominal; i < len(clock); i++ {
-		if span := clock[i] - clock[i-nominal]; span > 0.5 && span < 2 {
-			sum += span
-			count++
-		}
-	}
-	if count == 0 {
-		return float64(nominal)
-	}
-	return math.Round(10*float64(nominal)*float64(count)/sum) / 10
 }

@@ -63,8 +63,9 @@ func readMotionSense(s *session, f match, activity string) error {
 		}
 		r.Channels = append(r.Channels, Channel{Name: columns[i], Unit: unit, Values: sh.columns[i]})
 	}
+	s.traceRows(r.labelled(activity), []sheet{sh})
 	if s.Published {
-		return s.emitPublishedFile(r.labelled(activity), sh)
+		return s.emitPublishedFile(r, sh)
 	}
-	return s.emitUnbroken(r.labelled(activity), []sheet{sh})
+	return s.emitUnbroken(r, []sheet{sh})
 }

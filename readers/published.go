@@ -9,11 +9,12 @@ import (
 	"strings"
 
 	"daghar/internal/dsp"
+	"daghar/internal/trace"
 )
 
 var (
-	incompleteFile     = Note{Unit: "file", Reason: "with a missing value", Remedy: "the default profile keeps its other rows"}
-	incompleteInterval = Note{Unit: "span", Reason: "with a missing value", Remedy: "the default profile keeps its other rows"}
+	incompleteFile     = Note{Unit: "file", Reason: trace.MissingValue, Remedy: "the default profile keeps its other rows"}
+	incompleteInterval = Note{Unit: "span", Reason: trace.MissingValue, Remedy: "the default profile keeps its other rows"}
 	outsideIntervals   = Note{Unit: "row", Reason: "outside any labelled span"}
 )
 
@@ -100,7 +101,7 @@ func readPublishedWISDM(s *session, pairs []pair) error {
 			}
 		case latest == nil && len(pairs) > 1: // the activity read before is the last of the user before
 			before := &session{Options: s.Options, emit: func(r *Recording) error { latest = r; return nil }}
-			before.Wanted = nil
+			before.Wanted, before.Observe = nil, nil
 			if err := readPublishedWISDM(before, pairs[:len(pairs)-1]); err != nil {
 				return err
 			}

@@ -78,18 +78,21 @@ func readRealWorld(s *session, p pair, position, activity string) error {
 	if err != nil || n == 0 {
 		return err
 	}
-	excess := max(accel.rows(), gyro.rows()) - n
-	if excess >= 200 {
-		s.leaveOut(unequalPair, 2, accel.file, 0)
-		return nil
-	}
-	s.leaveOut(oneSensorRan, excess, accel.file, 0)
 	user := p.accel.parts[realWorldUser]
 	r := &Recording{
 		User: user, Serial: cmp.Or(p.accel.parts[realWorldPart], "1"), Position: position,
 		Source: "proband" + user + "/" + p.accel.Name(), Rate: realWorldRate,
 		Channels: inertial(MetersPerSecondSquared, true, accel.columns, gyro.columns),
 	}
+	if position == s.Position {
+		s.traceRows(r.labelled(activity), []sheet{accel, gyro})
+	}
+	excess := max(accel.rows(), gyro.rows()) - n
+	if excess >= 200 {
+		s.leaveOut(unequalPair, 2, accel.file, 0)
+		return nil
+	}
+	s.leaveOut(oneSensorRan, excess, accel.file, 0)
 	r = r.part(0, n).labelled(activity)
 	if s.Published {
 		return s.emitPublishedPosition(r, accel, gyro)

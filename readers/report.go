@@ -1,6 +1,9 @@
 package readers
 
-import "daghar/internal/source"
+import (
+	"daghar/internal/source"
+	"daghar/internal/trace"
+)
 
 // A Report tells what a reader read, and what it left out.
 type Report struct {
@@ -31,7 +34,7 @@ var (
 	unwantedRows = Note{Unit: "row", Reason: "of activities that the recipe does not use"}
 	remarkRows   = Note{Unit: "row", Reason: "of titles or comments"}
 	emptyFile    = Note{Unit: "file", Reason: "with no data", Remedy: "get the file again, or remove it"}
-	missingValue = Note{Unit: "row", Reason: "with a missing value", Remedy: "the rows before and after are used apart"}
+	missingValue = Note{Unit: "row", Reason: trace.MissingValue, Remedy: "the rows before and after are used apart"}
 	loneSensor   = Note{Unit: "file", Reason: "whose other sensor is missing", Remedy: "add the other sensor's file"}
 	oneSensorRan = Note{Unit: "row", Reason: "from when only one sensor ran"}
 	secondCopy   = Note{Unit: "file", Reason: "present twice, as in a zip and unpacked", Remedy: "remove either copy"}

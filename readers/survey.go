@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"daghar/internal/gauge"
 	"daghar/internal/layout"
@@ -60,7 +59,7 @@ func (l *listing) survey(takes []take) (rate float64, err error) {
 	var sensors [][]reading
 	for i := 0; i < n && (spec.Rate == 0 || !spec.Trust); i++ {
 		all, err := (&session{Options: l.Options}).loadSeries(takes[i*len(takes)/n], surveyRows/n)
-		if err != nil {
+		if err != nil && l.Observe == nil { // an audit goes on, and reports it with its batch
 			return 0, err
 		}
 		for _, one := range all {
@@ -74,7 +73,7 @@ func (l *listing) survey(takes []take) (rate float64, err error) {
 	}
 	for k, readings := range sensors {
 		r := typical(readings)
-		if how := r.contradiction(spec.Gap); how != "" && !spec.Trust {
+		if how := r.contradiction(spec.Gap); how != "" && !spec.Trust && l.Observe == nil {
 			return 0, fmt.Errorf("%s: in %s, %s; if the recipe is right, add `trust: true` under `reader`", spec.Place, l.root, how)
 		}
 		if k == 0 {
@@ -84,7 +83,7 @@ func (l *listing) survey(takes []take) (rate float64, err error) {
 	return cmp.Or(spec.Rate, rate, 1), nil
 }
 
-// typical gives the median reading. A gyroscope shows its unit only in motion, so it is judged by its livelier half.
+// typical gives the median reading.
 func typical(readings []reading) reading {
 	var rates []float64
 	var levels []gauge.Level
@@ -96,11 +95,7 @@ func typical(readings []reading) reading {
 			levels = append(levels, r.level)
 		}
 	}
-	if readings[0].sensor.Kind == string(Gyroscope) {
-		slices.SortFunc(levels, func(a, b gauge.Level) int { return cmp.Compare(a.Whole, b.Whole) })
-		levels = levels[len(levels)/2:]
-	}
-	return reading{readings[0].sensor, gauge.Median(rates), gauge.Typical(levels), levels != nil}
+	return reading{readings[0].sensor, gauge.Median(rates), gauge.Typical(levels, readings[0].sensor.Unit), levels != nil}
 }
 
 func (s *session) warnIfOdd(one series) {

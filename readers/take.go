@@ -25,7 +25,8 @@ type take struct {
 // A series is the samples of a take that belong to one user and trial.
 type series struct {
 	label
-	streams []*stream // mended, in the order of the sensors
+	raw     []*stream // in the order of the sensors
+	streams []*stream // the same, mended
 	sensors []layout.Sensor
 	lead    *load
 }
@@ -60,7 +61,11 @@ func (l *listing) batchesOf(takes []take, labels intervals) (batches []batch, er
 func (s *session) readTake(t take, rate float64, labels intervals) error {
 	all, err := s.loadSeries(t, 0)
 	for _, one := range all {
-		s.warnIfOdd(one)
+		if s.Observe != nil {
+			s.traceSeries(t, one, rate)
+		} else {
+			s.warnIfOdd(one)
+		}
 		err = cmp.Or(err, s.emitSeries(t, one, rate, labels))
 	}
 	return err
@@ -127,7 +132,7 @@ func (s *session) extend(one *series, ld *load, rows []int) {
 	one.sensors = append(one.sensors, ld.sensors...)
 	for _, whole := range ld.streams {
 		for _, st := range s.apart(whole.pick(rows), ld.held) {
-			one.streams = append(one.streams, s.mend(st))
+			one.raw, one.streams = append(one.raw, st), append(one.streams, s.mend(st))
 		}
 	}
 }

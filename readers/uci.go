@@ -125,6 +125,7 @@ func readUCI(s *session, p pair, intervals []interval) error {
 		}
 		r.Spans = append(r.Spans, Span{in.activity, float64(in.first-1) / uciRate, float64(in.last) / uciRate})
 	}
+	s.traceRows(r, []sheet{accel, gyro})
 	if s.Published {
 		return s.emitPublishedIntervals(r, intervals, accel, gyro)
 	}

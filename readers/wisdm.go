@@ -1,6 +1,7 @@
 package readers
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -109,7 +110,18 @@ func readWISDMPair(s *session, p pair) (accel, gyro map[string]*stream, err erro
 	if accel, err = readWISDMSensor(s, p.accel.File); err == nil {
 		gyro, err = readWISDMSensor(s, p.gyro.File)
 	}
-	return accel, gyro, err
+	if err != nil {
+		return nil, nil, err
+	}
+	s.traceWISDM(p.accel.parts[0], accel, gyro)
+	for _, streams := range []map[string]*stream{accel, gyro} {
+		for _, activity := range slices.Sorted(maps.Keys(streams)) {
+			if streams[activity] = s.complete(streams[activity]); len(streams[activity].rows) == 0 {
+				delete(streams, activity)
+			}
+		}
+	}
+	return accel, gyro, nil
 }
 
 // readWISDMSensor gives the rows of each activity.
@@ -144,13 +156,8 @@ func readWISDMSensor(s *session, f *source.File) (map[string]*stream, error) {
 		return nil, err
 	}
 	streams := map[string]*stream{}
-	for activity := range strings.SplitSeq(wisdmActivities, "") {
-		if rows[activity] == nil {
-			continue
-		}
-		if st := s.complete(all.pick(rows[activity])); len(st.rows) > 0 {
-			streams[activity] = st
-		}
+	for activity, list := range rows {
+		streams[activity] = all.pick(list)
 	}
 	return streams, nil
 }

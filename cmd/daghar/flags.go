@@ -59,6 +59,10 @@ func addOverwrite(cmd *cobra.Command, overwrite *bool) {
 	cmd.Flags().BoolVar(overwrite, "overwrite", false, "replace files that daghar did not write")
 }
 
+func addStrict(cmd *cobra.Command, strict *bool) {
+	cmd.Flags().BoolVar(strict, "strict", false, "exit with 1 if there is a warning")
+}
+
 func addJSON(cmd *cobra.Command, json *bool) {
 	cmd.Flags().BoolVar(json, "json", false, "print the result as JSON")
 }

@@ -24,7 +24,7 @@ user-split baseline and standardized views of the DAGHAR benchmark.`,
 		title    string
 		commands []*cobra.Command
 	}{
-		{"Raw data:", []*cobra.Command{newListCommand(), newFetchCommand(), newSampleCommand(), newTableCommand()}},
+		{"Raw data:", []*cobra.Command{newListCommand(), newFetchCommand(), newSampleCommand(), newTableCommand(), newAuditCommand()}},
 		{"Views:", []*cobra.Command{newInitCommand(), newRecipeCommand(), newBuildCommand(), newVerifyCommand(), newReleaseCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})

@@ -16,7 +16,7 @@ import (
 type verifyOptions struct {
 	out, against string
 	tolerance    float64
-	json         bool
+	strict, json bool
 }
 
 // A verdict is what verify prints.
@@ -31,7 +31,8 @@ func newVerifyCommand() *cobra.Command {
 		Use:   "verify [DIR]",
 		Short: "Check built views",
 		Long: `Verify checks every file of the views against the manifest, and against what DAGHAR's loaders expect.
-Views with no manifest, such as those from Zenodo, get the second check alone.`,
+Views with no manifest, such as those from Zenodo, get the second check alone. It warns of
+leaks: the same window in two parts, or under two labels.`,
 		Example: `  daghar verify
   daghar verify data/published --against zenodo   # window by window`,
 		Args: cobra.MaximumNArgs(1),
@@ -40,6 +41,7 @@ Views with no manifest, such as those from Zenodo, get the second check alone.`,
 	addOut(cmd, &o.out)
 	addFolder(cmd, &o.against, "against", "", "also compare with the views in this `DIR`")
 	cmd.Flags().Float64Var(&o.tolerance, "tolerance", 1e-4, "the largest difference `X` that --against lets pass")
+	addStrict(cmd, &o.strict)
 	addJSON(cmd, &o.json)
 	return cmd
 }
@@ -64,10 +66,13 @@ func runVerify(cmd *cobra.Command, o verifyOptions, args []string) (err error) {
 		}
 	}
 	printWarnings(cmd.ErrOrStderr(), v.Warnings)
-	if o.json {
-		return errors.Join(v.Err(), printJSON(cmd.OutOrStdout(), v))
+	if err = v.Err(); o.strict && len(v.Warnings) > 0 {
+		err = errors.Join(err, fmt.Errorf("found %s, and --strict allows none", names.Count(len(v.Warnings), "warning")))
 	}
-	return errors.Join(v.Err(), v.print(cmd.OutOrStdout()))
+	if o.json {
+		return errors.Join(err, printJSON(cmd.OutOrStdout(), v))
+	}
+	return errors.Join(err, v.print(cmd.OutOrStdout()))
 }
 
 func printWarnings(w io.Writer, warnings []string) {

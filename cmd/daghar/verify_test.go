@@ -60,3 +60,19 @@ func TestADatasetOutsideTheContractIsSoundIfItAgreesWithTheManifest(t *testing.T
 	exits(t, exitDone, "loaders will not read it", "build", "UCI", "--data", unpacked, "--out", out, "--split", "100/0/0")
 	succeeds(t, "verify", out)
 }
+
+func TestAUserMayLoseAllWindowsToTheBalance(t *testing.T) {
+	s := study{"a/sit.csv": walk(150, 50), "a/walk.csv": walk(1500, 49), "b/walk.csv": walk(150, 48), "c/walk.csv": walk(150, 47)}
+	succeeds(t, "verify", s.builds(t, exitDone, "2 (3)", "{walk: walk}", "{walk: walk, sit: sit}"))
+}
+
+func TestLeaksAreWarnings(t *testing.T) {
+	out := built(t, "WISDM", "--profile", "published", "--view", "baseline")
+	exits(t, exitDone, "both walk and run label the same", "verify", out)
+	exits(t, exitFailed, "--strict", "verify", out, "--strict")
+	succeeds(t, "verify", built(t, "WISDM"), "--strict")
+
+	s := study{"a/walk.csv": walk(300, 50), "b/walk.csv": walk(300, 50)}
+	out = s.builds(t, exitDone, "", "train: 100, validation: 0", "train: 50, validation: 50")
+	exits(t, exitDone, "both train and validation hold the same 2 windows", "verify", out)
+}

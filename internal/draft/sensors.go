@@ -150,7 +150,7 @@ func (s sensor) says(texts ...string) bool {
 func (s sensor) writeAccel(out *text, rate float64) {
 	s.writeColumns(out)
 	levels := s.levels(rate)
-	level, lively := gauge.Typical(levels), levels[len(levels)*3/4].Whole
+	level, lively := gauge.Typical(levels, ""), levels[len(levels)*3/4].Whole
 	unit, hasGravity := level.Gravity()
 	switch {
 	case hasGravity:

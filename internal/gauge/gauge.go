@@ -3,6 +3,7 @@
 package gauge
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -49,6 +50,22 @@ func Rate(times []float64) float64 {
 	return Median(rates)
 }
 
+// RateNear judges a clock, to a tenth of a hertz, by the stretches that should last a second and roughly do. That suits
+// stamps that tell when samples were delivered. It gives 0 if there is no such stretch.
+func RateNear(times []float64, nominal int) float64 {
+	sum, count := 0.0, 0
+	for i := nominal; i < len(times); i++ {
+		if span := times[i] - times[i-nominal]; span > 0.5 && span < 2 {
+			sum += span
+			count++
+		}
+	}
+	if count == 0 {
+		return 0
+	}
+	return math.Round(10*float64(nominal)*float64(count)/sum) / 10
+}
+
 // TimeUnit gives the unit in which stamps give a rate that sensors have, from their rate if they were seconds.
 func TimeUnit(rate float64) (unit string, ok bool) {
 	for _, unit := range []string{"s", "ms", "us", "ns"} {
@@ -89,8 +106,12 @@ func Measure(x dsp.Signal, rate float64) (l Level, ok bool) {
 
 func norm(x, y, z float64) float64 { return math.Sqrt(float64(x*x) + float64(y*y) + float64(z*z)) }
 
-// Typical gives the median of some levels.
-func Typical(levels []Level) Level {
+// Typical gives the median of some levels in a unit. A gyroscope shows its unit only in motion, so it is judged by its
+// livelier half.
+func Typical(levels []Level, unit string) Level {
+	if unit == "rad/s" || unit == "deg/s" {
+		levels = slices.SortedFunc(slices.Values(levels), func(a, b Level) int { return cmp.Compare(a.Whole, b.Whole) })[len(levels)/2:]
+	}
 	var wholes, steadies []float64
 	for _, l := range levels {
 		wholes, steadies = append(wholes, l.Whole), append(steadies, l.Steady)
@@ -121,12 +142,12 @@ func (l Level) Contradiction(unit string, gravity bool) string {
 	case hasGravity && gravity:
 		return fmt.Sprintf("has a steady size of %.3g, which is gravity in %s and not in %s; declare `unit: %[2]s`", l.Steady, seen,
 			unit)
-	case hasGravity && (seen == unit || seen == "m/s2"):
+	case hasGravity && l.Steady > 0.85*l.Whole && (seen == unit || seen == "m/s2"):
 		return fmt.Sprintf("has a steady size of %.3g, which is gravity in %s; declare `unit: %[2]s` and `gravity: included`",
 			l.Steady, seen)
-	case l.Whole > 3*one && l.Whole < 3*G && unit == "g":
+	case l.Whole > 3*one && l.Whole < 5*G && unit == "g":
 		return fmt.Sprintf("has a typical size of %.3g, which is too much for g; declare `unit: m/s2`", l.Whole)
-	case l.Whole > 3*one:
+	case l.Whole > 5*one || gravity && l.Steady > one:
 		return fmt.Sprintf("has a typical size of %.3g, which is too much for %s; bring it there with `scale`", l.Whole, unit)
 	case gravity:
 		return fmt.Sprintf("has a steady size of %.2g, where gravity would give %.3g; declare `gravity: removed`", l.Steady, one)

@@ -21,6 +21,7 @@ type folder struct {
 	layout  *view.Layout      // of the first file
 	files   map[string]string // the file that holds each user
 	windows []window
+	leaks   leaks
 }
 
 // A window is what is remembered of a row.
@@ -46,6 +47,7 @@ func checkFolder(ctx context.Context, d view.Dataset, m manifest.Manifest) *fold
 			f.faultf("%s: is missing; a dataset needs all three parts", filepath.Join(d.Dir, part+".csv"))
 		}
 	}
+	f.warnOfLeaks()
 	return f
 }
 
@@ -63,22 +65,27 @@ func (f *folder) checkListedPart(ctx context.Context, name string) {
 		return
 	}
 	users, perClass := f.checkFile(ctx, name, path)
+	listedUsers := map[string]bool{} // the balance may leave one of them with no window
+	for _, user := range part.Users {
+		listedUsers[user] = true
+	}
+	isUnlisted := func(user string) bool { return !listedUsers[user] }
 	switch {
 	case !disk.Holds(path, part.SHA256):
 		f.faultf("%s: has changed since it was built: its SHA-256 is not the manifest's; build it again", path)
 	case users == nil:
-	case !slices.Equal(users, part.Users) || !slices.Equal(perClass, part.PerClass):
+	case slices.ContainsFunc(users, isUnlisted) || !slices.Equal(perClass, part.PerClass):
 		f.faultf("%s: has other users or counts than the manifest lists; build it again", path)
 	}
 }
 
 // checkFile gives a file's users and its windows of each class, or nil if it has a fault.
 func (f *folder) checkFile(ctx context.Context, part, path string) (users []string, perClass []int) {
-	if perClass = make([]int, view.StandardClasses); f.entry != nil {
+	if perClass = make([]int, len(view.StandardClassNames())); f.entry != nil {
 		perClass = make([]int, len(f.entry.Classes))
 	}
 	found := map[string]bool{}
-	err := view.Scan(path, view.Visitor{Header: f.checkHeader, Row: func(row view.Row, _ []float32) error {
+	err := view.Scan(path, view.Visitor{Header: f.checkHeader, Row: func(row view.Row, samples []float32) error {
 		if row.Class >= len(perClass) {
 			return fmt.Errorf("the %s is %d; it must lie from 0 to %d", view.ClassColumn, row.Class, len(perClass)-1)
 		}
@@ -89,6 +96,7 @@ func (f *folder) checkFile(ctx context.Context, part, path string) (users []stri
 		}
 		found[row.User], f.windows = true, append(f.windows, window{row.Key(), part, row.Class})
 		perClass[row.Class]++
+		f.leaks.add(f.windows[len(f.windows)-1], samples)
 		return ctx.Err()
 	}})
 	if err == nil && len(found) == 0 {

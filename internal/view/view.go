@@ -32,11 +32,13 @@ func StandardChannels() []string {
 	return []string{"accel-x", "accel-y", "accel-z", "gyro-x", "gyro-y", "gyro-z"}
 }
 
-// What DAGHAR's loaders expect of a standardized view.
-const (
-	StandardSteps   = 60
-	StandardClasses = 6
-)
+// StandardSteps is the length of a window that DAGHAR's loaders expect in a standardized view.
+const StandardSteps = 60
+
+// StandardClassNames lists DAGHAR's classes in the order of their codes.
+func StandardClassNames() []string {
+	return []string{"sit", "stand", "walk", "stair up", "stair down", "run"}
+}
 
 // A Row describes a window.
 type Row struct {

@@ -1,0 +1,81 @@
+package matrix
+
+// Points are rows that others are compared with. They are held less their mean, so that squared distances lose few
+// digits when they are made from products.
+type Points struct {
+	mean   []float32
+	norms  []float32 // squared
+	packed Packed
+}
+
+// NewPoints prepares the rows of x.
+func NewPoints(x Matrix) *Points {
+	sums, p := make([]float64, x.Columns), &Points{mean: make([]float32, x.Columns)}
+	for i := range x.Rows {
+		for j, v := range x.Row(i) {
+			sums[j] += float64(v)
+		}
+	}
+	for j, sum := range sums {
+		p.mean[j] = float32(sum / float64(x.Rows))
+	}
+	x, p.norms = p.center(x)
+	p.packed.Pack(x.T())
+	return p
+}
+
+func (p *Points) center(x Matrix) (centered Matrix, norms []float32) {
+	centered, norms = New(x.Rows, x.Columns), make([]float32, x.Rows)
+	for i := range norms {
+		row, sum := centered.Row(i), 0.0
+		for j, v := range x.Row(i) {
+			row[j] = v - p.mean[j]
+			sum += float64(row[j]) * float64(row[j])
+		}
+		norms[i] = float32(sum)
+	}
+	return centered, norms
+}
+
+// Len is the number of points.
+func (p *Points) Len() int { return len(p.norms) }
+
+// Distances fills dst with the squared distance from each row of x to each point.
+func (p *Points) Distances(dst, x Matrix) {
+	x, norms := p.center(x)
+	MulPacked(Set, dst, x, &p.packed)
+	for i, norm := range norms {
+		row := dst.Row(i)[:len(p.norms)]
+		for j, other := range p.norms {
+			if row[j] = norm + other - 2*row[j]; row[j] < 0 {
+				row[j] = 0
+			}
+		}
+	}
+}
+
+// Distance gives one squared distance, to the precision of its terms.
+func Distance(a, b []float32) (sum float64) {
+	for j, v := range b[:len(a)] {
+		d := float64(a[j]) - float64(v)
+		sum += d * d
+	}
+	return sum
+}
+
+// Nearest gives the indices of the k smallest distances, the smallest first. Ties go to the earlier.
+func Nearest(distances []float32, k int) []int {
+	best := make([]int, 0, k+1)
+	for j, d := range distances {
+		if len(best) == k && d >= distances[best[k-1]] {
+			continue
+		}
+		at := len(best)
+		for best = append(best, j); at > 0 && distances[best[at-1]] > d; at-- {
+			best[at] = best[at-1]
+		}
+		best[at] = j
+		best = best[:min(len(best), k)]
+	}
+	return best
+}

@@ -1,0 +1,47 @@
+package pipelines
+
+import (
+	"context"
+
+	"daghar/internal/trace"
+	"daghar/internal/work"
+	"daghar/readers"
+)
+
+// An Inspection is what a recipe would find in its raw data.
+type Inspection struct {
+	Windows []Window // before the split and the balance, with no samples
+	Classes []string // the name of each code
+	Notes   []readers.Note
+	Faults  []error // of the batches that could not be read
+}
+
+// Inspect reads the raw data for an audit: it runs no step, shows observe what the files hold, and goes on past a file
+// that cannot be read. Calls of observe are concurrent.
+func (r *Recipe) Inspect(ctx context.Context, data string, workers *Workers, observe func(*trace.Trace)) (*Inspection, error) {
+	options := r.reader
+	options.Wanted, options.Observe = r.labels.wants, observe
+	dataset, err := readers.Open(r.Path(data), options)
+	if err != nil {
+		return nil, err
+	}
+	defer dataset.Close()
+	whole := &Inspection{}
+	err = work.Ordered(ctx, workers, dataset.Batches(), func(i int) (part Inspection, _ error) {
+		report, err := dataset.ReadBatch(i, func(source *readers.Recording) error {
+			windows, _ := r.slice.windows(source, r.labels, (*tally)(&part.Notes))
+			part.Windows = append(part.Windows, windows...)
+			return ctx.Err()
+		})
+		if part.Notes = append(report.Notes, part.Notes...); err != nil {
+			part.Faults = []error{err}
+		}
+		return part, ctx.Err()
+	}, func(part Inspection) error {
+		whole.Windows, whole.Faults = append(whole.Windows, part.Windows...), append(whole.Faults, part.Faults...)
+		(*tally)(&whole.Notes).add(part.Notes...)
+		return nil
+	})
+	whole.Classes, _ = r.labels.assign(whole.Windows)
+	return whole, err
+}
