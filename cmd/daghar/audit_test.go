@@ -73,7 +73,10 @@ func TestEachCheckFindsItsFault(t *testing.T) {
 		{"clock info", "1 backward stamp", from(400, -0.03)},
 		{"clock info", "1 repeated stamp", from(400, -0.02)},
 		{"missing warning", "in 1 row", study{"c/sit.csv": noisy(9, 900, nil) + "18,,1,1,1,1,1"}},
-		{"channel warning", "gyro-y stays at 0", planted(func(i int, row *[7]float64) { row[5] *= float64(min(i/200, 1)) })},
+		{"channel warning", "gyro-y stays at 0.5", planted(func(i int,
+			row *[7]float64) {
+			row[5] = row[5]*float64(min(i/200, 1)) + 0.5
+		})},
 		{"channel info", "clipped at 1.5 g", planted(func(_ int, row *[7]float64) { row[3] = min(row[3], 1.5) })},
 		{"channel warning", "gyro-x equals accel-x", planted(func(_ int, row *[7]float64) { row[4] = row[1] })},
 		{"left-out warning", "no data file", study{"d/.keep": ""}},

@@ -25,7 +25,8 @@ user-split baseline and standardized views of the DAGHAR benchmark.`,
 		commands []*cobra.Command
 	}{
 		{"Raw data:", []*cobra.Command{newListCommand(), newFetchCommand(), newSampleCommand(), newTableCommand(), newAuditCommand()}},
-		{"Views:", []*cobra.Command{newInitCommand(), newRecipeCommand(), newBuildCommand(), newVerifyCommand(), newReleaseCommand()}},
+		{"Views:", []*cobra.Command{newInitCommand(), newRecipeCommand(), newBuildCommand(), newVerifyCommand(), newReportCommand(),
+			newReleaseCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
 		for _, cmd := range group.commands {

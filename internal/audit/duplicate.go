@@ -47,7 +47,8 @@ func measurePrints(t *trace.Trace) (p prints) {
 		for _, key := range keys[i : i+markLength] {
 			m.hash = m.hash.Int(int64(key))
 		}
-		if len(slices.Compact(slices.Sorted(slices.Values(keys[i:i+markLength])))) > markLength*3/4 { // a coarse sensor at rest repeats itself
+		// A coarse sensor at rest repeats itself, which is no copy.
+		if len(slices.Compact(slices.Sorted(slices.Values(keys[i:i+markLength])))) > markLength*3/4 {
 			p.marks = append(p.marks, m)
 		}
 	}

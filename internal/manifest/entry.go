@@ -77,6 +77,14 @@ func (e Entry) Part(name string) (Part, bool) {
 	return e.Parts[i], true
 }
 
+// ClassName gives the name of a code, or the code itself if it has none.
+func (e Entry) ClassName(code int) string {
+	if code < len(e.Classes) {
+		return e.Classes[code]
+	}
+	return fmt.Sprint(code)
+}
+
 // Equal reports whether two entries would be written the same.
 func (e Entry) Equal(other Entry) bool { return bytes.Equal(encode(e), encode(other)) }
 

@@ -13,6 +13,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"daghar/internal/view"
 )
 
 // File is the manifest's name in the output folder.
@@ -100,4 +102,16 @@ func (m Manifest) ViewsDiffer(dataset string) bool {
 		}
 	}
 	return len(hashes) > 1
+}
+
+// Describe gives the entry of a folder whose files have a layout. Where the manifest has none that fits, it is what
+// holds for DAGHAR's own views: windows of 3 s, the standard classes, and no known units.
+func (m Manifest) Describe(d view.Dataset, l view.Layout) Entry {
+	if e, found := m.Find(d.View, d.Name); found && e.Steps == l.Steps && slices.Equal(e.Channels, l.Channels) && e.Rate > 0 {
+		return e
+	}
+	return Entry{
+		View: d.View, Dataset: d.Name, Channels: l.Channels, Units: make([]string, len(l.Channels)),
+		Steps: l.Steps, Rate: float64(l.Steps) / 3, Classes: view.StandardClassNames(),
+	}
 }

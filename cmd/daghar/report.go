@@ -1,0 +1,65 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"daghar/internal/audit"
+	"daghar/internal/disk"
+	"daghar/internal/report"
+	"daghar/pipelines"
+)
+
+type reportOptions struct {
+	recipeOptions
+	report.Options
+	html string
+	jobs int
+}
+
+func newReportCommand() *cobra.Command {
+	var o reportOptions
+	cmd := &cobra.Command{
+		Use:   "report",
+		Short: "Show built views on one HTML page",
+		Long: `Report writes a page that needs no network: the counts, what was left out, windows before and after
+standardizing, spectra, t-SNE, MMD and the recipes. With --data or --recipe, it adds an audit of the raw data.`,
+		Example: `  daghar report --html report.html
+  daghar report --out data/published --data data/original --profile published`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return runReport(cmd, o) },
+	}
+	addOut(cmd, &o.Out)
+	o.addFlags(cmd)
+	cmd.ValidArgsFunction = cobra.NoFileCompletions
+	cmd.Flags().StringVar(&o.html, "html", "report.html", "the `FILE` to write")
+	addJobs(cmd, &o.jobs)
+	return cmd
+}
+
+func runReport(cmd *cobra.Command, o reportOptions) (err error) {
+	if o.jobs, err = workerCount(cmd, o.jobs); err != nil {
+		return err
+	}
+	defer keepTo(o.jobs)()
+	workers := pipelines.NewWorkers(o.jobs)
+	if cmd.Flags().Changed("data") || len(o.files)+len(o.datasets) > 0 {
+		recipes, err := o.choose(nil, cmd.ErrOrStderr())
+		if err != nil {
+			return err
+		}
+		if o.Findings, err = audit.Run(cmd.Context(), recipes, o.data, workers); err != nil {
+			return err
+		}
+	}
+	page, err := report.Render(cmd.Context(), workers, o.Options)
+	if err != nil {
+		return err
+	}
+	if err := disk.Replace(o.html, page); err != nil {
+		return fmt.Errorf("%s: cannot be written (%w); name another file with --html", o.html, err)
+	}
+	fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s.\n", o.html)
+	return nil
+}
