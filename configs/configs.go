@@ -3,7 +3,7 @@ package configs
 
 import "embed"
 
-// Files holds datasets.yaml and PROFILE/DATASET.yaml.
+// Files holds datasets.yaml, paper.yaml, standard.yaml and PROFILE/DATASET.yaml.
 //
 //go:embed *.yaml */*.yaml
 var Files embed.FS

@@ -38,6 +38,16 @@ func addChoice(cmd *cobra.Command, value *string, name, fallback, usage string, 
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(slices.Clone(allowed), cobra.ShellCompDirectiveNoFileComp))
 }
 
+// addList is for a flag that takes several words, with commas.
+func addList(cmd *cobra.Command, values *[]string, name, fallback, usage string, known []string) {
+	cmd.Flags().StringSliceVar(values, name, strings.Split(fallback, ","), usage)
+	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(known, cobra.ShellCompDirectiveNoFileComp))
+}
+
+func addChannels(cmd *cobra.Command, prefixes *[]string) {
+	cmd.Flags().StringSliceVar(prefixes, "channels", nil, "use only the channels with these `PREFIXES`, such as accel")
+}
+
 func addFolder(cmd *cobra.Command, value *string, name, fallback, usage string) {
 	cmd.Flags().StringVar(value, name, fallback, usage)
 	_ = cmd.MarkFlagDirname(name)

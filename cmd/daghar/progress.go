@@ -5,52 +5,82 @@ import (
 	"io"
 	"os"
 	"sync"
+	"sync/atomic"
+	"time"
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 )
 
-// progress draws a bar for each task under way, if its writer is a terminal. The bars vanish at the end.
+// progress draws a bar for each task under way, which vanishes at its end. Off a terminal, it writes a line now and
+// then about a task that has a status, so that the log of a long run shows it to be alive.
 type progress struct {
 	w         io.Writer // what is written here appears above the bars
 	mu        sync.Mutex
 	container *mpb.Progress // nil off a terminal
-	bars      map[string]*mpb.Bar
+	bars      map[string]*bar
+	logged    time.Time
+}
+
+type bar struct {
+	*mpb.Bar
+	status atomic.Pointer[string]
 }
 
 func newProgress(w io.Writer) *progress {
 	if f, ok := w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) || os.Getenv("TERM") == "dumb" {
-		return &progress{w: w}
+		return &progress{w: w, logged: time.Now()}
 	}
-	container := mpb.New(mpb.WithOutput(w), mpb.WithWidth(40))
-	return &progress{w: container, container: container, bars: map[string]*mpb.Bar{}}
+	container := mpb.New(mpb.WithOutput(w), mpb.WithWidth(30))
+	return &progress{w: container, container: container, bars: map[string]*bar{}}
 }
 
-// set tells how much of a task is done, from 0 to 1.
-func (p *progress) set(task string, done float64) {
-	const steps = 1000
-	if p.container == nil {
-		return
-	}
+// set tells how much of a task is done, from 0 to 1, and keeps its bar.
+func (p *progress) set(task string, done float64) { p.report(task, min(done, 0.999), "") }
+
+// report is set with a status. At 1, the task ends.
+func (p *progress) report(task string, done float64, status string) {
+	const steps, logEvery = 1000, 15 * time.Second
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.bars[task] == nil {
-		p.bars[task] = p.container.AddBar(steps+1, // never complete, so that close can remove it
+	b := p.bars[task]
+	switch {
+	case p.container == nil:
+		if status != "" && time.Since(p.logged) > logEvery {
+			fmt.Fprintf(p.w, "%s: %s\n", task, status)
+			p.logged = time.Now()
+		}
+		return
+	case done >= 1:
+		if delete(p.bars, task); b != nil {
+			b.Abort(true)
+		}
+		return
+	case b == nil:
+		b = &bar{}
+		b.status.Store(&status)
+		b.Bar = p.container.AddBar(steps+1, // never complete, so that it can be removed
 			mpb.PrependDecorators(decor.Name(task, decor.WCSyncSpaceR)),
-			mpb.AppendDecorators(decor.Percentage()))
+			mpb.AppendDecorators(decor.Percentage(), decor.Any(func(decor.Statistics) string { return "  " + *b.status.Load() })))
+		p.bars[task] = b
 	}
-	p.bars[task].SetCurrent(int64(min(done, 1) * steps))
+	b.status.Store(&status)
+	b.SetCurrent(int64(done * steps))
 }
 
-func (p *progress) warn(message string) { fmt.Fprintln(p.w, "warning:", message) }
+func (p *progress) warn(message string) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	fmt.Fprintln(p.w, "warning:", message)
+}
 
 func (p *progress) close() {
 	if p.container == nil {
 		return
 	}
-	for _, bar := range p.bars {
-		bar.Abort(true)
+	for _, b := range p.bars {
+		b.Abort(true)
 	}
 	p.container.Wait()
 }

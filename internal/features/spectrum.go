@@ -1,34 +1,37 @@
-// Package features turns windows into rows of numbers for models to learn from.
 package features
 
 import (
-	"math/cmplx"
+	"math"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 )
 
 // A Spectrum transforms signals of one length. It is not safe for concurrent use.
 type Spectrum struct {
-	fft    *fourier.FFT
-	values []float64
-	bins   []complex128
+	fft           *fourier.FFT
+	values, power []float64
+	bins          []complex128
 }
 
 // NewSpectrum prepares for signals of n samples.
 func NewSpectrum(n int) *Spectrum {
-	return &Spectrum{fourier.NewFFT(n), make([]float64, n), make([]complex128, n/2+1)}
+	return &Spectrum{fourier.NewFFT(n), make([]float64, n), make([]float64, n/2+1), make([]complex128, n/2+1)}
 }
 
-// Bins gives the unnormalized transform from 0 to half the rate. It is valid until the next call.
-func (s *Spectrum) Bins(x []float64) []complex128 { return s.fft.Coefficients(s.bins, x) }
+// Power gives the squared sizes of the unnormalized transform, from 0 to half the rate. They are valid until the next call.
+func (s *Spectrum) Power(x []float64) []float64 {
+	for k, bin := range s.fft.Coefficients(s.bins, x) {
+		s.power[k] = real(bin)*real(bin) + imag(bin)*imag(bin)
+	}
+	return s.power
+}
 
-// Magnitudes fills dst with the sizes of the first bins, of which there are as many as samples.
+// Magnitudes fills dst with the sizes of the first bins.
 func (s *Spectrum) Magnitudes(dst, x []float32) {
 	for i, v := range x {
 		s.values[i] = float64(v)
 	}
-	bins := s.Bins(s.values)
-	for k := range dst {
-		dst[k] = float32(cmplx.Abs(bins[min(k, len(x)-k)]))
+	for k, power := range s.Power(s.values)[:len(dst)] {
+		dst[k] = float32(math.Sqrt(power))
 	}
 }

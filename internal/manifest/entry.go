@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"daghar/internal/catalog"
 	"daghar/internal/view"
+	"daghar/pipelines"
 )
 
 // An Entry describes one dataset's folder in one view.
@@ -75,6 +77,19 @@ func (e Entry) Part(name string) (Part, bool) {
 		return Part{}, false
 	}
 	return e.Parts[i], true
+}
+
+// Profile names the profile whose recipe the entry was made with, or is "" if the recipe is no built-in one.
+func (e Entry) Profile() string {
+	used, _ := json.Marshal(e.Recipe) // it was read as JSON
+	for _, profile := range catalog.Profiles() {
+		if recipe, err := pipelines.Builtin(profile, e.Dataset); err == nil {
+			if builtin, _ := json.Marshal(recipe); bytes.Equal(builtin, used) {
+				return profile
+			}
+		}
+	}
+	return ""
 }
 
 // ClassName gives the name of a code, or the code itself if it has none.

@@ -2,6 +2,8 @@
 // the same in every release.
 package random
 
+import "math/rand/v2"
+
 // A Key is a position in a random order. It depends on all that was mixed into it, and on nothing else.
 type Key uint64
 
@@ -26,3 +28,6 @@ func (k Key) Text(s string) Key {
 
 // Unit gives the key as a number from 0 up to 1.
 func (k Key) Unit() float64 { return float64(float64(k>>11) / (1 << 53)) }
+
+// Stream gives a generator that starts from the key.
+func (k Key) Stream() *rand.Rand { return rand.New(rand.NewPCG(uint64(k), uint64(k.Int(0)))) }

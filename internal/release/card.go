@@ -1,8 +1,7 @@
 package release
 
 import (
-	"bytes"
-	"encoding/json"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -59,7 +58,7 @@ func dataCard(m manifest.Manifest) ([]byte, error) {
 }
 
 func countsRow(e manifest.Entry) string {
-	cells := []string{e.Dataset, profileOf(e)}
+	cells := []string{e.Dataset, cmp.Or(e.Profile(), "none: see its recipe in the manifest")}
 	for _, name := range view.Parts() {
 		cell := "-"
 		if part, found := e.Part(name); found {
@@ -74,19 +73,6 @@ func countsRow(e manifest.Entry) string {
 		}
 	}
 	return tableRow(append(cells, strings.Join(classes, ", "), "daghar "+e.Program)...)
-}
-
-// profileOf names the profile whose recipe an entry was made with.
-func profileOf(e manifest.Entry) string {
-	used, _ := json.Marshal(e.Recipe) // it was read as JSON
-	for _, profile := range catalog.Profiles() {
-		if recipe, err := pipelines.Builtin(profile, e.Dataset); err == nil {
-			if builtin, _ := json.Marshal(recipe); bytes.Equal(builtin, used) {
-				return profile
-			}
-		}
-	}
-	return "none: see its recipe in the manifest"
 }
 
 func tableRow(cells ...string) string {

@@ -110,3 +110,16 @@ func (q *queue[T]) deliver(i int, value T, err error) {
 		q.moved.Broadcast()
 	}
 }
+
+// Each calls task(0) to task(n-1) on the pool's workers.
+func Each(ctx context.Context, p *Pool, n int, task func(i int) error) error {
+	return Ordered(ctx, p, n, func(i int) (struct{}, error) { return struct{}{}, task(i) }, func(struct{}) error { return nil })
+}
+
+// Ranges divides 0 to n into ranges of a size, and calls task with each on the pool's workers.
+func Ranges(ctx context.Context, p *Pool, n, size int, task func(from, to int)) error {
+	return Each(ctx, p, (n+size-1)/size, func(i int) error {
+		task(i*size, min((i+1)*size, n))
+		return nil
+	})
+}

@@ -1,0 +1,172 @@
+// Package evaluate trains models on views and scores them.
+package evaluate
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"daghar/internal/features"
+	"daghar/internal/learn"
+	"daghar/internal/names"
+	"daghar/internal/results"
+	"daghar/internal/work"
+)
+
+// A Request asks for every model in every domain, under every protocol, on every view.
+type Request struct {
+	Out       string
+	Views     []string
+	Datasets  []string // nil for all
+	Channels  []string // prefixes; nil for the usual
+	Models    []learn.Model
+	Domains   []features.Set
+	Protocols []Protocol
+	Part      string // test or validation
+	Runs      int
+	Folds     int
+	Seed      uint32
+
+	Pool     *work.Pool
+	Warn     func(message string)
+	Progress func(task string, done float64, status string) // a task ends at 1; calls may be concurrent
+	warned   []string
+}
+
+func (r *Request) warn(message string) {
+	if !slices.Contains(r.warned, message) {
+		r.warned = append(r.warned, message)
+		r.Warn(message)
+	}
+}
+
+// Run gives the rows of the request, in its order. It takes from the file those that it has, and adds the others to it.
+func (r *Request) Run(ctx context.Context, file *results.File) (rows []results.Row, err error) {
+	jobs, err := r.plan(ctx)
+	if err != nil {
+		return nil, err
+	}
+	kept := map[results.Key]results.Row{}
+	for _, row := range file.Rows {
+		kept[row.Key] = row
+	}
+	pending := slices.DeleteFunc(slices.Clone(jobs), func(j job) bool { return j.recall(kept) })
+	if err := r.work(ctx, pending, file); err != nil {
+		return nil, err
+	}
+	for _, j := range jobs {
+		rows = append(rows, slices.Concat(j.rows...)...)
+	}
+	return rows, nil
+}
+
+// recall fills in the job's rows if all of them are known.
+func (j job) recall(kept map[results.Key]results.Row) bool {
+	for _, rows := range j.rows {
+		for i := range rows {
+			row, found := kept[rows[i].Key]
+			if !found {
+				return false
+			}
+			rows[i] = row
+		}
+	}
+	return true
+}
+
+// work runs as many jobs at once as there are workers. Each also spreads over those that are idle.
+func (r *Request) work(ctx context.Context, jobs []job, file *results.File) error {
+	running, ctx := errgroup.WithContext(ctx)
+	running.SetLimit(r.Pool.Size())
+	var mu sync.Mutex
+	var done, replaced int
+	for _, j := range jobs {
+		running.Go(func() error {
+			if err := j.run(ctx, r); err != nil {
+				return fmt.Errorf("%s: %w", j.label(), err)
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			for _, row := range slices.Concat(j.rows...) {
+				dropped, err := file.Add(row)
+				if replaced += dropped; err != nil {
+					return err
+				}
+			}
+			done++
+			r.Progress("all", float64(done)/float64(len(jobs)), fmt.Sprintf("%d of %d", done, len(jobs)))
+			return nil
+		})
+	}
+	err := running.Wait()
+	if replaced > 0 {
+		r.Warn(fmt.Sprintf("replaced %s of another seed, setup or views", names.Count(replaced, "earlier row")))
+	}
+	return err
+}
+
+func (j job) label() string {
+	row := j.rows[0][0]
+	label := fmt.Sprintf("%s, %s, on %s", row.Model, row.Domain, strings.Join(j.fold.from, "+"))
+	if len(j.fold.from) > 1 {
+		label = fmt.Sprintf("%s, %s, without %s", row.Model, row.Domain, row.Dataset)
+	}
+	if row.Run > 1 || row.Fold != "1" {
+		label += fmt.Sprintf(", run %d, fold %s", row.Run, row.Fold)
+	}
+	return label
+}
+
+func (j job) run(ctx context.Context, r *Request) error {
+	x, err := j.features()
+	if err != nil || ctx.Err() != nil {
+		return cmp.Or(err, ctx.Err())
+	}
+	all, f, label := learn.Data{X: x}, j.fold, j.label()
+	for _, w := range j.corpus.Windows {
+		all.Y = append(all.Y, w.Class)
+	}
+	task := learn.Task{
+		Classes: len(j.corpus.Classes), Seed: j.seed, Pool: r.Pool,
+		Progress: func(done float64, status string) { r.Progress(label, min(done, 0.99), status) },
+	}
+	defer r.Progress(label, 1, "")
+	if j.isSignal {
+		task.Channels = j.corpus.Shape.Channels
+	}
+	if j.model.Validates {
+		f = f.validated(j.corpus, j.seed)
+		task.Validation = all.Pick(f.validation)
+	}
+	task.Data = all.Pick(f.train)
+	predict, err := j.model.Fit(ctx, task)
+	for t := 0; t < len(f.tests) && err == nil; t++ {
+		var taken []int
+		taken, err = predict.Classes(ctx, x.Pick(f.tests[t].rows))
+		confusion := j.confusion(f.tests[t].rows, taken)
+		for i := range j.rows[t] {
+			j.rows[t][i].Confusion, j.rows[t][i].Scores = confusion, confusion.Scores()
+		}
+	}
+	return err
+}
+
+// confusion has the classes that occur or are predicted, in the order of their codes.
+func (j job) confusion(rows, taken []int) (c results.Confusion) {
+	classes, present := j.corpus.Classes, slices.Clone(taken)
+	for _, row := range rows {
+		present = append(present, j.corpus.Windows[row].Class)
+	}
+	for _, class := range slices.Compact(slices.Sorted(slices.Values(present))) {
+		c.Count(classes[class], classes[class], 0)
+	}
+	for i, class := range taken {
+		c.Count(classes[j.corpus.Windows[rows[i]].Class], classes[class], 1)
+	}
+	return c
+}

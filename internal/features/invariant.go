@@ -1,0 +1,146 @@
+package features
+
+// These features do not change when the phone is turned. Each sensor is seen along its own principal axes, of which
+// the first is mostly the vertical for an accelerometer in motion.
+
+import (
+	"errors"
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+func prepareInvariant(s Shape) (extractor, error) {
+	triples, spectrum := s.triples(), NewSpectrum(s.Steps)
+	if triples == nil || s.Steps < 16 {
+		return nil, errors.New("need channels named NAME-x, NAME-y and NAME-z, and windows of 16 samples or more")
+	}
+	return func(out *row, channels [][]float64) {
+		var first frame
+		for i, t := range triples {
+			f := newFrame(t.of(channels))
+			if f.describe(out, t.name, spectrum); i == 0 {
+				first = f
+			} else {
+				f.relate(out, t.name, first)
+			}
+		}
+	}, nil
+}
+
+// A frame is a sensor's signal less its mean, with its principal axes.
+type frame struct {
+	x         [][]float64
+	axes      [3][3]float64 // the widest first, each pointing the way of its skew
+	along     [3][]float64
+	variances [3]float64
+}
+
+func newFrame(axes [][]float64) (f frame) {
+	covariance := mat.NewSymDense(3, nil)
+	for i, axis := range axes {
+		f.x = append(f.x, centered(axis))
+		for j := range f.x {
+			covariance.SetSym(i, j, floats.Dot(f.x[i], f.x[j])/float64(len(axis)))
+		}
+	}
+	var eigen mat.EigenSym
+	vectors := mat.NewDense(3, 3, nil)
+	if eigen.Factorize(covariance, true) {
+		eigen.VectorsTo(vectors)
+	}
+	for k := range f.axes {
+		mat.Col(f.axes[k][:], 2-k, vectors)
+		f.along[k] = f.project(f.axes[k])
+		m := momentsOf(f.along[k])
+		if f.variances[k] = m.deviation * m.deviation; m.skew < 0 {
+			floats.Scale(-1, f.axes[k][:])
+			floats.Scale(-1, f.along[k])
+		}
+	}
+	return f
+}
+
+func (f frame) project(axis [3]float64) []float64 {
+	out := make([]float64, len(f.x[0]))
+	for i, x := range f.x {
+		floats.AddScaled(out, axis[i], x)
+	}
+	return out
+}
+
+func (f frame) variance() float64 { return floats.Sum(f.variances[:]) }
+
+func (f frame) describe(out *row, name string, spectrum *Spectrum) {
+	steps := len(f.x[0])
+	out.put(name, "variance", f.variance())
+	power := make([]float64, steps/2+1)
+	for k, x := range f.along {
+		axis := name + "-axis" + strconv.Itoa(k+1)
+		out.put(axis, "variance", f.variances[k])
+		out.put(axis, "share", f.variances[k]/f.variance())
+		describeShape(out, axis, x)
+		floats.Add(power, spectrum.Power(x))
+	}
+	describePower(out, name, power)
+	describePower(out, name+"-axis1", spectrum.Power(f.along[0]))
+
+	size := magnitude(f.x)
+	out.put(name+"-size", "variation", momentsOf(size).deviation/mean(size))
+	describeShape(out, name+"-size", size)
+	describePower(out, name+"-size", spectrum.Power(size))
+
+	var lags []float64
+	for lag := 1; lag <= min(steps/2, 30); lag++ {
+		sum := 0.0
+		for _, x := range f.x {
+			sum += floats.Dot(x[lag:], x[:steps-lag])
+		}
+		lags = append(lags, sum/float64(steps-lag)/f.variance())
+	}
+	out.series(name, "lag", 1, lags)
+}
+
+// describeShape puts what a signal is like, whatever its scale.
+func describeShape(out *row, name string, x []float64) {
+	m, slope, order := momentsOf(x), momentsOf(differences(x)), sortedOf(x)
+	out.put(name, "skew", m.skew)
+	out.put(name, "kurtosis", m.kurtosis)
+	out.put(name, "slope-size", slope.deviation/m.deviation)
+	out.put(name, "slope-skew", slope.skew)
+	out.put(name, "slope-kurtosis", slope.kurtosis)
+	for _, percent := range []int{0, 25, 50, 75, 100} {
+		out.put(name, "p"+strconv.Itoa(percent), (order.at(float64(percent))-m.mean)/m.deviation)
+	}
+}
+
+// describePower puts how the power above 0 Hz is shared among ten bands, and where it peaks.
+func describePower(out *row, name string, power []float64) {
+	power = power[1:]
+	total, bands := floats.Sum(power), make([]float64, 10)
+	var centroid, entropy float64
+	for k, p := range power {
+		share := p / total
+		bands[k*len(bands)/len(power)] += share
+		centroid, entropy = centroid+float64(k+1)*share, entropy-share*math.Log(share+1e-12)
+	}
+	out.series(name, "band", 0, bands)
+	out.put(name, "centroid", centroid)
+	out.put(name, "entropy", entropy)
+	out.put(name, "peak", float64(floats.MaxIdx(power)+1))
+	out.put(name, "peak-share", floats.Max(power)/total)
+}
+
+// relate puts how a sensor moves within the axes of the first.
+func (f frame) relate(out *row, name string, first frame) {
+	out.put(name, "to-first", f.variance()/first.variance())
+	for k, axis := range first.axes {
+		of := name + "-along" + strconv.Itoa(k+1)
+		out.put(of, "share", math.Pow(momentsOf(f.project(axis)).deviation, 2)/f.variance())
+		out.put(of, "correlation", math.Abs(correlation(first.along[0], f.along[k])))
+	}
+	out.put(name, "size-correlation", correlation(magnitude(f.x), magnitude(first.x)))
+	out.put(name, "size-to-axis1", correlation(magnitude(f.x), first.along[0]))
+}

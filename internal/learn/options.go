@@ -1,0 +1,85 @@
+package learn
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"daghar/internal/names"
+)
+
+// options are those typed after a model's name. Reading a wrong one gives the fallback and keeps the fault.
+type options struct {
+	model string
+	typed map[string]string
+	known []string
+	err   error
+}
+
+func parseOptions(text string) *options {
+	parts := strings.Split(text, ":")
+	o := &options{model: parts[0], typed: map[string]string{}}
+	for _, part := range parts[1:] {
+		key, value, hasValue := strings.Cut(strings.ToLower(part), "=")
+		if _, twice := o.typed[key]; twice {
+			o.err = fmt.Errorf("%s: the option %s is given twice; remove one", o.model, key)
+		}
+		if o.typed[key] = value; !hasValue {
+			o.typed[key] = "true"
+		}
+	}
+	return o
+}
+
+func (o *options) get(key string) (string, bool) {
+	o.known = append(o.known, key)
+	value, given := o.typed[key]
+	return value, given
+}
+
+func (o *options) wrong(key, wanted string) {
+	o.err = cmp.Or(o.err, fmt.Errorf("%s: the option %s is %q; give %s", o.model, key, o.typed[key], wanted))
+}
+
+func (o *options) float(key string, fallback, low, high float64) float64 {
+	text, given := o.get(key)
+	if x, err := strconv.ParseFloat(text, 64); err == nil && x >= low && x <= high {
+		return x
+	} else if given {
+		o.wrong(key, fmt.Sprintf("a number from %v to %v", low, high))
+	}
+	return fallback
+}
+
+func (o *options) int(key string, fallback, low, high int) int {
+	text, given := o.get(key)
+	if n, err := strconv.Atoi(text); err == nil && n >= low && n <= high {
+		return n
+	} else if given {
+		o.wrong(key, fmt.Sprintf("a whole number from %d to %d", low, high))
+	}
+	return fallback
+}
+
+// choice gives the first of the choices by default.
+func (o *options) choice(key string, choices ...string) string {
+	if text, given := o.get(key); slices.Contains(choices, text) {
+		return text
+	} else if given {
+		o.wrong(key, names.Or(choices))
+	}
+	return choices[0]
+}
+
+// fault must be asked after all options have been read.
+func (o *options) fault() error {
+	for _, key := range slices.Sorted(maps.Keys(o.typed)) {
+		if !slices.Contains(o.known, key) {
+			return fmt.Errorf("%s has no option %q; %s", o.model, key, names.Hint(key, o.known))
+		}
+	}
+	return o.err
+}

@@ -1,0 +1,138 @@
+package learn
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+)
+
+// A node sends a row to its first child if a column is at most a threshold, and else to the second.
+type node struct {
+	column    int32
+	threshold float32
+	children  int32     // the index of the first; 0 for a leaf
+	scores    []float32 // of a leaf
+}
+
+type tree []node
+
+func (t tree) leaf(x []float32) []float32 {
+	n := &t[0]
+	for n.children != 0 {
+		if x[n.column] <= n.threshold {
+			n = &t[n.children]
+		} else {
+			n = &t[n.children+1]
+		}
+	}
+	return n.scores
+}
+
+// growth says how far a tree grows.
+type growth struct {
+	depth, minSplit, minLeaf int
+	columns                  int // that each split draws
+}
+
+func readGrowth(o *options) growth {
+	return growth{o.int("depth", math.MaxInt, 1, 1000), o.int("min-split", 2, 2, 1e9), o.int("min-leaf", 1, 1, 1e9),
+		o.int("features", 0, 1, 1e9)}
+}
+
+// readTree gives a forest of one tree, which sees all rows and columns.
+func readTree(o *options) fit {
+	g := readGrowth(o)
+	return func(ctx context.Context, t Task) (Predictor, error) {
+		return forest{growth: g, trees: 1}.fit(ctx, t, t.X.Columns)
+	}
+}
+
+// A grower makes one tree by Gini impurity.
+type grower struct {
+	growth
+	tree
+	ranked      []ranking
+	random      *rand.Rand
+	order       []int    // of the columns
+	labels      []uint32 // of each row: its weight, then 16 bits of its class
+	keys, spare []uint64
+	total, left []int // weights by class
+}
+
+// grow fills in a node for some rows, which it reorders.
+func (g *grower) grow(at int, rows []uint32, depth int) {
+	clear(g.total)
+	weight := 0
+	for _, i := range rows {
+		g.total[uint16(g.labels[i])] += int(g.labels[i] >> 16)
+		weight += int(g.labels[i] >> 16)
+	}
+	var best split
+	if pure := g.total[uint16(g.labels[rows[0]])] == weight; !pure && depth < g.depth && len(rows) >= g.minSplit {
+		best = g.bestSplit(rows, weight)
+	}
+	if best.score == 0 {
+		g.tree[at].scores = make([]float32, len(g.total))
+		for class, w := range g.total {
+			g.tree[at].scores[class] = float32(w) / float32(weight)
+		}
+		return
+	}
+	column, n, children := g.ranked[best.column], 0, len(g.tree)
+	for k, i := range rows {
+		if column.ranks[i] <= best.low {
+			rows[k], rows[n] = rows[n], i
+			n++
+		}
+	}
+	g.tree[at] = node{column: int32(best.column), threshold: column.between(best.low, best.high), children: int32(children)}
+	g.tree = append(g.tree, node{}, node{})
+	g.grow(children, rows[:n], depth+1)
+	g.grow(children+1, rows[n:], depth+1)
+}
+
+// A split lies between two ranks of a column. Its score rises as the impurity falls, and is 0 for no split.
+type split struct {
+	column    int
+	low, high uint32
+	score     float64
+}
+
+// bestSplit draws more columns than it should if none of them can split.
+func (g *grower) bestSplit(rows []uint32, weight int) (best split) {
+	for k := 0; k < len(g.order) && (k < g.columns || best.score == 0); k++ {
+		pick := k + g.random.IntN(len(g.order)-k)
+		g.order[k], g.order[pick] = g.order[pick], g.order[k]
+		column, keys := g.ranked[g.order[k]], g.keys[:len(rows)]
+		for n, i := range rows {
+			keys[n] = uint64(column.ranks[i])<<32 | uint64(g.labels[i])
+		}
+		if s := g.scan(sortByHighHalf(keys, g.spare, bits.Len(uint(len(column.values)))), weight); s.score > best.score {
+			best, best.column = s, g.order[k]
+		}
+	}
+	return best
+}
+
+// scan moves sorted rows to the left one by one. The score is the sum, over both sides, of the classes' squared weights
+// divided by the side's weight.
+func (g *grower) scan(keys []uint64, weight int) (best split) {
+	clear(g.left)
+	left, leftSquares, rightSquares := 0, 0, 0
+	for _, w := range g.total {
+		rightSquares += w * w
+	}
+	for n, key := range keys[:max(len(keys)-g.minLeaf, 0)] {
+		class, w := uint16(key), int(uint16(key>>16))
+		before := g.left[class]
+		leftSquares, rightSquares = leftSquares+w*(2*before+w), rightSquares-w*(2*(g.total[class]-before)-w)
+		g.left[class], left = before+w, left+w
+		l, r := float64(left), float64(weight-left)
+		if sum := float64(leftSquares)*r + float64(rightSquares)*l; sum > best.score*l*r && key>>32 != keys[n+1]>>32 &&
+			n+1 >= g.minLeaf {
+			best = split{low: uint32(key >> 32), high: uint32(keys[n+1] >> 32), score: sum / (l * r)}
+		}
+	}
+	return best
+}

@@ -1,0 +1,66 @@
+package results
+
+import "slices"
+
+// A Confusion counts the windows of each class (a row) that were taken for each class (a column).
+type Confusion struct {
+	Classes []string `json:"classes"`
+	Counts  [][]int  `json:"counts"`
+}
+
+// Count adds windows of one class that were taken for another, or the same.
+func (c *Confusion) Count(truth, taken string, n int) {
+	i, j := c.index(truth), c.index(taken)
+	c.Counts[i][j] += n
+}
+
+func (c *Confusion) index(class string) int {
+	if i := slices.Index(c.Classes, class); i >= 0 {
+		return i
+	}
+	for i := range c.Counts {
+		c.Counts[i] = append(c.Counts[i], 0)
+	}
+	c.Classes, c.Counts = append(c.Classes, class), append(c.Counts, make([]int, len(c.Classes)+1))
+	return len(c.Classes) - 1
+}
+
+// Add sums another confusion into this one, matching the classes by name.
+func (c *Confusion) Add(other Confusion) {
+	for i, truth := range other.Classes {
+		for j, taken := range other.Classes {
+			c.Count(truth, taken, other.Counts[i][j])
+		}
+	}
+}
+
+// Scores run from 0 to 1. The lists follow the classes.
+type Scores struct {
+	Windows  int     `json:"windows"`
+	Accuracy float64 `json:"accuracy"`
+	// MacroF1 is the mean over the classes that occur or are predicted, and Balanced the mean recall of those that occur.
+	MacroF1   float64   `json:"macro_f1"`
+	Balanced  float64   `json:"balanced_accuracy"`
+	Precision []float64 `json:"precision"`
+	Recall    []float64 `json:"recall"`
+	F1        []float64 `json:"f1"`
+}
+
+// Scores gives the scores of the counts.
+func (c Confusion) Scores() (s Scores) {
+	ratio := func(a float64, b int) float64 { return a / float64(max(b, 1)) }
+	var right float64
+	var occurring, named int
+	for i, row := range c.Counts {
+		hits, truths, takings := float64(row[i]), 0, 0
+		for j, n := range row {
+			truths, takings = truths+n, takings+c.Counts[j][i]
+		}
+		s.Precision, s.Recall = append(s.Precision, ratio(hits, takings)), append(s.Recall, ratio(hits, truths))
+		s.F1 = append(s.F1, ratio(2*hits, truths+takings))
+		s.Windows, s.MacroF1, s.Balanced = s.Windows+truths, s.MacroF1+s.F1[i], s.Balanced+s.Recall[i]
+		right, occurring, named = right+hits, occurring+min(truths, 1), named+min(truths+takings, 1)
+	}
+	s.Accuracy, s.MacroF1, s.Balanced = ratio(right, s.Windows), ratio(s.MacroF1, named), ratio(s.Balanced, occurring)
+	return s
+}
