@@ -37,6 +37,19 @@ linters:
             - {pkg: daghar, desc: numerical code knows nothing of the rest}
             - {pkg: os, desc: numerical code does no I/O}
             - {pkg: io, desc: numerical code does no I/O}
+        learners:
+          files: ["**/internal/matrix/**", "**/internal/nn/**", "**/internal/learn/**", "**/internal/features/**", "!$test"]
+          list-mode: lax
+          allow:
+            - daghar/internal/dsp
+            - daghar/internal/matrix
+            - daghar/internal/names
+            - daghar/internal/nn
+            - daghar/internal/random
+            - daghar/internal/work
+          deny:
+            - {pkg: daghar, desc: a model knows nothing of views}
+            - {pkg: os, desc: a model does no I/O}
         leaves:
           files: ["**/internal/source/**", "**/internal/delimited/**", "**/internal/work/**", "**/internal/names/**"]
           list-mode: lax

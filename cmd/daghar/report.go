@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -8,14 +9,15 @@ import (
 	"daghar/internal/audit"
 	"daghar/internal/disk"
 	"daghar/internal/report"
+	"daghar/internal/results"
 	"daghar/pipelines"
 )
 
 type reportOptions struct {
 	recipeOptions
 	report.Options
-	html string
-	jobs int
+	html, results string
+	jobs          int
 }
 
 func newReportCommand() *cobra.Command {
@@ -25,7 +27,7 @@ func newReportCommand() *cobra.Command {
 		Short: "Show built views on one HTML page",
 		Long: `Report writes a page that needs no network: the counts, what was left out, windows before and after
 standardizing, spectra, t-SNE, MMD and the recipes. With --data or --recipe, it adds an audit of the raw data.`,
-		Example: `  daghar report --html report.html
+		Example: `  daghar report --html report.html --results results.csv
   daghar report --out data/published --data data/original --profile published`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return runReport(cmd, o) },
@@ -34,6 +36,7 @@ standardizing, spectra, t-SNE, MMD and the recipes. With --data or --recipe, it 
 	o.addFlags(cmd)
 	cmd.ValidArgsFunction = cobra.NoFileCompletions
 	cmd.Flags().StringVar(&o.html, "html", "report.html", "the `FILE` to write")
+	cmd.Flags().StringVar(&o.results, "results", "", "add the scores in this `FILE` of daghar evaluate")
 	addJobs(cmd, &o.jobs)
 	return cmd
 }
@@ -43,6 +46,11 @@ func runReport(cmd *cobra.Command, o reportOptions) (err error) {
 		return err
 	}
 	defer keepTo(o.jobs)()
+	if o.results != "" {
+		if o.Results, err = results.Read(o.results); err != nil || o.Results == nil {
+			return cmp.Or(err, fmt.Errorf("%s: holds no results; run `daghar evaluate --results %[1]s`", o.results))
+		}
+	}
 	workers := pipelines.NewWorkers(o.jobs)
 	if cmd.Flags().Changed("data") || len(o.files)+len(o.datasets) > 0 {
 		recipes, err := o.choose(nil, cmd.ErrOrStderr())

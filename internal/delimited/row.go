@@ -96,16 +96,20 @@ func unquote(text []byte, open int) (content []byte, end int) {
 	return nil, len(text)
 }
 
-// trim removes white space, the no-break space of Windows-1252, and the mark that ends a DOS file.
+// trim removes white space, the no-break space of Windows-1252, and the mark that ends a DOS file, in any mix.
 func trim(cell []byte) []byte {
 	if n := len(cell); n == 0 || cell[0] > ' ' && cell[0] < 0x80 && cell[n-1] > ' ' && cell[n-1] < 0x80 {
 		return cell
 	}
-	cell = bytes.TrimSpace(bytes.TrimSuffix(bytes.TrimSpace(cell), []byte{0x1A}))
-	if n := len(cell); n > 1 && cell[n-1] == 0xA0 && cell[n-2] < 0x80 {
-		cell = cell[:n-1]
+	for before := -1; before != len(cell); {
+		before = len(cell)
+		cell = bytes.TrimSuffix(bytes.TrimSpace(cell), []byte{0x1A})
+		if n := len(cell); n > 1 && cell[n-1] == 0xA0 && cell[n-2] < 0x80 {
+			cell = cell[:n-1]
+		}
+		cell = bytes.TrimPrefix(cell, []byte{0xA0})
 	}
-	return bytes.TrimPrefix(cell, []byte{0xA0})
+	return cell
 }
 
 // filled is the number of cells up to the last that is not empty.

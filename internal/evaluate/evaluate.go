@@ -38,13 +38,6 @@ type Request struct {
 	warned   []string
 }
 
-func (r *Request) warn(message string) {
-	if !slices.Contains(r.warned, message) {
-		r.warned = append(r.warned, message)
-		r.Warn(message)
-	}
-}
-
 // Run gives the rows of the request, in its order. It takes from the file those that it has, and adds the others to it.
 func (r *Request) Run(ctx context.Context, file *results.File) (rows []results.Row, err error) {
 	jobs, err := r.plan(ctx)

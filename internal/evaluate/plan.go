@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 
-	"daghar/internal/catalog"
 	"daghar/internal/corpus"
 	"daghar/internal/features"
 	"daghar/internal/learn"
@@ -134,7 +133,8 @@ func (r *Request) divide(c *corpus.Corpus, p Protocol) (runs [][]fold, err error
 		}
 		runs = append(runs, folds)
 		for _, f := range folds {
-			r.warnOfFold(c, p, f)
+			r.warnOfClasses(c, p, f)
+			r.warnOfPeople(c, p, f)
 		}
 	}
 	for _, e := range c.Entries {
@@ -161,33 +161,4 @@ func (j job) forRuns(runs [][]fold, key results.Key, differ bool) (jobs []job) {
 		}
 	}
 	return jobs
-}
-
-func (r *Request) warnOfFold(c *corpus.Corpus, p Protocol, f fold) {
-	known, _ := catalog.Load() // without it, no dataset is known to share its people
-	person := func(w corpus.Window) [2]string {
-		source, _ := known.SourceOf(w.Dataset)
-		return [2]string{source.Folder, w.User}
-	}
-	taught, people := map[int]bool{}, map[[2]string]string{}
-	for _, row := range f.train {
-		w := c.Windows[row]
-		if taught[w.Class] = true; p.joint && person(w)[0] != "" {
-			people[person(w)] = w.Dataset
-		}
-	}
-	for _, t := range f.tests {
-		for _, row := range t.rows {
-			w := c.Windows[row]
-			if !taught[w.Class] {
-				taught[w.Class] = true
-				r.warn(fmt.Sprintf("%s: the training side from %s has no %q, so such windows count as wrong",
-					p.Name, names.And(f.from), c.Classes[w.Class]))
-			}
-			if other := people[person(w)]; other != "" && other != t.dataset {
-				r.warn(fmt.Sprintf("%s: %s is scored on people whom %s has on the training side", p.Name, t.dataset, other))
-				break
-			}
-		}
-	}
 }

@@ -16,6 +16,7 @@ import (
 	"daghar/internal/audit"
 	"daghar/internal/manifest"
 	"daghar/internal/names"
+	"daghar/internal/results"
 	"daghar/internal/version"
 	"daghar/internal/view"
 	"daghar/internal/work"
@@ -29,16 +30,18 @@ var pageTemplate string
 type Options struct {
 	Out      string
 	Findings []audit.Finding // nil if there was no audit
+	Results  []results.Row
 }
 
 type page struct {
-	Version, Summary string
-	Datasets         []card
-	Examples         []figure
-	Spectra, Maps    []figure
-	Discrepancies    []heatmap
-	Audited          bool
-	Audit            []audit.Section
+	Version, Summary   string
+	Datasets           []card
+	Examples           []figure
+	Spectra, Maps      []figure
+	Discrepancies      []heatmap
+	Scores, Confusions []heatmap
+	Audited            bool
+	Audit              []audit.Section
 }
 
 // A card is the tables and the recipe of a dataset.
@@ -61,6 +64,8 @@ func Render(ctx context.Context, pool *work.Pool, o Options) ([]byte, error) {
 		Version: version.Program, Examples: examples(views), Spectra: spectra(views),
 		Audited: o.Findings != nil, Audit: audit.Summarize(o.Findings, 12),
 	}
+	summaries := results.Summarize(o.Results, 0.95)
+	p.Scores, p.Confusions = scoreTables(summaries), confusions(summaries)
 	p.describe(views)
 	present := slices.Sorted(maps.Keys(views))
 	err = work.Ordered(ctx, pool, len(present), func(i int) ([]figure, error) {
