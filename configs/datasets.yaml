@@ -43,3 +43,72 @@
     G. M. Weiss, K. Yoneda and T. Hayajneh, "Smartphone and smartwatch-based biometrics using activities of daily
     living", IEEE Access 7, 2019
   url: https://archive.ics.uci.edu/static/public/507/wisdm+smartphone+and+smartwatch+activity+and+biometrics+dataset.zip
+- folder: HARTH
+  extra: [HARTH]
+  title: Human Activity Recognition Trondheim
+  licence: CC BY 4.0 (unconfirmed)
+  citation: >-
+    A. Logacjov, K. Bach, A. Kongsvold, H. B. Bårdstu and P. J. Mork, "HARTH: A human activity recognition dataset for
+    machine learning", Sensors 21, 2021
+  url: https://archive.ics.uci.edu/static/public/779/harth.zip
+- folder: MHEALTH
+  extra: [MHEALTH]
+  title: MHEALTH
+  licence: CC BY 4.0 (unconfirmed)
+  citation: >-
+    O. Banos and others, "mHealthDroid: A novel framework for agile development of mobile health applications", IWAAL, 2014
+  url: https://archive.ics.uci.edu/static/public/319/mhealth+dataset.zip
+- folder: PAMAP2
+  extra: [PAMAP2]
+  title: PAMAP2 Physical Activity Monitoring
+  licence: CC BY 4.0 (unconfirmed)
+  citation: >-
+    A. Reiss and D. Stricker, "Introducing a new benchmarked dataset for activity monitoring", ISWC, 2012
+  url: https://archive.ics.uci.edu/static/public/231/pamap2+physical+activity+monitoring.zip
+- folder: RealLifeHAR
+  extra: [RealLifeHAR, RealLifeHAR_accel_gps, RealLifeHAR_no_gyro]
+  title: Real-life HAR
+  licence: none stated
+  citation: >-
+    D. Garcia-Gonzalez, D. Rivero, E. Fernandez-Blanco and M. R. Luaces, "A public domain dataset for real-life human
+    activity recognition using smartphone sensors", Sensors 20, 2020
+  url: https://lbd.udc.es/research/real-life-HAR-dataset/data_raw.zip
+- folder: Shoaib
+  extra: [Shoaib, Shoaib_pocket]
+  title: Sensors Activity Recognition
+  licence: none stated
+  citation: >-
+    M. Shoaib, S. Bosch, O. D. Incel, H. Scholten and P. J. M. Havinga, "Fusion of smartphone motion sensors for physical
+    activity recognition", Sensors 14, 2014
+  url: https://www.utwente.nl/en/eemcs/ps/dataset-folder/sensors-activity-recognition-dataset-shoaib.rar
+- folder: USC-HAD
+  extra: [USC-HAD]
+  title: USC Human Activity Dataset
+  licence: none stated
+  citation: >-
+    M. Zhang and A. A. Sawchuk, "USC-HAD: A daily activity dataset for ubiquitous activity recognition using wearable
+    sensors", UbiComp, 2012
+  url: https://sipi.usc.edu/had/USC-HAD.zip
+- folder: UTD-MHAD
+  extra: [UTD-1, UTD-2]
+  title: UTD Multimodal Human Action Dataset, inertial part
+  licence: none stated
+  citation: >-
+    C. Chen, R. Jafari and N. Kehtarnavaz, "UTD-MHAD: A multimodal dataset for human action recognition utilizing a depth
+    camera and a wearable inertial sensor", ICIP, 2015
+  url: https://personal.utdallas.edu/~kehtar/UTD-MAD/Inertial.zip
+- folder: WHARF
+  extra: [WHARF]
+  title: Dataset for ADL Recognition with Wrist-worn Accelerometer
+  licence: own research only
+  citation: >-
+    B. Bruno, F. Mastrogiovanni, A. Sgorbissa, T. Vernazza and R. Zaccaria, "Analysis of human behavior recognition
+    algorithms based on acceleration data", ICRA, 2013
+  url: https://archive.ics.uci.edu/static/public/283/dataset+for+adl+recognition+with+wrist+worn+accelerometer.zip
+- folder: WISDM-v1
+  extra: [WISDM-v1]
+  title: WISDM Activity Prediction, version 1.1
+  licence: cite; keep its readme
+  citation: >-
+    J. R. Kwapisz, G. M. Weiss and S. A. Moore, "Activity recognition using cell phone accelerometers", SensorKDD, 2010
+  url: https://www.cis.fordham.edu/wisdm/includes/datasets/latest/WISDM_ar_latest.tar.gz

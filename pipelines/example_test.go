@@ -20,7 +20,7 @@ func TestMain(m *testing.M) {
 	var err error
 	if data, err = os.MkdirTemp("", "daghar-"); err == nil {
 		defer os.RemoveAll(data)
-		_, err = sample.Write(data, sample.Options{})
+		_, err = sample.Write(data, sample.Options{Folders: []string{"UCI", "MotionSense"}})
 	}
 	if err != nil {
 		log.Panic(err)

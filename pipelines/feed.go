@@ -11,7 +11,7 @@ import (
 
 // A track is a recording on its way: as it was read, and as each view has it after its early steps.
 type track struct {
-	source *readers.Recording
+	source block
 	views  []*readers.Recording
 }
 
@@ -52,10 +52,10 @@ func (r *Recipe) open(data string, all bool) (*readers.Dataset, error) {
 
 func (r *Recipe) feed(ctx context.Context, job Job, dataset *readers.Dataset, views []view) (feed, error) {
 	streaming := feed{dataset.Batches(), func(i int, emit func(track) error) (readers.Report, error) {
-		return dataset.ReadBatch(i, func(source *readers.Recording) (err error) {
+		return r.readBlocks(dataset, i, func(source block) (err error) {
 			t := track{source, make([]*readers.Recording, len(views))}
 			for k, v := range views {
-				if t.views[k], err = runSteps(v.steps[:v.early], source); err != nil {
+				if t.views[k], err = runSteps(v.steps[:v.early], source.Recording); err != nil {
 					return err
 				}
 			}
@@ -96,7 +96,7 @@ func (r *Recipe) Recordings(
 	for i := 0; i < f.tasks && err == nil; i++ {
 		var report readers.Report
 		report, err = f.run(i, func(t track) (err error) {
-			out := t.source
+			out := t.source.Recording
 			if len(views) > 0 {
 				out, err = views[0].finish(t.views[0])
 			}
@@ -106,7 +106,7 @@ func (r *Recipe) Recordings(
 			case ctx.Err() != nil:
 				return ctx.Err()
 			}
-			return emit(out)
+			return emit(t.source.own(out))
 		})
 		lost.add(report.Notes...)
 	}

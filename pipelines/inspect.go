@@ -28,7 +28,7 @@ func (r *Recipe) Inspect(ctx context.Context, data string, workers *Workers, obs
 	defer dataset.Close()
 	whole := &Inspection{}
 	err = work.Ordered(ctx, workers, dataset.Batches(), func(i int) (part Inspection, _ error) {
-		report, err := dataset.ReadBatch(i, func(source *readers.Recording) error {
+		report, err := r.readBlocks(dataset, i, func(source block) error {
 			windows, _ := r.slice.windows(source, r.labels, (*tally)(&part.Notes))
 			part.Windows = append(part.Windows, windows...)
 			return ctx.Err()

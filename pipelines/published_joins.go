@@ -88,7 +88,7 @@ func (j *join) order(a, b track) int {
 		}
 	}
 	for _, name := range j.by {
-		if c := j.compare(key(a.source, name), key(b.source, name)); c != 0 {
+		if c := j.compare(key(a.source.Recording, name), key(b.source.Recording, name)); c != 0 {
 			return c
 		}
 	}
@@ -98,7 +98,7 @@ func (j *join) order(a, b track) int {
 // group sorts the tracks into groups.
 func (j *join) group(tracks []track) (groups [][]track, err error) {
 	for _, t := range tracks {
-		if r := t.source; len(r.Spans) != 1 || r.Spans[0].Start != 0 || dsp.Ceil(r.Spans[0].End, r.Rate) != r.Len() {
+		if r := t.source.Recording; len(r.Spans) != 1 || r.Spans[0].Start != 0 || dsp.Ceil(r.Spans[0].End, r.Rate) != r.Len() {
 			return nil, stepFault(j.place, r, "only recordings of one activity can be joined; remove `join`")
 		}
 	}
@@ -106,7 +106,7 @@ func (j *join) group(tracks []track) (groups [][]track, err error) {
 	for i, t := range tracks {
 		if i == 0 || j.order(tracks[i-1], t) != 0 {
 			groups = append(groups, nil)
-		} else if err := joinable(tracks[i-1].source, t.source, j.place); err != nil {
+		} else if err := joinable(tracks[i-1].source.Recording, t.source.Recording, j.place); err != nil {
 			return nil, err
 		}
 		groups[len(groups)-1] = append(groups[len(groups)-1], t)
@@ -118,7 +118,7 @@ func joinTracks(group []track) track {
 	if len(group) == 1 {
 		return group[0]
 	}
-	out := track{source: concatenate(group, func(t track) *readers.Recording { return t.source })}
+	out := track{source: whole(concatenate(group, func(t track) *readers.Recording { return t.source.Recording }))}
 	origin := readers.Origin{Rate: out.source.Rate, First: out.source.Origin.First}
 	for _, t := range group {
 		for i := range t.source.Len() {

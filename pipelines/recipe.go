@@ -124,14 +124,15 @@ func (r *Recipe) read(root strictyaml.Value) {
 		version.Faultf("this daghar reads recipes up to version %d; get a newer one", recipeVersion)
 		return
 	}
-	top := root.Map("version", "name", "extends", "reader", "channels", "views", "join", "slice", "relabel", "split", "balance")
+	top := root.Map("version", "name", "extends", "reader", "channels", "views", "join", "slice", "classes", "relabel",
+		"split", "balance")
 	top.Need("version", "1")
 	r.name = readName(top.Need("name", "MyStudy"))
 	r.readReader(top.Need("reader", "{name: uci, path: UCI}"))
 	r.views = readViews(top.Need("views", "{baseline: []}"), top.Get("channels"), r.reader.Rate())
 	r.join = readJoin(top.Get("join"))
 	r.slice = readSlicing(top.Need("slice", "{seconds: 3, overlap: 0}"), r.views)
-	r.labels = readLabels(top.Need("relabel", "keep"))
+	r.labels = readLabels(top.Need("relabel", "keep"), top.Get("classes"))
 	if r.reader.Layout != nil {
 		r.reader.Layout.Spellings = r.labels.spellings
 	}
@@ -204,7 +205,7 @@ func (r *Recipe) Views() []string {
 
 // Classes lists the names of the classes that the recipe relabels to. It is nil if it keeps the source's own.
 func (r *Recipe) Classes() (classes []string) {
-	for code, name := range standardClasses() {
+	for code, name := range r.labels.classes() {
 		if slices.ContainsFunc(r.labels.rules, func(l rule) bool { return l.class == code }) {
 			classes = append(classes, name)
 		}
@@ -213,7 +214,7 @@ func (r *Recipe) Classes() (classes []string) {
 }
 
 // HasStandardClasses reports whether the windows get DAGHAR's standard activity codes.
-func (r *Recipe) HasStandardClasses() bool { return !r.labels.keep }
+func (r *Recipe) HasStandardClasses() bool { return !r.labels.keep && r.labels.own == nil }
 
 // MarshalJSON writes the recipe with all changes made. Parse reads it back.
 func (r *Recipe) MarshalJSON() ([]byte, error) { return r.document.JSON(), nil }

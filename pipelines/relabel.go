@@ -15,7 +15,8 @@ func standardClasses() []string {
 
 // labels map the source's activities to classes.
 type labels struct {
-	keep      bool // every activity is a class of its own
+	keep      bool     // every activity is a class of its own
+	own       []string // the names of the classes by code, if the recipe lists them
 	rules     []rule
 	spellings []string // of the rules' activities, as in the recipe
 }
@@ -25,11 +26,37 @@ type rule struct {
 	class    int
 }
 
-func readLabels(v strictyaml.Value) (l labels) {
+// classes gives the names by code. They are nil if only the data can tell.
+func (l labels) classes() []string {
+	if l.own != nil || l.keep {
+		return l.own
+	}
+	return standardClasses()
+}
+
+func readClasses(v strictyaml.Value) (classes []string) {
+	for _, item := range v.List("a list such as [lying, cycling]") {
+		name := item.Text("")
+		if names.Index(classes, name) >= 0 {
+			item.Faultf("%q is listed twice; remove one", name)
+		}
+		classes = append(classes, name)
+	}
+	if v.IsList() && classes == nil {
+		v.Faultf("the list is empty; name a class, or remove the key to use DAGHAR's")
+	}
+	return classes
+}
+
+func readLabels(v, classes strictyaml.Value) (l labels) {
 	const wanted = "a map such as {1: walk, 2: run}, or keep"
-	if v.Present() && !v.IsMap() && !v.IsList() {
+	if l.own = readClasses(classes); v.Present() && !v.IsMap() && !v.IsList() {
 		v.OneOf("keep", "keep")
-		return labels{keep: true}
+		for code, name := range l.own {
+			l.rules = append(l.rules, rule{names.Fold(name), code})
+		}
+		l.keep, l.spellings = l.own == nil, l.own
+		return l
 	}
 	for _, e := range v.Entries(wanted) {
 		activity := names.Fold(e.Key.Text(""))
@@ -37,7 +64,7 @@ func readLabels(v strictyaml.Value) (l labels) {
 			e.Key.Faultf("%q is listed twice, as letter case does not count; remove one", activity)
 		}
 		l.spellings = append(l.spellings, e.Key.Quiet().Text(""))
-		l.rules = append(l.rules, rule{activity, slices.Index(standardClasses(), e.Value.OneOf("", standardClasses()...))})
+		l.rules = append(l.rules, rule{activity, slices.Index(l.classes(), e.Value.OneOf("", l.classes()...))})
 	}
 	if v.IsMap() && l.rules == nil {
 		v.Faultf("no activity is listed; give %s", wanted)
@@ -74,7 +101,7 @@ func (l labels) assign(windows []Window) (classes, unused []string) {
 	slices.SortFunc(found, names.Compare)
 	found = slices.Compact(found)
 
-	if classes = standardClasses(); l.keep {
+	if classes = l.classes(); l.keep {
 		classes = found
 	}
 	for activity := range codes {

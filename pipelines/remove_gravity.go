@@ -8,25 +8,13 @@ import (
 
 // A gravityFilter is a zero-phase Butterworth high-pass on the accelerometer.
 type gravityFilter struct {
-	order  int
-	cutoff float64 // Hz
-	always bool    // filter even what the source has removed gravity from
-	place  string  // in the recipe
+	butterworth
+	always bool // filter even what the source has removed gravity from
 }
-
-const cutoffTooHigh = "%v Hz is not below half the rate of %v Hz; lower the cutoff"
 
 func readRemoveGravity(options strictyaml.Value, v *view) {
 	m := options.Map("order", "cutoff", "always", "joined")
-	f := gravityFilter{
-		order:  int(m.Get("order").Int(3, 1, 16)),
-		cutoff: m.Get("cutoff").Float(0.3, 0.001, maxRate),
-		always: m.Get("always").Bool(),
-		place:  m.Place(),
-	}
-	if v.rate > 0 && f.cutoff >= v.rate/2 {
-		m.Get("cutoff").Faultf(cutoffTooHigh, f.cutoff, v.rate)
-	}
+	f := gravityFilter{readButterworth(m, v, 3, m.Get("cutoff").Float(0.3, 0.001, maxRate)), m.Get("always").Bool()}
 	switch joined := m.Get("joined"); {
 	case !joined.Bool():
 		v.steps = append(v.steps, f.apply)
@@ -48,10 +36,7 @@ func (f gravityFilter) apply(r *readers.Recording) (*readers.Recording, error) {
 }
 
 func (f gravityFilter) design(r *readers.Recording) (dsp.Filter, error) {
-	if f.cutoff >= r.Rate/2 {
-		return nil, stepFault(f.place, r, cutoffTooHigh, f.cutoff, r.Rate)
-	}
-	return dsp.HighPass(f.order, f.cutoff, r.Rate), nil
+	return f.butterworth.design(dsp.HighPass, r)
 }
 
 func (f gravityFilter) appliesTo(c readers.Channel) bool {

@@ -18,7 +18,8 @@ func readResample(options strictyaml.Value, v *view) {
 	if _, _, ok := dsp.Ratio(v.rate, rate); polyphase && v.rate > 0 && rate > 0 && !ok {
 		m.Faultf(noRatio, dsp.MaxFactor, v.rate, rate)
 	}
-	v.rate = rate
+	v.setRate(rate)
+	v.settles += 60 / max(rate, minRate)
 	v.steps = append(v.steps, func(r *readers.Recording) (*readers.Recording, error) {
 		x, _ := signalOf(r, func(readers.Channel) bool { return true })
 		if !polyphase {
@@ -36,3 +37,5 @@ func readResample(options strictyaml.Value, v *view) {
 		return out, nil
 	})
 }
+
+func (v *view) setRate(rate float64) { v.rate, v.rates = rate, append(v.rates, rate) }

@@ -24,15 +24,20 @@ func stepKinds() []stepKind {
 		{"add_gravity", readAddGravity},
 		{"convert_units", readConvertUnits},
 		{"resample", readResample},
+		{"decimate", readDecimate},
 		{"remove_gravity", readRemoveGravity},
+		{"low_pass", readLowPass},
+		{"magnitude", readMagnitude},
 	}
 }
 
 // A view is a named list of steps.
 type view struct {
-	name  string
-	steps []step
-	rate  float64 // after the steps; 0 if only the data can tell
+	name    string
+	steps   []step
+	rate    float64   // after the steps; 0 if only the data can tell
+	rates   []float64 // that the steps give on the way
+	settles float64   // the seconds after which the steps have forgotten where a recording starts or ends
 	// needsAll counts the leading steps that may read a channel that the view does not keep.
 	needsAll int
 	// The first early steps run before the joined filter, if there is one, and before recordings are joined.

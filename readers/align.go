@@ -7,12 +7,11 @@ import (
 
 	"daghar/internal/dsp"
 	"daghar/internal/gauge"
-	"daghar/internal/source"
 )
 
 // A run is a part of a stream whose times rise with no gap.
 type run struct {
-	file   *source.File
+	of     *stream
 	times  []float64 // seconds, on the clock that all sensors share
 	values dsp.Signal
 	rows   []int
@@ -20,8 +19,14 @@ type run struct {
 	beyond float64 // seconds past its last stamp that its last sample stands for
 }
 
-func (r run) start() float64 { return r.times[0] }
-func (r run) end() float64   { return r.times[len(r.times)-1] + r.beyond }
+func (r run) start() float64 {
+	if r.of.isHeld() {
+		return -r.beyond
+	}
+	return r.times[0]
+}
+
+func (r run) end() float64 { return r.times[len(r.times)-1] + r.beyond }
 
 // medianStep needs two samples, which a run has.
 func (r run) medianStep() float64 {
@@ -35,6 +40,9 @@ func (r run) medianStep() float64 {
 // on gives the run's values on a grid, and the row of the first sample at or after each time, or else the last row.
 func (r run) on(grid []float64, rate float64) (dsp.Signal, []int) {
 	const same = 1e-6 // seconds
+	if r.of.isHeld() {
+		return r.heldOn(grid), nil
+	}
 	first := sort.SearchFloat64s(r.times, grid[0]-same)
 	end := min(first+len(grid), len(r.times))
 	if slices.EqualFunc(r.times[first:end], grid, func(a, b float64) bool { return math.Abs(a-b) <= same }) {
@@ -43,12 +51,33 @@ func (r run) on(grid []float64, rate float64) (dsp.Signal, []int) {
 	return dsp.Regrid(r.values, r.times, r.rate, grid, rate), rowsAt(grid, r.times, r.rows)
 }
 
+// heldOn takes, at each whole multiple of the sensor's period, its last sample or else its first.
+func (r run) heldOn(grid []float64) (signal dsp.Signal) {
+	period, samples, i := r.of.sensors[0].Hold, make([]int, len(grid)), 0
+	for k, at := range grid {
+		for tick := float64(dsp.Floor(at, 1/period)) * period; i+1 < len(r.times) && r.times[i+1] <= tick; {
+			i++
+		}
+		samples[k] = i
+	}
+	for _, column := range r.values {
+		values := make([]float64, len(grid))
+		for k, i := range samples {
+			values[k] = column[i]
+		}
+		signal = append(signal, values)
+	}
+	return signal
+}
+
 // A stretch is a time during which all sensors ran.
 type stretch struct {
-	start  float64
-	signal dsp.Signal // the channels of each sensor in turn
-	lead   run        // of the first sensor
-	rows   []int      // of the first sensor, for each sample
+	start     float64
+	signal    dsp.Signal // the channels of each sensor in turn
+	lead      run        // of the first sensor
+	rows      []int      // of the first sensor, for each sample
+	offset    int        // samples that earlier blocks have given
+	continues bool       // in the next block
 }
 
 var loneRow = Note{Unit: "row", Reason: "alone between two gaps"}
@@ -56,6 +85,9 @@ var loneRow = Note{Unit: "row", Reason: "alone between two gaps"}
 // runs cuts a stream where its clock does not rise by up to gap seconds, and where a row had a missing value.
 func (s *session) runs(st *stream, origin int64, gap float64) (runs []run) {
 	times, holes, from := st.seconds(origin), st.holes, 0
+	if st.isHeld() && len(times) > 0 {
+		return []run{{of: st, times: times, values: st.values, rows: st.rows, beyond: math.Inf(1)}}
+	}
 	for i := 1; i <= len(times); i++ {
 		for len(holes) > 0 && holes[0] < st.rows[i-1] {
 			holes = holes[1:]
@@ -65,22 +97,53 @@ func (s *session) runs(st *stream, origin int64, gap float64) (runs []run) {
 				continue
 			}
 		}
-		r := run{file: st.file, times: times[from:i], rows: st.rows[from:i]}
+		r := run{of: st, times: times[from:i], rows: st.rows[from:i]}
 		for _, column := range st.values {
 			r.values = append(r.values, column[from:i])
 		}
 		if from = i; len(r.times) > 1 {
 			runs = append(runs, r)
 		} else {
-			s.leaveOut(loneRow, 1, st.file, st.line(r.rows[0]))
+			s.leaveOutRows(loneRow, st, r.rows)
 		}
 	}
 	return runs
 }
 
+// A sweep is the time that a block of samples answers for.
+type sweep struct {
+	from, to      float64
+	begun, passed []float64 // the starts of the stretches that run on from the block before, and into the next
+}
+
+func wholeTime() *sweep { return &sweep{from: math.Inf(-1), to: math.Inf(1)} }
+
+// clip gives a stretch with no samples yet, and the part of its grid that lies in the sweep.
+func (w *sweep) clip(start, end, rate float64) (st stretch, grid []float64) {
+	if end <= start || end < w.from || start >= w.to {
+		return st, nil
+	}
+	if start < w.from {
+		if len(w.begun) > 0 {
+			start, w.begun = w.begun[0], w.begun[1:]
+		}
+		st.offset = dsp.Ceil(w.from-start, rate)
+	}
+	n := dsp.Floor(end-start, rate) + 1
+	if end >= w.to {
+		own := dsp.Ceil(w.to-start, rate)
+		w.passed, st.continues, n = append(w.passed, start), own < n, min(n, own)
+	}
+	grid = make([]float64, max(n-st.offset, 0))
+	for k := range grid {
+		grid[k] = start + float64(st.offset+k)/rate
+	}
+	return st, grid
+}
+
 // align resamples the sensors from their true stamps onto one grid wherever all of them run. Each sensor's runs are
 // in the order of time.
-func (s *session) align(sensors [][]run, rate float64, found func(stretch) error) error {
+func (s *session) align(sensors [][]run, rate float64, w *sweep, found func(stretch) error) error {
 	next, used := make([]int, len(sensors)), make([]int, len(sensors))
 	current := make([]run, len(sensors))
 	for advance := 0; ; next[advance]++ {
@@ -98,18 +161,19 @@ func (s *session) align(sensors [][]run, rate float64, found func(stretch) error
 			}
 		}
 		end := current[advance].end()
-		if end <= start {
+		st, grid := w.clip(start, end, rate)
+		if len(grid) == 0 {
 			continue
 		}
-		grid := dsp.Grid(start, rate, dsp.Floor(end-start, rate)+1)
-		st := stretch{start: start, lead: current[0]}
+		st.start, st.lead = grid[0], current[0]
 		for i, r := range current {
 			signal, rows := r.on(grid, rate)
 			if st.signal = append(st.signal, signal...); i == 0 {
 				st.rows = rows
 			}
-			used[i] += sort.Search(len(r.times), func(k int) bool { return r.times[k] > end }) -
-				sort.SearchFloat64s(r.times, start)
+			last := sort.Search(len(r.times), func(k int) bool { return r.times[k] > end })
+			from, to := r.of.own(r.rows[sort.SearchFloat64s(r.times, start):last])
+			used[i] += to - from
 		}
 		if err := found(st); err != nil {
 			return err
@@ -121,10 +185,11 @@ func (s *session) countUnaligned(sensors [][]run, used []int) {
 	for i, runs := range sensors {
 		total := 0
 		for _, r := range runs {
-			total += len(r.times)
+			from, to := r.of.own(r.rows)
+			total += to - from
 		}
 		if total > 0 {
-			s.leaveOut(oneSensorRan, total-used[i], runs[0].file, 0)
+			s.leaveOut(oneSensorRan, total-used[i], runs[0].of.file, 0)
 		}
 	}
 }

@@ -168,8 +168,8 @@ func phoneSensor(g glimpse, kind Sensor, prefix string, clock *layout.Clock) (la
 	if kind == Gyroscope {
 		sensor.Unit = string(RadiansPerSecond)
 	}
-	for i, axis := range []string{"x", "y", "z"} {
-		if sensor.Columns[i] = layout.Named(prefix + axis); !slices.Contains(g.names, prefix+axis) {
+	for _, axis := range []string{"x", "y", "z"} {
+		if sensor.Columns = append(sensor.Columns, layout.Named(prefix+axis)); !slices.Contains(g.names, prefix+axis) {
 			return sensor, false
 		}
 	}

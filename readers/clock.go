@@ -17,42 +17,44 @@ var (
 	heldRows      = Note{Unit: "row", Reason: "in which a sensor has no new value"}
 )
 
-// apart gives a stream for each sensor if they report in different rows, and else the stream itself. Sensors that hold
+// apart gives a stream for each sensor if they report in different rows, and else the stream itself. Sensors that repeat
 // their value do so, and those whose cells are often all empty.
-func (s *session) apart(st *stream, held bool) []*stream {
-	var sensors []*stream
-	takeTurns := held
-	for c := 0; c < len(st.values) && (held || st.incomplete); c += 3 {
-		one, x := *st, st.values[c:c+3]
-		one.values, sensors = x, append(sensors, &one)
+func (s *session) apart(st *stream, repeats bool) []*stream {
+	sensors, takeTurns := st.each(), repeats
+	for _, one := range sensors {
 		empty := 0
-		for i := range st.stamps {
-			if isBlank(x, i) {
+		for i := 0; i < len(st.stamps) && st.incomplete && len(sensors) > 1; i++ {
+			if isBlank(one.values, i) {
 				empty++
 			}
 		}
-		takeTurns = takeTurns || len(st.values) > 3 && 4*empty > len(st.stamps)
+		takeTurns = takeTurns || 4*empty > len(st.stamps)
 	}
 	if !takeTurns {
 		return []*stream{st}
 	}
 	for k, one := range sensors {
-		var last [3]float64 // a held sensor gives zeros until it first reports
+		last := make([]float64, len(one.values)) // a sensor that repeats itself gives zeros until it first reports
 		sensors[k] = s.filter(one, heldRows, func(i int) bool {
-			before := last
-			last = [3]float64{one.values[0][i], one.values[1][i], one.values[2][i]}
-			return !isBlank(one.values, i) && (!held || last != before)
+			changed := false
+			for c, column := range one.values {
+				changed, last[c] = changed || column[i] != last[c], column[i]
+			}
+			return !isBlank(one.values, i) && (!repeats || changed)
 		})
 	}
 	return sensors
 }
 
 func isBlank(x [][]float64, i int) bool {
-	return math.IsNaN(x[0][i]) && math.IsNaN(x[1][i]) && math.IsNaN(x[2][i])
+	return !slices.ContainsFunc(x, func(column []float64) bool { return !math.IsNaN(column[i]) })
 }
 
 // mend makes every stamp differ from the one before, and leaves out the rows with a missing value.
 func (s *session) mend(st *stream) *stream {
+	if st.isHeld() {
+		return s.advancing(s.complete(st))
+	}
 	repeats := 0
 	for i := 1; i < len(st.stamps); i++ {
 		if st.stamps[i] == st.stamps[i-1] && st.stamps[i] != delimited.NoInteger {
@@ -61,7 +63,7 @@ func (s *session) mend(st *stream) *stream {
 	}
 	if repeats > 0 && 4*repeats >= len(st.stamps) {
 		if stamps := spread(st.stamps); stamps != nil {
-			s.leaveOut(spreadRows, len(stamps), st.file, st.line(st.rows[0]))
+			s.leaveOutRows(spreadRows, st, st.rows)
 			coarse := *st
 			coarse.stamps, st = stamps, &coarse
 		}
@@ -120,4 +122,14 @@ func epochs(runs []run, gap float64) (all [][]run) {
 		all[len(all)-1] = append(all[len(all)-1], r)
 	}
 	return all
+}
+
+// advancing leaves out the rows whose stamp is not later than all before it.
+func (s *session) advancing(st *stream) *stream {
+	latest := int64(math.MinInt64)
+	return s.filter(st, staleStamp, func(i int) bool {
+		advances := st.stamps[i] > latest
+		latest = max(latest, st.stamps[i])
+		return advances
+	})
 }

@@ -16,6 +16,7 @@ import (
 var (
 	unmatchedFile = Note{Unit: "file", Reason: "that `files` does not match"}
 	nearlyMatched = Note{Unit: "file", Reason: "beside the others that `files` does not match", Remedy: "rename it, or move it away"}
+	excludedFile  = Note{Unit: "file", Reason: "that `exclude` matches"}
 	emptyFolder   = Note{Unit: "folder", Reason: "with no data file", Remedy: "add its files, or remove it"}
 )
 
@@ -31,6 +32,12 @@ func listTables(l *listing) ([]batch, error) {
 	labels, err := l.readLabels(used)
 	if err != nil {
 		return nil, err
+	}
+	for _, f := range l.files {
+		if _, excluded := spec.Exclude.Match(f.Path); excluded {
+			used[f] = true
+			l.leaveOut(excludedFile, 1, f, 0)
+		}
 	}
 	// The sensors with files of their own choose first, so that the main pattern need not tell them apart.
 	own := make([][]namedFile, len(spec.Sensors))
@@ -62,6 +69,13 @@ func (l *listing) matching(pattern *layout.Pattern, used map[*source.File]bool) 
 		used[f] = true
 		key := strings.Join(append([]string{n.User, n.Activity, n.Trial}, n.Stars...), "\x00")
 		i, twice := seen[key]
+		if pattern.AtAnyDepth() && !twice { // unpacking a zip may have moved its files
+			moved := fmt.Sprint(f.Name(), f.Size, n.User, "/", n.Activity, "/", n.Trial, n.Stars[1:])
+			if i, twice = seen[moved]; !twice {
+				seen[moved] = len(found)
+			}
+			twice = twice && found[i].Depth != f.Depth
+		}
 		switch {
 		case !twice:
 			seen[key], found = len(found), append(found, namedFile{f, n})

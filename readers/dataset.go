@@ -28,7 +28,7 @@ type reader struct {
 
 func table() []reader {
 	return []reader{
-		kuHar(), motionSense(), realWorld(), uci(), wisdm(),
+		kuHar(), motionSense(), realWorld(), uci(), wisdm(), uscHAD(), utd(), wisdm1(),
 		{name: "csv", list: listTables}, sensorLogger().reader(), phyphox().reader(), physicsToolbox().reader(),
 	}
 }

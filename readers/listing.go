@@ -123,6 +123,9 @@ func (l *listing) noFileLike(remedy string) error {
 			found = fmt.Sprintf("it holds what the %s reader reads", other.name)
 		}
 	}
+	if i := slices.IndexFunc(l.files, func(f *source.File) bool { return strings.EqualFold(path.Ext(f.Path), ".rar") }); i >= 0 {
+		found, remedy = "it holds the RAR archive "+l.files[i].Path, source.RARAdvice
+	}
 	return fmt.Errorf("%s: no file like %s is in it: %s; %s", l.root, l.reader.layout, found, remedy)
 }
 

@@ -36,6 +36,6 @@ func physicsToolboxInputs(s *session, e export) ([]input, error) {
 	}
 	// A file of several sensors gets a row whenever any of them reports.
 	totals := []string{"time", "tgf", "gftotal", "at", ""}
-	in.held = len(slices.DeleteFunc(g.names, func(name string) bool { return slices.Contains(totals, name) })) > 3
+	in.repeats = len(slices.DeleteFunc(g.names, func(name string) bool { return slices.Contains(totals, name) })) > 3
 	return []input{in}, err
 }

@@ -17,6 +17,9 @@ type Recording struct {
 	Channels []Channel
 	Spans    []Span
 	Origin   Origin
+	// A recording of several hours comes in consecutive pieces. The times of each count from its own first sample.
+	Offset    int  // samples in the pieces before
+	Continues bool // another piece follows
 }
 
 // A Channel is one column of samples. All channels of a recording have the same length.

@@ -20,21 +20,39 @@ type reading struct {
 	hasLevel bool
 }
 
-func (one series) measure() (readings []reading) {
-	for _, st := range one.streams {
+// measure passes over the sensors of which nothing is known.
+func (b block) measure() (readings []reading) {
+	for _, st := range b.mended {
 		var rate float64
 		if len(st.stamps) > 1 {
 			top := stream{stamps: st.stamps[:min(len(st.stamps), 4000)]}
 			rate = gauge.Rate(top.seconds(st.stamps[0]))
 		}
-		for c := 0; c < len(st.values); c += 3 {
-			r := reading{sensor: one.sensors[len(readings)], rate: rate}
-			r.level, r.hasLevel = gauge.Measure(st.values[c:c+3], rate)
-			r.hasLevel = r.hasLevel && len(st.stamps) >= 20
-			readings = append(readings, r)
+		for _, one := range st.each() {
+			if r := (reading{sensor: one.sensors[0], rate: rate}); r.sensor.Kind != layout.Other {
+				r.level, r.hasLevel = gauge.Measure(one.values, rate)
+				r.hasLevel = r.hasLevel && len(st.stamps) >= 20
+				readings = append(readings, r)
+			}
 		}
 	}
 	return readings
+}
+
+// measureTop gives the readings of each series in the first rows of a take.
+func (s *session) measureTop(t take, rows int) (all [][]reading, err error) {
+	l := &loader{session: &session{Options: s.Options}, limit: rows}
+	defer l.shelf.close()
+	series, err := l.loadSeries(t)
+	for _, one := range series {
+		b, err := l.top(one.tracks, rows*2)
+		if err != nil {
+			return nil, err
+		} else if len(b.mended[0].rows) > 0 {
+			all = append(all, b.measure())
+		}
+	}
+	return all, err
 }
 
 // contradiction says how a reading belies what the recipe declares, or is empty.
@@ -58,12 +76,12 @@ func (l *listing) survey(takes []take) (rate float64, err error) {
 	spec, n := l.Layout, min(len(takes), surveyTakes)
 	var sensors [][]reading
 	for i := 0; i < n && (spec.Rate == 0 || !spec.Trust); i++ {
-		all, err := (&session{Options: l.Options}).loadSeries(takes[i*len(takes)/n], surveyRows/n)
+		all, err := l.measureTop(takes[i*len(takes)/n], surveyRows/n)
 		if err != nil && l.Observe == nil { // an audit goes on, and reports it with its batch
 			return 0, err
 		}
-		for _, one := range all {
-			for k, r := range one.measure() {
+		for _, readings := range all {
+			for k, r := range readings {
 				if k == len(sensors) {
 					sensors = append(sensors, nil)
 				}
@@ -98,14 +116,14 @@ func typical(readings []reading) reading {
 	return reading{readings[0].sensor, gauge.Median(rates), gauge.Typical(levels, readings[0].sensor.Unit), levels != nil}
 }
 
-func (s *session) warnIfOdd(one series) {
+func (s *session) warnIfOdd(b block) {
 	if s.Layout.Trust {
 		return
 	}
-	for _, r := range one.measure() {
+	for _, r := range b.measure() {
 		if how := r.contradiction(s.Layout.Gap); how != "" {
 			odd := Note{Unit: "file", Reason: "whose " + r.sensor.Name + " is unlike the rest", Remedy: "look at it: " + how, Kept: true}
-			s.leaveOut(odd, 1, one.lead.file, 0)
+			s.leaveOut(odd, 1, b.mended[0].file, 0)
 		}
 	}
 }

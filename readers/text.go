@@ -41,6 +41,7 @@ func (s *session) scan(f *source.File, layout delimited.Layout, read func(*delim
 	sum, err := content.Sum()
 	s.report.Files = append(s.report.Files, File{f.Path, sum})
 	s.leaveOut(remarkRows, t.Remarks, f, 0)
+	s.leaveOut(damagedRows, t.Damaged, f, t.FirstDamaged)
 	s.leaveOut(otherSheets, sheets, f, 0)
 	if t.Before() == 0 {
 		s.leaveOut(emptyFile, 1, f, 0)

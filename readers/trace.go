@@ -5,11 +5,12 @@ import (
 	"math"
 
 	"daghar/internal/delimited"
+	"daghar/internal/layout"
 	"daghar/internal/names"
 	"daghar/internal/trace"
 )
 
-// traceRows shows an audit a recording whose first six channels are still the rows of one sheet or two. Its clocks are
+// traceRows shows an audit a recording whose first three or six channels are still the rows of one sheet or two. Its clocks are
 // those of the two sensors, if it has any.
 func (s *session) traceRows(r *Recording, sheets []sheet, clocks ...[]float64) {
 	if s.Observe == nil {
@@ -23,7 +24,7 @@ func (s *session) traceRows(r *Recording, sheets []sheet, clocks ...[]float64) {
 		}
 		return ""
 	}}
-	for i := range 2 {
+	for i := range min(len(r.Channels)/3, 2) {
 		c, sh := r.Channels[3*i:], sheets[min(i, len(sheets)-1)]
 		sensor := trace.Sensor{
 			Name: string(c[0].Sensor), Unit: string(c[0].Unit), Gravity: c[0].Gravity,
@@ -46,9 +47,9 @@ func (s *session) observe(t *trace.Trace) {
 	s.Observe(t)
 }
 
-// traced gives three channels of a stream as an audit sees them, with times from an origin.
-func (st *stream) traced(channel int, origin int64, sensor trace.Sensor) trace.Sensor {
-	sensor.Values, sensor.File, sensor.Rows, sensor.Lines = st.values[channel:channel+3], st.file.String(), st.rows, st.line
+// traced gives a stream of three channels as an audit sees them, with times from an origin.
+func (st *stream) traced(origin int64, sensor trace.Sensor) trace.Sensor {
+	sensor.Values, sensor.File, sensor.Rows, sensor.Lines = st.values, st.file.String(), st.rows, st.line
 	sensor.Times = st.seconds(origin)
 	for i, stamp := range st.stamps {
 		if stamp == delimited.NoInteger {
@@ -75,30 +76,33 @@ func (s *session) traceWISDM(user string, accel, gyro map[string]*stream) {
 			s.observe(&trace.Trace{
 				User: user, Activity: func(int) string { return activity }, Rate: wisdmRate, Gap: maxStep,
 				Sensors: []trace.Sensor{
-					a.traced(0, a.firstStamp(), trace.Sensor{Name: "accel", Unit: string(MetersPerSecondSquared), Gravity: true}),
-					g.traced(0, a.firstStamp(), trace.Sensor{Name: "gyro", Unit: string(RadiansPerSecond)}),
+					a.traced(a.firstStamp(), trace.Sensor{Name: "accel", Unit: string(MetersPerSecondSquared), Gravity: true}),
+					g.traced(a.firstStamp(), trace.Sensor{Name: "gyro", Unit: string(RadiansPerSecond)}),
 				},
 			})
 		}
 	}
 }
 
-func (s *session) traceSeries(t take, one series, rate float64) {
-	out := &trace.Trace{User: one.user, Rate: rate, Gap: s.Layout.Gap, Activity: func(row int) string {
-		return names.Fold(cmp.Or(one.lead.passageOf(row).activity, t.Activity, s.Layout.Activity.Value))
+// trace shows an audit the motion sensors of a block, without its margins.
+func (e *emitter) trace(b block) {
+	out := &trace.Trace{User: e.user, Rate: e.rate, Gap: e.Layout.Gap, Bridges: e.Layout.Bridge, Activity: func(row int) string {
+		return names.Fold(cmp.Or(e.lead.activityOf(row), e.take.Activity, e.Layout.Activity.Value))
 	}}
-	for _, st := range one.raw {
-		for c := 0; c < len(st.values); c += 3 {
-			declared := one.sensors[len(out.Sensors)]
-			sensor := st.traced(c, one.raw[0].firstStamp(),
-				trace.Sensor{Name: declared.Name, Unit: declared.Unit, Gravity: declared.Gravity})
+	for _, st := range b.raw {
+		for _, one := range st.part(st.own(st.rows)).each() {
+			declared := one.sensors[0]
+			if declared.Kind == layout.Other {
+				continue
+			} else if len(one.stamps) == 0 {
+				return
+			}
+			sensor := one.traced(b.raw[0].firstStamp(), trace.Sensor{Name: declared.Name, Unit: declared.Unit, Gravity: declared.Gravity})
 			if declared.Clock == nil {
 				sensor.Times = nil
 			}
-			if out.Sensors = append(out.Sensors, sensor); len(st.stamps) == 0 {
-				return
-			}
+			out.Sensors = append(out.Sensors, sensor)
 		}
 	}
-	s.observe(out)
+	e.observe(out)
 }

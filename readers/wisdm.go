@@ -2,7 +2,6 @@ package readers
 
 import (
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -62,7 +61,7 @@ func readWISDM(s *session, p pair) error {
 				runs[i].rate = 1 / runs[i].medianStep()
 			}
 		}
-		err := s.align(sensors, wisdmRate, func(st stretch) error {
+		err := s.align(sensors, wisdmRate, wholeTime(), func(st stretch) error {
 			return s.emit(wisdmRecording(p, st.signal[:3], st.signal[3:], st.rows).labelled(activity))
 		})
 		if err != nil {
@@ -94,16 +93,6 @@ func wisdmRecording(p pair, accel, gyro dsp.Signal, rows []int) *Recording {
 		Channels: inertial(MetersPerSecondSquared, true, accel, gyro),
 		Origin:   Origin{Rate: wisdmRate, First: rows[0], Rows: rows},
 	}
-}
-
-// advancing leaves out the rows whose stamp is not later than all before it.
-func (s *session) advancing(st *stream) *stream {
-	latest := int64(math.MinInt64)
-	return s.filter(st, staleStamp, func(i int) bool {
-		advances := st.stamps[i] > latest
-		latest = max(latest, st.stamps[i])
-		return advances
-	})
 }
 
 func readWISDMPair(s *session, p pair) (accel, gyro map[string]*stream, err error) {

@@ -29,7 +29,8 @@ func newBuildCommand() *cobra.Command {
 		Long: `Build reads raw datasets, runs their recipes, and writes train, validation and test files to
 OUT/baseline_view/DATASET and OUT/standardized_view/DATASET.
 
-With no dataset named and no --recipe, it builds each of the six core datasets that is present.
+With no dataset named and no --recipe, it builds those that are present of the six core datasets or, under
+another paper's profile, of that paper's.
 A dataset whose raw files, recipe and views have not changed is left alone.`,
 		Example: `  daghar build --view standardized
   daghar build UCI WISDM --split 60/20/20 --seed 7

@@ -10,6 +10,7 @@ import (
 	"daghar/internal/manifest"
 	"daghar/internal/names"
 	"daghar/internal/view"
+	"daghar/pipelines"
 	"daghar/readers"
 )
 
@@ -54,7 +55,7 @@ func warnOfBuild(w io.Writer, r build.Result, root string) {
 			Kept: i >= len(last.LeftOut),
 		}})
 	}
-	if ways := last.Departures(); ways != nil {
+	if ways := last.Departures(); ways != nil && (last.Profile() == "" || last.View == pipelines.Standardized) {
 		fmt.Fprintf(w, "note: %s has %s, so DAGHAR's loaders will not read it correctly\n", last.Dataset, names.And(ways))
 	}
 	if r.ViewsDiffer {

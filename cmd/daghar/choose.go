@@ -122,7 +122,7 @@ func (o *recipeOptions) choose(args []string, stderr io.Writer) ([]*pipelines.Re
 			if has(dataset) {
 				continue
 			}
-			recipe, err := pipelines.Builtin(o.profile, dataset)
+			recipe, err := pipelines.Builtin(o.profileOf(dataset, stderr), dataset)
 			if err != nil {
 				return nil, usageError{err}
 			}
@@ -130,6 +130,15 @@ func (o *recipeOptions) choose(args []string, stderr io.Writer) ([]*pipelines.Re
 		}
 	}
 	return recipes, nil
+}
+
+// profileOf gives the chosen profile or, where that is the default one and lacks the dataset, the only one that has it.
+func (o *recipeOptions) profileOf(dataset string, stderr io.Writer) string {
+	if all := catalog.ProfilesOf(dataset); o.profile == catalog.DefaultProfile && len(all) == 1 && all[0] != o.profile {
+		fmt.Fprintf(stderr, "note: %s has no default recipe, so that of the %s profile is used\n", dataset, all[0])
+		return all[0]
+	}
+	return o.profile
 }
 
 func loadRecipes(files []string) (recipes []*pipelines.Recipe, err error) {
@@ -152,7 +161,11 @@ func loadRecipes(files []string) (recipes []*pipelines.Recipe, err error) {
 
 func (o *recipeOptions) present(known catalog.Catalog, stderr io.Writer) (recipes []*pipelines.Recipe, err error) {
 	var absent []string
-	for _, dataset := range known.Core() {
+	datasets := known.Core()
+	if own := catalog.DatasetsOf(o.profile); !slices.Contains(own, datasets[0]) { // the profile of another paper
+		datasets = own
+	}
+	for _, dataset := range datasets {
 		recipe, err := pipelines.Builtin(o.profile, dataset)
 		switch {
 		case err != nil:

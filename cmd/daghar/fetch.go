@@ -33,7 +33,7 @@ func newFetchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fetch [DATASET...]",
 		Short: "Download the raw datasets",
-		Long: `Fetch downloads each dataset that is absent to DATA/NAME/NAME.zip. With none named, it takes those of the
+		Long: `Fetch downloads each dataset that is absent into DATA/NAME. With none named, it takes those of the
 benchmark. A download that was stopped goes on where it was. HTTPS_PROXY, HTTP_PROXY and NO_PROXY are honoured.`,
 		Example: `  daghar fetch
   daghar fetch UCI WISDM --data /datasets

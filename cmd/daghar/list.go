@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -23,6 +24,7 @@ type listing struct {
 	Present    bool     `json:"present"`
 	Path       string   `json:"path"`
 	Activities []string `json:"activities"` // null where the recipe keeps the source's own
+	Profiles   []string `json:"profiles"`
 	Licence    string   `json:"licence"`
 	Citation   string   `json:"citation"`
 	URL        string   `json:"url"`
@@ -49,10 +51,12 @@ func runList(cmd *cobra.Command, o listOptions, args []string) error {
 	}
 	if len(o.files)+len(namedIn(o.datasets, args)) == 0 {
 		for _, s := range known {
-			args = append(args, s.Datasets()...)
+			args = append(args, slices.DeleteFunc(s.Datasets(), func(dataset string) bool {
+				return o.profile != catalog.DefaultProfile && !slices.Contains(catalog.ProfilesOf(dataset), o.profile)
+			})...)
 		}
 	}
-	recipes, err := o.choose(args, cmd.ErrOrStderr())
+	recipes, err := o.choose(args, io.Discard)
 	if err != nil {
 		return err
 	}
@@ -70,22 +74,23 @@ func describe(recipe *pipelines.Recipe, data string, known catalog.Catalog) list
 	credit, _ := known.SourceOf(recipe.Name())
 	return listing{
 		Name: recipe.Name(), Present: source.Present(recipe.Path(data)), Path: recipe.Path(data),
-		Activities: recipe.Classes(), Licence: credit.Licence, Citation: credit.Citation, URL: credit.URL,
+		Activities: recipe.Classes(), Profiles: catalog.ProfilesOf(recipe.Name()),
+		Licence: credit.Licence, Citation: credit.Citation, URL: credit.URL,
 	}
 }
 
 func printListings(w io.Writer, listings []listing, data string) error {
 	table := newTable(w)
-	fmt.Fprintf(table, "Dataset\tIn %s\tLicence\tActivities\n", data)
+	fmt.Fprintf(table, "Dataset\tIn %s\tLicence\tProfiles\tActivities\n", data)
 	for _, l := range listings {
 		present, activities := "absent", "its own"
 		if l.Present {
 			present = "present"
 		}
-		if l.Activities != nil {
+		if l.Activities != nil && len(l.Activities) <= 6 {
 			activities = strings.Join(l.Activities, ", ")
 		}
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", l.Name, present, l.Licence, activities)
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\n", l.Name, present, l.Licence, strings.Join(l.Profiles, ", "), activities)
 	}
 	heading, cited := "\nPlease cite\n", map[string]bool{"": true}
 	for _, l := range listings {

@@ -18,7 +18,7 @@ func newRecipeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			_, text, err := catalog.Recipe(o.profile, recipe.Name())
+			_, text, err := catalog.Recipe(o.profileOf(recipe.Name(), cmd.ErrOrStderr()), recipe.Name())
 			if err == nil {
 				_, err = cmd.OutOrStdout().Write(text)
 			}

@@ -11,6 +11,8 @@ func findMissing(t *trace.Trace) (findings []Finding) {
 	build := "leaves those rows out, and uses the rows before and after apart"
 	if t.Handling == trace.Published {
 		build = "leaves out the whole file or span"
+	} else if t.Bridges {
+		build = "leaves those rows out, and interpolates across them"
 	}
 	for _, s := range t.Sensors {
 		count, first := 0, 0

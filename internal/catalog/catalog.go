@@ -3,7 +3,6 @@ package catalog
 
 import (
 	"fmt"
-	"io/fs"
 	"slices"
 	"strings"
 
@@ -25,6 +24,16 @@ type Source struct {
 	Licence  string
 	Citation string
 	URL      string
+}
+
+// Extension gives that of the download: .zip, .tar.gz or .rar.
+func (s Source) Extension() string {
+	for _, extension := range []string{".tar.gz", ".rar"} {
+		if strings.HasSuffix(s.URL, extension) {
+			return extension
+		}
+	}
+	return ".zip"
 }
 
 // Datasets lists all datasets of the source.
@@ -68,6 +77,9 @@ func (c Catalog) Resolve(name string) ([]string, error) {
 			return s.Datasets()[i : i+1], nil
 		}
 		if strings.EqualFold(s.Folder, name) {
+			if s.Core == nil {
+				return s.Extra, nil
+			}
 			return s.Core, nil
 		}
 	}
@@ -100,19 +112,32 @@ func Recipe(profile, dataset string) (file string, text []byte, err error) {
 	if !slices.Contains(Profiles(), profile) {
 		return "", nil, fmt.Errorf("there is no profile %q; %s", profile, names.Hint(profile, Profiles()))
 	}
-	entries, err := fs.ReadDir(configs.Files, profile)
-	if err != nil {
-		return "", nil, err
+	i := names.Index(DatasetsOf(profile), dataset)
+	if others := ProfilesOf(dataset); i < 0 && others != nil {
+		return "", nil, fmt.Errorf("the %s profile has no recipe for %s; use --profile %s", profile, dataset, names.Or(others))
+	} else if i < 0 {
+		return "", nil, fmt.Errorf("the %s profile has no recipe %q; %s", profile, dataset, names.Hint(dataset, DatasetsOf(profile)))
 	}
-	datasets := make([]string, len(entries))
-	for i, entry := range entries {
-		datasets[i] = strings.TrimSuffix(entry.Name(), ".yaml")
-	}
-	i := names.Index(datasets, dataset)
-	if i < 0 {
-		return "", nil, fmt.Errorf("the %s profile has no recipe %q; %s", profile, dataset, names.Hint(dataset, datasets))
-	}
-	file = profile + "/" + entries[i].Name()
+	file = profile + "/" + DatasetsOf(profile)[i] + ".yaml"
 	text, err = configs.Files.ReadFile(file)
 	return "configs/" + file, text, err
+}
+
+// DatasetsOf lists the datasets for which a profile has a recipe.
+func DatasetsOf(profile string) (datasets []string) {
+	entries, _ := configs.Files.ReadDir(profile) // an unknown profile has none
+	for _, entry := range entries {
+		datasets = append(datasets, strings.TrimSuffix(entry.Name(), ".yaml"))
+	}
+	return datasets
+}
+
+// ProfilesOf lists the profiles that have a recipe for a dataset, the default one first.
+func ProfilesOf(dataset string) (profiles []string) {
+	for _, profile := range Profiles() {
+		if names.Index(DatasetsOf(profile), dataset) >= 0 {
+			profiles = append(profiles, profile)
+		}
+	}
+	return profiles
 }

@@ -2,6 +2,7 @@ package delimited
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -100,6 +101,9 @@ func (t *Table) divideAny() error {
 			continue
 		case r.remark && (len(r.cells) < t.width || filled > t.width || filled == 1):
 			t.Remarks++
+			continue
+		case t.lenient && t.width > 0 && (len(r.cells) < t.width || filled > t.width):
+			t.Damaged, t.FirstDamaged = t.Damaged+1, cmp.Or(t.FirstDamaged, t.nextLine)
 			continue
 		case len(r.cells) < t.width || filled > t.width:
 			return t.wrongWidth(&r)

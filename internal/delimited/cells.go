@@ -74,15 +74,14 @@ func (t *Table) AppendFloats(dst []float64, column int) ([]float64, error) {
 			return dst, nil
 		}
 		text, missing, err := t.number(row, column)
-		if err != nil {
-			return nil, err
-		}
-		if values[row] = math.NaN(); missing {
-			t.Missing++
-			continue
-		}
 		if values[row], _ = strconv.ParseFloat(string(text), 64); math.Abs(values[row]) > math.MaxFloat32 {
-			return nil, t.cellFault(row, column, "is too large for a sensor value")
+			err = t.cellFault(row, column, "is too large for a sensor value")
+		}
+		if err != nil && !t.lenient {
+			return nil, err
+		} else if err != nil || missing {
+			values[row] = math.NaN()
+			t.Missing++
 		}
 	}
 }
@@ -100,25 +99,42 @@ type TooLarge struct {
 // AppendIntegers appends the block's numbers in a column to dst, each multiplied by 10 to the power of scale and
 // rounded. No digit is lost on the way, so nanoseconds since 1970 stay exact.
 func (t *Table) AppendIntegers(dst []int64, column, scale int) ([]int64, error) {
+	return t.AppendStamps(dst, column, scale, nil)
+}
+
+// AppendStamps is AppendIntegers for a column whose other cells are dates, if calendar is not nil.
+func (t *Table) AppendStamps(dst []int64, column, scale int, calendar *Calendar) ([]int64, error) {
 	c := t.column(column)
 	for row := range t.rows {
 		value, ok := parseScaled(c.cell(row), t.point, scale)
+		if !ok && calendar != nil && bytes.IndexByte(c.cell(row), ':') >= 0 {
+			date, err := calendar.Parse(trim(c.cell(row)))
+			value, ok = date, err == nil
+		}
 		if !ok {
-			text, missing, err := t.number(row, column)
-			if err != nil {
+			var err error
+			if value, err = t.integer(row, column, scale); err != nil && !t.lenient {
 				return nil, err
-			}
-			if value, ok = parseScaled(text, '.', scale); missing {
-				value = NoInteger
+			} else if value == NoInteger {
 				t.Missing++
-			} else if !ok {
-				value, _ := strconv.ParseFloat(string(text), 64)
-				return nil, TooLarge{t.cellFault(row, column, "is too large"), row, value}
 			}
 		}
 		dst = append(dst, value)
 	}
 	return dst, nil
+}
+
+// integer reads a cell of any spelling. With an error it gives NoInteger.
+func (t *Table) integer(row, column, scale int) (int64, error) {
+	text, missing, err := t.number(row, column)
+	if err != nil || missing {
+		return NoInteger, err
+	}
+	if value, ok := parseScaled(text, '.', scale); ok {
+		return value, nil
+	}
+	value, _ := strconv.ParseFloat(string(text), 64)
+	return NoInteger, TooLarge{t.cellFault(row, column, "is too large"), row, value}
 }
 
 // number gives a cell in the spelling that strconv reads.

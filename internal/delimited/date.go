@@ -39,7 +39,7 @@ func (t *Table) AppendDates(dst []int64, column int, calendar *Calendar) ([]int6
 	for row := range t.rows {
 		cell := trim(c.cell(row))
 		stamp, err := calendar.Parse(cell)
-		if err != nil && isMissing(cell) {
+		if err != nil && (t.lenient || isMissing(cell)) {
 			stamp = NoInteger
 			t.Missing++
 		} else if err != nil {

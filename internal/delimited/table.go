@@ -26,6 +26,8 @@ type Layout struct {
 	Terminator byte // a mark that may end each row, such as a semicolon; 0 if none
 	// Words tells that the table is mostly text, so that only its first line can show the separator.
 	Words bool
+	// Lenient passes over a row of the wrong width, and takes a cell that cannot be read for a missing value.
+	Lenient bool
 }
 
 // A Table reads rows in blocks. Rows and columns count from 0; rows count from the start of the block.
@@ -36,12 +38,15 @@ type Table struct {
 	Remarks int
 	// Missing counts the cells given as NaN so far.
 	Missing int
+	// Damaged counts the rows of the wrong width that a lenient table has passed over so far, and FirstDamaged is a line.
+	Damaged, FirstDamaged int
 	// Counted tells that the first column starts by counting the rows, as an index does.
 	Counted bool
 	// Stray is the fault of a last row above the data that would be a header if it had the data's separator.
 	Stray error
 
-	name string
+	name    string
+	lenient bool
 	dialect
 	input
 	block
@@ -69,7 +74,7 @@ var spare = sync.Pool{New: func() any { return &buffers{raw: make([]byte, margin
 // Open works out the encoding, the separator and the header from the start of r. Errors call the table name.
 // A table with no data is no error: it has no blocks.
 func Open(name string, r io.Reader, layout Layout) (*Table, error) {
-	t := &Table{name: name, nextLine: 1}
+	t := &Table{name: name, lenient: layout.Lenient, nextLine: 1}
 	t.input = input{reader: r, buffers: spare.Get().(*buffers), start: margin, end: margin}
 	t.terminator = layout.Terminator
 	if err := t.begin(layout); err != nil {

@@ -1,6 +1,9 @@
 package fetch
 
 import (
+	"archive/tar"
+	"cmp"
+	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -13,13 +16,15 @@ import (
 
 // check makes sure that what arrived is an archive and that each member unpacks, and throws it away if not.
 func (d *download) check(ctx context.Context) error {
-	err := checkZip(ctx, d.part, d.size)
+	err := map[string]func(context.Context, io.ReaderAt, int64) error{
+		".zip": checkZip, ".gz": checkTar, ".rar": checkRAR,
+	}[d.extension](ctx, d.part, d.size)
 	if err == nil || ctx.Err() != nil {
 		return err
 	}
 	start := make([]byte, 512)
 	n, _ := d.part.ReadAt(start, 0) // a shorter file is no fault here
-	err = fmt.Errorf("what arrived is not a whole zip (%w)", err)
+	err = fmt.Errorf("what arrived is not a whole archive (%w)", err)
 	if d.resumed { // the file may have changed in between
 		err = setback{error: err}
 	} else if strings.HasPrefix(http.DetectContentType(start[:n]), "text/html") {
@@ -52,6 +57,30 @@ func checkZip(ctx context.Context, r io.ReaderAt, size int64) error {
 		if err := errors.Join(err, content.Close(), ctx.Err()); err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+func checkTar(_ context.Context, r io.ReaderAt, size int64) error {
+	stream, err := gzip.NewReader(io.NewSectionReader(r, 0, size))
+	if err != nil {
+		return err
+	}
+	if _, err := tar.NewReader(stream).Next(); err != nil {
+		return err
+	}
+	if _, err = io.CopyN(io.Discard, stream, maxSize); errors.Is(err, io.EOF) {
+		return nil
+	}
+	return cmp.Or(err, fmt.Errorf("it unpacks to more than %d GiB", maxSize>>30))
+}
+
+// checkRAR can only look at the signature.
+func checkRAR(_ context.Context, r io.ReaderAt, _ int64) error {
+	const signature = "Rar!\x1A\x07"
+	start := make([]byte, len(signature))
+	if _, err := r.ReadAt(start, 0); err != nil || string(start) != signature {
+		return errors.New("it does not start as a RAR archive does")
 	}
 	return nil
 }

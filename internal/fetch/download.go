@@ -24,6 +24,7 @@ const maxSize = 64 << 30
 type download struct {
 	*Client
 	name, url string
+	extension string // the last of its file
 	part      *os.File
 	origin    string // a file that names the address and the version of which part is the start
 	size      int64  // of part

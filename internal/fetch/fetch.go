@@ -59,9 +59,19 @@ type Result struct {
 	SHA256     string `json:"sha256,omitempty"` // none for a dataset that is unpacked
 }
 
-// Fetch makes sure that a dataset is present.
+// Fetch makes sure that a dataset is present. A mirror may hold a zip in place of another kind of archive.
 func (c *Client) Fetch(ctx context.Context, s catalog.Source) (Result, error) {
-	folder, name := filepath.Join(c.Data, s.Folder), path.Join(s.Folder, s.Folder+".zip")
+	r, err := c.fetchAs(ctx, s, s.Extension())
+	if err != nil && c.Mirror != "" && s.Extension() != ".zip" {
+		if zipped, err := c.fetchAs(ctx, s, ".zip"); err == nil {
+			return zipped, nil
+		}
+	}
+	return r, err
+}
+
+func (c *Client) fetchAs(ctx context.Context, s catalog.Source, extension string) (Result, error) {
+	folder, name := filepath.Join(c.Data, s.Folder), path.Join(s.Folder, s.Folder+extension)
 	r := Result{Path: filepath.Join(c.Data, filepath.FromSlash(name)), Downloaded: c.Force || !source.Present(folder)}
 	if !r.Downloaded && !disk.Exists(r.Path) {
 		return Result{Path: folder}, nil
@@ -70,11 +80,18 @@ func (c *Client) Fetch(ctx context.Context, s catalog.Source) (Result, error) {
 	if c.Mirror != "" {
 		address = strings.TrimSuffix(c.Mirror, "/") + "/" + name
 	}
+	advice := ""
+	if extension == ".rar" {
+		advice = "; then " + source.RARAdvice
+	}
 	if r.Downloaded {
 		if err := c.download(ctx, s.Folder, address, r.Path); err != nil {
-			return r, fmt.Errorf("%s: %w; run this again, or open %s in a browser and save the file as %s",
-				s.Folder, err, shown(address), r.Path)
+			return r, fmt.Errorf("%s: %w; run this again, or open %s in a browser and save the file as %s%s",
+				s.Folder, err, shown(address), r.Path, advice)
 		}
+	}
+	if extension == ".rar" {
+		c.Warn(fmt.Sprintf("%s: is a RAR archive, which daghar does not read; %s", r.Path, source.RARAdvice))
 	}
 	return r, c.record(&r, name)
 }
@@ -84,7 +101,7 @@ func (c *Client) download(ctx context.Context, name, address, target string) (er
 		return err
 	}
 	hidden := filepath.Join(filepath.Dir(target), "."+filepath.Base(target))
-	d := &download{Client: c, name: name, url: address, origin: hidden + ".origin"}
+	d := &download{Client: c, name: name, url: address, origin: hidden + ".origin", extension: path.Ext(target)}
 	lock := flock.New(hidden + ".lock")
 	if locked, err := lock.TryLock(); err != nil {
 		return err

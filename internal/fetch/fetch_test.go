@@ -123,12 +123,12 @@ func TestFailuresLeaveNoArchive(t *testing.T) {
 	damaged := madeUpZip(t, 1)
 	damaged[5000]++
 	for want, answer := range map[string]http.HandlerFunc{
-		"404 Not Found;":   refuse(404, ""),
-		"6 times in a row": refuse(503, ""),
-		"a pause of 2h":    refuse(429, "7200"),
-		"a web page":       serve([]byte("<!DOCTYPE html><title>Sign in</title>")),
-		"not a whole zip":  serve(damaged),
-		"connection broke": cutAfter(damaged, 500, false),
+		"404 Not Found;":      refuse(404, ""),
+		"6 times in a row":    refuse(503, ""),
+		"a pause of 2h":       refuse(429, "7200"),
+		"a web page":          serve([]byte("<!DOCTYPE html><title>Sign in</title>")),
+		"not a whole archive": serve(damaged),
+		"connection broke":    cutAfter(damaged, 500, false),
 	} {
 		r := newRig(t, answer)
 		_, err := r.fetch(t)

@@ -16,10 +16,14 @@ import (
 // A Spec describes a dataset's files. For an app's exports it has no sensors: the reader knows them.
 type Spec struct {
 	Files   *Pattern // nil for all exports
-	Sensors []Sensor // the accelerometer first
+	Sensors []Sensor // an accelerometer first
 	Rate    float64  // of the recordings; 0 for that of the stamps
 	Gap     float64  // the longest step, in seconds, that does not end a recording
 	Trust   bool     // do not check the declarations against the data
+	Exclude *Pattern // of files that are no data; may be nil
+	Lenient bool     // a row that cannot be read is left out, and is no error
+	Bridge  bool     // a row that is left out does not end a recording
+	Block   int      // the rows of a file that are worked on at once
 
 	User, Activity, Trial Field
 	Labels                *Labels  // nil unless the activities are in files of intervals
@@ -27,17 +31,34 @@ type Spec struct {
 	Place                 string   // in the recipe
 }
 
-// A Sensor is three columns of a file.
+// A Sensor is some columns of a file.
 type Sensor struct {
 	Name    string   // with which its channels' names start
-	Kind    string   // accel or gyro; empty for what is only carried along
+	Kind    string   // accel, gyro or Other; empty for what is only carried along
 	Files   *Pattern // nil if it is in the spec's files
 	Clock   *Clock   // nil if the rows are evenly spaced
-	Columns [3]Column
+	Columns []Column
+	Axes    []string // the ends of its channels' names; nil for x, y and z, or for a single channel
 	Unit    string
 	Gravity bool
+	Limits  []float64 // of each channel: the size from which a value is a fault; may be nil
+	Hold    float64   // if not 0, its last value is taken every so many seconds, and it has no gaps
 	// A value is Offset + Scale times its cell.
 	Scale, Offset float64
+}
+
+// Other is the kind of a sensor that no step knows.
+const Other = "other"
+
+// Channel names one of the sensor's channels.
+func (s Sensor) Channel(i int) string {
+	switch {
+	case s.Axes != nil:
+		return s.Name + "-" + s.Axes[i]
+	case len(s.Columns) == 1:
+		return s.Name
+	}
+	return s.Name + "-" + "xyz"[i:i+1]
 }
 
 // A Clock is a column of stamps.
@@ -45,6 +66,8 @@ type Clock struct {
 	Column Column
 	Unit   string // one of TimeUnits
 	Order  delimited.DateOrder
+	Dates  bool // a stamp that is no number may be a date
+	Since  int  // the year before which a stamp counts as missing; 0 for none
 }
 
 // Date is the unit of stamps that are spelled out.

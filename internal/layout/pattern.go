@@ -71,6 +71,9 @@ func (p *Pattern) String() string { return p.text }
 // Has reports whether the pattern captures "user", "activity" or "trial". A nil pattern captures nothing.
 func (p *Pattern) Has(name string) bool { return p != nil && slices.Contains(p.holes, "{"+name+"}") }
 
+// AtAnyDepth reports whether the pattern starts with two stars.
+func (p *Pattern) AtAnyDepth() bool { return strings.HasPrefix(p.text, "**/") }
+
 // Folder gives the first folder of all paths that match, if there is one.
 func (p *Pattern) Folder() string {
 	folder, _, found := strings.Cut(p.text, "/")
@@ -96,8 +99,11 @@ func (p *Pattern) Reaches(zip string) bool {
 	})
 }
 
-// Match gives what a path says of its file.
+// Match gives what a path says of its file. A nil pattern matches nothing.
 func (p *Pattern) Match(file string) (n Names, ok bool) {
+	if p == nil {
+		return n, false
+	}
 	if p.table {
 		if file, ok = source.Stem(file); !ok {
 			return n, false

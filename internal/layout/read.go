@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"daghar/internal/delimited"
 	"daghar/internal/strictyaml"
@@ -12,11 +11,13 @@ import (
 
 // ExportKeys lists the keys under `reader` for an app's exports.
 func ExportKeys() []string {
-	return []string{"files", "user", "activity", "trial", "labels", "rate", "gap"}
+	return []string{"files", "user", "activity", "trial", "labels", "rate", "gap", "block"}
 }
 
 // TableKeys lists the keys under `reader` for tables that the recipe describes in full.
-func TableKeys() []string { return append(ExportKeys(), "time", "accel", "gyro", "trust") }
+func TableKeys() []string {
+	return append(ExportKeys(), "time", "accel", "gyro", "sensors", "exclude", "bad_rows", "missing", "trust")
+}
 
 // ReadExports reads the keys of ExportKeys.
 func ReadExports(m strictyaml.Map) *Spec { return readSpec(m, m.Get("files")) }
@@ -25,6 +26,7 @@ func readSpec(m strictyaml.Map, files strictyaml.Value) *Spec {
 	s := &Spec{
 		Files: readPattern(files), Rate: m.Get("rate").Float(0, 0.01, 10_000), Gap: m.Get("gap").Float(0.5, 0.001, 3600),
 		Labels: readLabels(m.Get("labels"), readClock(m.Get("time").Quiet())), Trust: true, Place: m.Place(),
+		Block: int(m.Get("block").Int(1<<18, 1000, 1<<30)),
 	}
 	if s.Files == nil && files.Present() {
 		return s
@@ -50,50 +52,20 @@ func ReadTables(m strictyaml.Map) *Spec {
 		files = m.Need("files", `"{user}/{activity}_{trial}.csv"`)
 	}
 	s, clock := readSpec(m, files), readClock(m.Get("time"))
-	s.Trust = m.Get("trust").Bool()
-	m.Need("accel", "{columns: [ax, ay, az], unit: g, gravity: included}")
-	for _, kind := range []string{"accel", "gyro"} {
-		if v := m.Get(kind); v.Present() {
-			s.Sensors = append(s.Sensors, readSensor(v, kind, clock))
-		}
-	}
+	s.Trust, s.Exclude = m.Get("trust").Bool(), readPattern(m.Get("exclude"))
+	s.Lenient = m.Get("bad_rows").OneOf("stop", "stop", "skip") == "skip"
+	s.Bridge = m.Get("missing").OneOf("cut", "cut", "bridge") == "bridge"
+	s.Sensors = readSensors(m, clock)
 	timed := func(sensor Sensor) bool { return sensor.Clock != nil }
 	untimed := func(sensor Sensor) bool { return sensor.Clock == nil }
 	switch {
 	case !slices.ContainsFunc(s.Sensors, untimed) || m.Excused():
 	case slices.ContainsFunc(s.Sensors, timed):
-		m.Faultf("only one sensor has a `time`; give one to each, or one to the reader")
+		m.Faultf("not every sensor has a `time`; give one to each, or one to the reader")
 	case !m.Get("rate").Present():
 		m.Faultf("nothing gives the time of the rows; add `time: {column: timestamp, unit: ms}`, or `rate: 50`")
-	}
-	return s
-}
-
-func readSensor(v strictyaml.Value, kind string, clock *Clock) Sensor {
-	keys, units := []string{"columns", "unit", "files", "time", "scale", "offset"}, []string{"rad/s", "deg/s"}
-	if kind == "accel" {
-		keys, units = append(keys, "gravity"), []string{"m/s2", "g"}
-	}
-	m := v.Map(keys...)
-	s := Sensor{
-		Name: kind, Kind: kind, Files: readPattern(m.Get("files")), Clock: clock, Unit: m.Need("unit", units[0]).OneOf("", units...),
-		Scale: m.Get("scale").Float(1, -1e9, 1e9), Offset: m.Get("offset").Float(0, -1e9, 1e9),
-	}
-	if kind == "accel" {
-		s.Gravity = m.Need("gravity", "included").OneOf("", "included", "removed") == "included"
-	}
-	if own := readClock(m.Get("time")); own != nil {
-		s.Clock = own
-	}
-	list := m.Need("columns", "[x, y, z]")
-	columns := list.List("a list of three columns, such as [x, y, -z]")
-	if list.IsList() && len(columns) != 3 {
-		list.Faultf("found %d columns; give three, for x, y and z", len(columns))
-	}
-	for i, column := range columns[:min(len(columns), 3)] {
-		text, negated := strings.CutPrefix(column.Text("x"), "-")
-		s.Columns[i] = columnOf(column, text)
-		s.Columns[i].Negated = negated
+	case s.Bridge:
+		m.Get("missing").Faultf("only rows with a `time` can be bridged; add one, or remove this key")
 	}
 	return s
 }
@@ -129,10 +101,11 @@ func readClock(v strictyaml.Value) *Clock {
 	if !v.Present() {
 		return nil
 	}
-	m := v.Map("column", "unit", "order")
+	m := v.Map("column", "unit", "order", "or", "since")
 	m.Need("unit", "ms")
 	c := readUnit(m, Clock{Unit: "s"})
 	c.Column = readColumn(m.Need("column", "timestamp"))
+	c.Dates, c.Since = m.Get("or").OneOf("", Date) == Date, int(m.Get("since").Int(0, 1970, 2200))
 	return &c
 }
 
@@ -199,6 +172,7 @@ func (s *Spec) patterns() []**Pattern {
 	if s.Labels != nil {
 		all = append(all, &s.Labels.Files)
 	}
+	all = append(all, &s.Exclude)
 	return slices.DeleteFunc(all, func(p **Pattern) bool { return *p == nil })
 }
 

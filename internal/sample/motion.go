@@ -34,6 +34,7 @@ const (
 	run
 	lie
 	jump
+	cycle
 )
 
 func (a activity) gait() gait {
@@ -46,6 +47,7 @@ func (a activity) gait() gait {
 		run:       {2.8, vector{2.6, 8.5, 4.2}, vector{2.4, 1.2, 0.9}, 0.3, 0.08, 1.5},
 		lie:       {0.3, vector{0.01, 0.02, 0.01}, vector{0, 0.01, 0}, 0, 0.5, 0.02},
 		jump:      {1.2, vector{1, 9, 1.5}, vector{0.6, 0.2, 0.2}, 0.5, 0, 1.2},
+		cycle:     {1.1, vector{0.5, 1.2, 2.2}, vector{1.8, 0.2, 0.1}, 0.05, 0.25, 0.6},
 	}[a]
 }
 

@@ -8,19 +8,24 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"daghar/internal/archive"
 	"daghar/internal/random"
 )
 
-// Users is the number of people in each dataset, enough for every part of the split under both profiles.
+// Users is the number of people in each core dataset, enough for every part of the split under both profiles.
 const Users = 10
+
+// fewUsers is the number in each of the others.
+const fewUsers = 4
 
 // Options say how the sample is written.
 type Options struct {
-	Zipped bool // as downloaded: FOLDER/FOLDER.zip
-	Scale  int  // multiplies the length of every recording; 0 counts as 1
+	Zipped  bool     // as downloaded: FOLDER/FOLDER.zip
+	Folders []string // nil for all
+	Scale   int      // multiplies the length of every recording; 0 counts as 1
 }
 
 // A file is a path with slashes and its content.
@@ -34,6 +39,7 @@ type layout struct {
 	folder string
 	files  func(maker) []file
 	inner  string // the name of a second zip within the download, if it has one
+	tar    bool   // the download is a tar.gz
 }
 
 func layouts() []layout {
@@ -43,7 +49,36 @@ func layouts() []layout {
 		{folder: "RealWorld", files: realWorld},
 		{folder: "UCI", files: uci},
 		{folder: "WISDM", files: wisdm, inner: "wisdm-dataset.zip"},
+		{folder: "HARTH", files: harth},
+		{folder: "MHEALTH", files: mhealth},
+		{folder: "PAMAP2", files: pamap2, inner: "PAMAP2_Dataset.zip"},
+		{folder: "RealLifeHAR", files: realLife},
+		{folder: "Shoaib", files: shoaib},
+		{folder: "USC-HAD", files: uscHAD},
+		{folder: "UTD-MHAD", files: utd},
+		{folder: "WHARF", files: wharf},
+		{folder: "WISDM-v1", files: wisdm1, tar: true},
 	}
+}
+
+// download packs the dataset's files as they are published, but for a zip in place of a RAR archive.
+func (l layout) download(files []file) file {
+	if l.inner != "" {
+		files = []file{zipped(l.inner, files...)}
+	}
+	if !l.tar {
+		return zipped(l.folder+".zip", files...)
+	}
+	var content bytes.Buffer
+	_ = archive.TarGz(&content, membersOf(files)) // it writes to memory
+	return file{l.folder + ".tar.gz", content.Bytes()}
+}
+
+func membersOf(files []file) (members []archive.Member) {
+	for _, f := range files {
+		members = append(members, archive.Bytes(f.path, f.content))
+	}
+	return members
 }
 
 // Write makes dir, which must be empty if it exists, and returns the datasets' folders that it put there.
@@ -56,12 +91,12 @@ func Write(dir string, options Options) (folders []string, err error) {
 		return nil, fmt.Errorf("%s: is not empty, and made-up data must not mix with other files; name a new folder", dir)
 	}
 	for _, l := range layouts() {
+		if options.Folders != nil && !slices.Contains(options.Folders, l.folder) {
+			continue
+		}
 		files := l.files(maker{random.Seed(1).Text(l.folder), max(options.Scale, 1)})
 		if options.Zipped {
-			if l.inner != "" {
-				files = []file{zipped(l.inner, files...)}
-			}
-			files = []file{zipped(l.folder+".zip", files...)}
+			files = []file{l.download(files)}
 		}
 		for _, f := range files {
 			name := filepath.Join(dir, l.folder, filepath.FromSlash(f.path))
@@ -80,11 +115,7 @@ func Write(dir string, options Options) (folders []string, err error) {
 // zipped packs files into one. It writes to memory, which cannot fail.
 func zipped(path string, files ...file) file {
 	var content bytes.Buffer
-	members := make([]archive.Member, len(files))
-	for i, f := range files {
-		members[i] = archive.Bytes(f.path, f.content)
-	}
-	_ = archive.Zip(&content, archive.Deflated, members)
+	_ = archive.Zip(&content, archive.Deflated, membersOf(files))
 	return file{path, content.Bytes()}
 }
 

@@ -23,6 +23,7 @@ type File struct {
 	root    string
 	member  *zip.File
 	archive io.ReaderAt // holds member
+	copied  io.ReaderAt // the bytes of a member of a tar
 }
 
 // String gives the file's place for a message.
@@ -44,12 +45,15 @@ func (f *File) content() (io.ReadCloser, error) {
 	if f.member != nil {
 		return f.member.Open()
 	}
+	if f.copied != nil {
+		return io.NopCloser(io.NewSectionReader(f.copied, 0, f.Size)), nil
+	}
 	return os.Open(f.String())
 }
 
 func (f *File) fault(err error) error {
-	if f.member != nil {
-		return fmt.Errorf("%s: cannot be unpacked (%w); the zip around it is damaged, so get it again", f, err)
+	if f.Depth > 0 {
+		return fmt.Errorf("%s: cannot be unpacked (%w); the archive around it is damaged, so get it again", f, err)
 	}
 	return fmt.Errorf("%s: %w; make the file readable", f, cause(err))
 }

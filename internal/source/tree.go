@@ -13,7 +13,7 @@ import (
 	"strings"
 )
 
-// A Tree is every file below a root. A zip counts as a folder of its name.
+// A Tree is every file below a root. A zip or a tar.gz counts as a folder of its name.
 type Tree struct {
 	Files []*File // sorted by path
 	Empty []*File // the folders on disk that hold nothing
@@ -55,12 +55,14 @@ func (t *Tree) Close() error {
 }
 
 func (t *Tree) add(f *File) error {
-	if !strings.EqualFold(path.Ext(f.Path), ".zip") {
+	switch {
+	case !strings.EqualFold(path.Ext(f.Path), ".zip") && !isTar(f.Path):
 		t.Files = append(t.Files, f)
 		return nil
-	}
-	if t.enter != nil && !t.enter(f.Path) {
+	case t.enter != nil && !t.enter(f.Path):
 		return nil
+	case isTar(f.Path):
+		return t.addTar(f)
 	}
 	return t.addZip(f)
 }

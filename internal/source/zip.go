@@ -37,9 +37,8 @@ func (t *Tree) addZip(f *File) error {
 		return fmt.Errorf("%s: more than %d files in one dataset; divide it", f, maxMembers)
 	}
 	for _, member := range archive.File {
-		// Rooting the name before cleaning it keeps "../x" inside the zip.
-		name := path.Clean("/" + strings.ReplaceAll(member.Name, `\`, "/"))
-		if !member.Mode().IsRegular() || name == "/" || slices.ContainsFunc(strings.Split(name, "/"), isLitter) {
+		name, wanted := memberName(member.Name)
+		if !wanted || !member.Mode().IsRegular() {
 			continue
 		}
 		inner := &File{
@@ -54,6 +53,12 @@ func (t *Tree) addZip(f *File) error {
 		}
 	}
 	return nil
+}
+
+// memberName roots a name before cleaning it, which keeps "../x" inside the archive.
+func memberName(name string) (clean string, wanted bool) {
+	clean = path.Clean("/" + strings.ReplaceAll(name, `\`, "/"))
+	return clean, clean != "/" && !slices.ContainsFunc(strings.Split(clean, "/"), isLitter)
 }
 
 // checkSize trusts the sizes in the zip's directory, because reading a member fails as soon as it outgrows them.
@@ -82,53 +87,10 @@ func (t *Tree) randomAccess(f *File) (io.ReaderAt, error) {
 		}
 		return io.NewSectionReader(f.archive, offset, f.Size), nil
 	}
-	return t.scratch.inflate(f)
-}
-
-// scratch is a temporary file that holds the inner zips that were compressed by the zip around them.
-type scratch struct {
-	file     *os.File
-	size     int64
-	unlinked bool
-}
-
-func (s *scratch) inflate(f *File) (io.ReaderAt, error) {
-	if s.size+f.Size > maxUnpacked {
-		return nil, fmt.Errorf("%s: the inner zips unpack to more than %d GiB; unpack the outer one", f, maxUnpacked>>30)
-	}
-	noRoom := func(err error) error {
-		return fmt.Errorf("%s: no room for a temporary copy (%w); unpack the outer zip, or set TMPDIR", f, err)
-	}
-	if s.file == nil {
-		file, err := os.CreateTemp("", "daghar-*.zip")
-		if err != nil {
-			return nil, noRoom(err)
-		}
-		// Where an open file can lose its name, not even a kill leaves it behind.
-		s.file, s.unlinked = file, os.Remove(file.Name()) == nil
-	}
 	content, err := f.content()
 	if err != nil {
 		return nil, f.fault(err)
 	}
 	defer content.Close()
-	if _, err := io.Copy(s.file, content); err != nil {
-		if e, ok := errors.AsType[*os.PathError](err); ok && e.Op == "write" {
-			return nil, noRoom(err)
-		}
-		return nil, f.fault(err)
-	}
-	s.size += f.Size
-	return io.NewSectionReader(s.file, s.size-f.Size, f.Size), nil
-}
-
-func (s *scratch) close() error {
-	if s.file == nil {
-		return nil
-	}
-	err := s.file.Close()
-	if !s.unlinked {
-		err = errors.Join(err, os.Remove(s.file.Name()))
-	}
-	return err
+	return t.scratch.keep(f, content)
 }

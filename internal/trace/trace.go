@@ -11,6 +11,7 @@ type Trace struct {
 	Rate     float64              // that the reader or the recipe declares
 	Gap      float64              // the longest step, in seconds, that does not end a recording
 	Handling Handling
+	Bridges  bool     // a row with a missing value does not end a recording
 	Sensors  []Sensor // the accelerometer first
 }
 

@@ -38,9 +38,12 @@ func (t *TimeSteps) Write(r *readers.Recording) error {
 		return fmt.Errorf("%s: has the channels %v, and the recordings before it %v; one table cannot hold both, "+
 			"so list the shared ones under `channels` and give --view", r.Source, channels, t.channels)
 	}
+	if r.Offset == 0 {
+		t.recordings++
+	}
 	for from := 0; from < r.Len(); {
 		activity, to := activityAt(r, from)
-		prefix := delimited.AppendRow(nil, strconv.Itoa(t.recordings), r.User, r.Serial, activity, r.Source, "")
+		prefix := delimited.AppendRow(nil, strconv.Itoa(t.recordings-1), r.User, r.Serial, activity, r.Source, "")
 		for i := from; i < to; i++ {
 			t.appendRow(prefix[:len(prefix)-1], r, i)
 			if len(t.text) >= 64<<10 || i == r.Len()-1 {
@@ -52,14 +55,13 @@ func (t *TimeSteps) Write(r *readers.Recording) error {
 		}
 		from = to
 	}
-	t.recordings++
 	return nil
 }
 
 func (t *TimeSteps) appendRow(prefix []byte, r *readers.Recording, i int) {
 	seconds := float64(i) / r.Rate
 	t.text = strconv.AppendInt(append(t.text, prefix...), int64(r.Origin.Row(seconds)), 10)
-	t.text = strconv.AppendFloat(append(t.text, ','), seconds, 'f', -1, 64)
+	t.text = strconv.AppendFloat(append(t.text, ','), float64(r.Offset+i)/r.Rate, 'f', -1, 64)
 	for _, c := range r.Channels {
 		t.text = strconv.AppendFloat(append(t.text, ','), c.Values[i], 'g', -1, 64)
 	}

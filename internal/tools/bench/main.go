@@ -59,7 +59,8 @@ func bench(o options) error {
 	defer os.RemoveAll(scratch)
 	if o.data == "" {
 		o.data = filepath.Join(scratch, "data")
-		if _, err := command(o.program, "sample", o.data, "--scale", "12")(); err != nil {
+		if _, err := command(o.program, "sample", o.data, "--scale", "12", "KuHar", "MotionSense", "RealWorld", "UCI",
+			"WISDM")(); err != nil {
 			return err
 		}
 	}

@@ -1,0 +1,6 @@
+# WISDM 1.1: the accelerometer of a phone in a trouser pocket; 20 Hz.
+version: 1
+name: WISDM-v1
+extends: standard
+reader: {name: wisdm-v1, path: WISDM-v1}
+relabel: {sitting: sit, standing: stand, walking: walk, upstairs: stair up, downstairs: stair down, jogging: run}

@@ -1,0 +1,59 @@
+package source
+
+import (
+	"archive/tar"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+)
+
+// RARAdvice says what to do with the one kind of archive that is not read.
+const RARAdvice = "unpack it in its folder, with `bsdtar -xf` or `unrar x`"
+
+func isTar(name string) bool {
+	name = strings.ToLower(name)
+	return strings.HasSuffix(name, ".tar.gz") || strings.HasSuffix(name, ".tgz")
+}
+
+// addTar copies the members to the scratch file, as a gzipped tar can only be read from its start.
+func (t *Tree) addTar(f *File) error {
+	content, err := f.content()
+	if err != nil {
+		return f.fault(err)
+	}
+	defer content.Close()
+	damaged := func(err error) error {
+		return fmt.Errorf("%s: not a whole tar.gz (%w); its download may have been cut short, so get it again", f, err)
+	}
+	stream, err := gzip.NewReader(content)
+	if err != nil {
+		return damaged(err)
+	}
+	for archive, unpacked := tar.NewReader(stream), uint64(0); ; {
+		header, err := archive.Next()
+		if errors.Is(err, io.EOF) {
+			if _, err := io.CopyN(io.Discard, stream, 1<<20); !errors.Is(err, io.EOF) && err != nil { // which checks its sum
+				return damaged(err)
+			}
+			return nil
+		} else if err != nil && !errors.Is(err, tar.ErrInsecurePath) {
+			return damaged(err)
+		}
+		unpacked += uint64(min(header.Size, maxUnpacked)) + 512
+		if err := checkSize(f, unpacked, uint64(f.Size)); err != nil {
+			return err
+		}
+		name, wanted := memberName(header.Name)
+		if !wanted || header.Typeflag != tar.TypeReg {
+			continue
+		}
+		inner := &File{Path: f.Path + name, Size: header.Size, Depth: f.Depth + 1, root: f.root}
+		if inner.copied, err = t.scratch.keep(inner, archive); err != nil {
+			return err
+		}
+		t.Files = append(t.Files, inner)
+	}
+}

@@ -1,0 +1,38 @@
+package readers
+
+import "cmp"
+
+const uscHADRate = 100
+
+func uscHAD() reader {
+	return reader{
+		name: "usc-had", rate: uscHADRate, layout: "Subject1/a1t1.mat",
+		pattern: pathPattern(`Subject(\d+)/a(\d+)t(\d+)\.mat`), list: listUSCHAD,
+	}
+}
+
+var otherActivity = Note{
+	Unit: "file", Reason: "whose activity_number differs from its name", Remedy: "the name counts; which is right is unknown",
+	Kept: true,
+}
+
+// listUSCHAD takes the user, the activity and the trial from the path, because the files' own variables have errors.
+func listUSCHAD(l *listing) (batches []batch, err error) {
+	files, err := l.data(pathPattern(`Subject\d+/[^/]+\.mat`))
+	for _, f := range files {
+		user, activity, trial := f.parts[0], f.parts[1], f.parts[2]
+		if !l.wants(activity) {
+			l.leaveOut(unwantedFile, 1, f.File, 0)
+			continue
+		}
+		batches = append(batches, func(s *session) error {
+			r := &Recording{User: user, Serial: trial, Source: f.source, Rate: uscHADRate}
+			variables, err := s.readMatlab(f.File, "sensor_readings", r, activity)
+			if cmp.Or(variables["activity_number"].Text, activity) != activity {
+				s.leaveOut(otherActivity, 1, f.File, 0)
+			}
+			return err
+		})
+	}
+	return batches, err
+}
