@@ -46,6 +46,7 @@ linters:
             - daghar/internal/names
             - daghar/internal/nn
             - daghar/internal/random
+            - daghar/internal/vector
             - daghar/internal/work
           deny:
             - {pkg: daghar, desc: a model knows nothing of views}
@@ -64,6 +65,7 @@ linters:
             - daghar/internal/dsp
             - daghar/internal/gauge
             - daghar/internal/layout
+            - daghar/internal/mat
             - daghar/internal/names
             - daghar/internal/source
             - daghar/internal/trace

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -20,6 +21,8 @@ var (
 	emptyFolder   = Note{Unit: "folder", Reason: "with no data file", Remedy: "add its files, or remove it"}
 )
 
+var aboutTheData = regexp.MustCompile(`(?i)^(read.?me|manual|licen[cs]e)`)
+
 // A namedFile is a file with what its path says of it.
 type namedFile struct {
 	*source.File
@@ -34,7 +37,7 @@ func listTables(l *listing) ([]batch, error) {
 		return nil, err
 	}
 	for _, f := range l.files {
-		if _, excluded := spec.Exclude.Match(f.Path); excluded {
+		if spec.Excludes(f.Path) {
 			used[f] = true
 			l.leaveOut(excludedFile, 1, f, 0)
 		}
@@ -119,7 +122,7 @@ func (l *listing) countUnused(used map[*source.File]bool, data []namedFile) {
 		}
 		dir := path.Dir(f.Path)
 		beside := parents[dir] || !fruitful[dir] && path.Dir(dir) == path.Dir(path.Dir(data[0].Path))
-		if beside && strings.EqualFold(path.Ext(f.Path), path.Ext(data[0].Path)) {
+		if beside && !aboutTheData.MatchString(f.Name()) && strings.EqualFold(path.Ext(f.Path), path.Ext(data[0].Path)) {
 			l.leaveOut(nearlyMatched, 1, f, 0)
 		} else {
 			l.leaveOut(unmatchedFile, 1, f, 0)

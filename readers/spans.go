@@ -19,11 +19,8 @@ func spansOf(passages []passage, st stretch, r *Recording) (spans []Span) {
 		}
 		return float64(min(max(dsp.Ceil((times[i-1]+times[i])/2-st.start, r.Rate), 0), r.Len())) / r.Rate
 	}
-	i := sort.SearchInts(rows, st.rows[0])
-	if st.offset > 0 { // the piece may start nearer to the row before
-		i = max(i-1, 0)
-	}
-	for i < len(rows) && boundary(i) < r.Seconds() {
+	// The recording may start nearer to the row before its first.
+	for i := max(sort.SearchInts(rows, st.rows[0])-1, 0); i < len(rows) && boundary(i) < r.Seconds(); {
 		next, end := sort.Search(len(passages), func(k int) bool { return passages[k].first > rows[i] }), len(rows)
 		if next < len(passages) {
 			end = sort.SearchInts(rows, passages[next].first)

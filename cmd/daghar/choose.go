@@ -80,6 +80,14 @@ func builtDatasets(out string, named []string) (datasets []string, err error) {
 	return resolveIn(known, named)
 }
 
+// namedViews is builtDatasets that gives nil if none is named, which stands for all that are there.
+func namedViews(out string, flag, args []string) ([]string, error) {
+	if named := namedIn(flag, args); len(named) > 0 {
+		return builtDatasets(out, named)
+	}
+	return nil, nil
+}
+
 func resolveIn(known catalog.Catalog, named []string) (datasets []string, err error) {
 	for _, name := range named {
 		found, err := known.Resolve(name)

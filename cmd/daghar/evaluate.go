@@ -3,12 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"daghar/internal/corpus"
 	"daghar/internal/evaluate"
 	"daghar/internal/features"
 	"daghar/internal/learn"
@@ -22,9 +21,8 @@ type evaluateOptions struct {
 	evaluate.Request
 	models, domains, protocols []string
 	results                    string
-	confidence                 float64
-	jobs                       int
-	json                       bool
+	scoreOptions
+	jobs int
 }
 
 func newEvaluateCommand() *cobra.Command {
@@ -38,12 +36,13 @@ model's name, as in svm:c=10. With --results, finished rows are kept and not run
 ` + listed("Models", learn.Names()) + listed("Domains", features.Names()) + listed("Protocols", evaluate.ProtocolNames()),
 		Example: `  daghar evaluate
   daghar evaluate --model rf --domain frequency,invariant --protocol lodo
+  daghar evaluate --model convnet:epochs=10:batch=64 --domain time
   daghar evaluate UCI --model rf:trees=80:min-split=10 --runs 5 --results results.csv`,
 		RunE: func(cmd *cobra.Command, args []string) error { return runEvaluate(cmd, o, args) },
 	}
 	addOut(cmd, &o.Out)
 	addDatasets(cmd, &o.Datasets)
-	addList(cmd, &o.Views, "view", "standardized", "the views' `NAMES`", view.Views())
+	addList(cmd, &o.Views, "view", "standardized", "the views' `NAMES`; baseline if there is no other", view.Views())
 	addList(cmd, &o.models, "model", "knn,svm,rf", "the `MODELS`, with commas", learn.Names())
 	addList(cmd, &o.domains, "domain", "time,frequency", "the domains' `NAMES`", features.Names())
 	addList(cmd, &o.protocols, "protocol", "holdout", "the protocols' `NAMES`", evaluate.ProtocolNames())
@@ -52,10 +51,9 @@ model's name, as in svm:c=10. With --results, finished rows are kept and not run
 	cmd.Flags().IntVar(&o.Runs, "runs", 1, "repeat `N` times, each with its own draws")
 	cmd.Flags().IntVar(&o.Folds, "folds", 10, "divide into `N` folds, where the protocol does")
 	cmd.Flags().Uint32Var(&o.Seed, "seed", 42, "seed `N` of the folds and the models")
-	cmd.Flags().Float64Var(&o.confidence, "confidence", 95, "the `PERCENT` of the intervals")
 	cmd.Flags().StringVar(&o.results, "results", "", "keep a row for each run and fold in this CSV `FILE`")
 	addJobs(cmd, &o.jobs)
-	addJSON(cmd, &o.json)
+	o.addFlags(cmd)
 	return cmd
 }
 
@@ -103,10 +101,12 @@ func (o *evaluateOptions) complete(cmd *cobra.Command, args []string) (err error
 	o.Models, faults[2] = parseAll("model", o.models, learn.Parse)
 	o.Domains, faults[3] = parseAll("domain", o.domains, features.Named)
 	o.Protocols, faults[4] = parseAll("protocol", o.protocols, evaluate.ProtocolNamed)
-	if o.Datasets = namedIn(o.Datasets, args); len(o.Datasets) == 0 {
-		o.Datasets = nil
-	} else {
-		o.Datasets, faults[5] = builtDatasets(o.Out, o.Datasets)
+	o.Datasets, faults[5] = namedViews(o.Out, o.Datasets, args)
+	if !cmd.Flags().Changed("view") {
+		o.Views = []string{corpus.UsualView(o.Out, o.Datasets)}
+	}
+	if len(o.Protocols) > 0 && o.Protocols[0].Jordao {
+		o.followJordao(cmd)
 	}
 	return errors.Join(faults[:]...)
 }
@@ -127,29 +127,5 @@ func runEvaluate(cmd *cobra.Command, o evaluateOptions, args []string) error {
 	if err = errors.Join(err, file.Close()); err != nil {
 		return err
 	}
-	if o.json {
-		return printJSON(cmd.OutOrStdout(), rows)
-	}
-	summaries := results.Summarize(rows, o.confidence/100)
-	return printTables(cmd.OutOrStdout(), summaries, results.Summarize(file.Rows, o.confidence/100), o.confidence)
-}
-
-func printTables(w io.Writer, summaries, known []results.Summary, confidence float64) error {
-	out := newTable(w)
-	for _, t := range results.Tables(summaries, known) {
-		fmt.Fprintf(out, "%s\n\t%s\n", t.Title, strings.Join(t.Columns, "\t"))
-		for _, row := range t.Rows {
-			fmt.Fprint(out, row)
-			for _, column := range t.Columns {
-				fmt.Fprint(out, "\t", t.At(row, column))
-			}
-			fmt.Fprintln(out)
-		}
-		fmt.Fprintln(out)
-	}
-	fmt.Fprintf(out, "± is half a %v%% interval: over the runs and folds or, for a single result, over its windows.\n", confidence)
-	if slices.ContainsFunc(summaries, func(s results.Summary) bool { return s.Paper > 0 }) {
-		fmt.Fprintln(out, "The DAGHAR paper's figures are in brackets.")
-	}
-	return out.Flush()
+	return o.print(cmd.OutOrStdout(), rows, file.Rows)
 }

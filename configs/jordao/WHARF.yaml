@@ -5,7 +5,7 @@ reader:
   name: csv
   path: WHARF
   files: "**/{activity}/Accelerometer-{trial}-*-{user}.txt"
-  exclude: "**/*MODEL/*"  # trimmed copies of other trials
+  exclude: ["**/*MODEL/*"]  # trimmed copies of other trials
   rate: 32
   accel: {columns: [1, 2, 3], unit: g, gravity: included, offset: -1.5, scale: 0.047619047619047616}  # 3/63
 views: {baseline: []}

@@ -5,6 +5,7 @@ reader:
   name: csv
   path: RealLifeHAR
   files: "**/sensoringData_acc.csv"
+  exclude: ["**/activityChanges.csv"]
   user: {column: username}
   trial: {column: activity_id}
   activity: {column: activity}

@@ -5,6 +5,7 @@ reader:
   name: csv
   path: RealLifeHAR
   files: "**/sensoringData_acc.csv"
+  exclude: ["**/activityChanges.csv", "**/*_gyro.csv", "**/*_magn.csv"]
   user: {column: username}
   trial: {column: activity_id}
   activity: {column: activity}

@@ -15,6 +15,7 @@ import (
 	"daghar/internal/names"
 	"daghar/internal/view"
 	"daghar/internal/work"
+	"daghar/pipelines"
 )
 
 // A Window describes a row of a corpus.
@@ -52,6 +53,16 @@ func Find(out, name string, datasets []string) ([]view.Dataset, manifest.Manifes
 			out, strings.TrimSuffix(name+" view of "+names.Or(missing), " of "))
 	}
 	return folders, m, err
+}
+
+// UsualView gives the standardized view, unless the datasets have only the baseline view.
+func UsualView(out string, datasets []string) string {
+	if found, _, _ := Find(out, pipelines.Standardized, datasets); len(found) == 0 {
+		if _, _, err := Find(out, pipelines.Baseline, datasets); err == nil {
+			return pipelines.Baseline
+		}
+	}
+	return pipelines.Standardized
 }
 
 // A file is a part that has been read.
@@ -97,7 +108,7 @@ func sharedShape(files []file, prefixes []string) (features.Shape, error) {
 	shape := features.Shape{Channels: slices.Clone(first.Channels), Steps: first.Steps, Rate: first.entry.Rate}
 	for _, f := range files {
 		if f.Steps != first.Steps {
-			return shape, fmt.Errorf("the %s view has windows of %d samples in %s and of %d in %s, and one model cannot take both; "+
+			return shape, fmt.Errorf("the %s view has windows of %d samples in %s and of %d in %s, and they cannot be put together; "+
 				"use --view standardized, or choose datasets of one length with --dataset",
 				f.entry.View, first.Steps, first.entry.Dataset, f.Steps, f.entry.Dataset)
 		}

@@ -13,7 +13,9 @@ import (
 
 	"daghar/internal/features"
 	"daghar/internal/learn"
+	"daghar/internal/matrix"
 	"daghar/internal/names"
+	"daghar/internal/random"
 	"daghar/internal/results"
 	"daghar/internal/work"
 )
@@ -125,22 +127,26 @@ func (j job) run(ctx context.Context, r *Request) error {
 		all.Y = append(all.Y, w.Class)
 	}
 	task := learn.Task{
-		Classes: len(j.corpus.Classes), Seed: j.seed, Pool: r.Pool,
+		Channels: channelsOf(j.set, j.corpus.Shape), Classes: len(j.corpus.Classes), Seed: j.seed, Pool: r.Pool,
 		Progress: func(done float64, status string) { r.Progress(label, min(done, 0.99), status) },
 	}
 	defer r.Progress(label, 1, "")
-	if j.isSignal {
-		task.Channels = j.corpus.Shape.Channels
-	}
 	if j.model.Validates {
 		f = f.validated(j.corpus, j.seed)
 		task.Validation = all.Pick(f.validation)
 	}
 	task.Data = all.Pick(f.train)
+	task.Turned = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
+		windows := j.corpus.Samples.Pick(f.train)
+		j.corpus.Shape.Turn(windows, seed)
+		return j.set.Extract(ctx, r.Pool, j.corpus.Shape, windows)
+	}
 	predict, err := j.model.Fit(ctx, task)
 	for t := 0; t < len(f.tests) && err == nil; t++ {
 		var taken []int
-		taken, err = predict.Classes(ctx, x.Pick(f.tests[t].rows))
+		if taken, err = predict.Classes(ctx, x.Pick(f.tests[t].rows)); j.model.Vote > 1 {
+			taken = vote(j.corpus, f.tests[t].rows, taken, j.model.Vote)
+		}
 		confusion := j.confusion(f.tests[t].rows, taken)
 		for i := range j.rows[t] {
 			j.rows[t][i].Confusion, j.rows[t][i].Scores = confusion, confusion.Scores()

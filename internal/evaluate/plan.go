@@ -2,6 +2,7 @@ package evaluate
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,7 +23,7 @@ import (
 type job struct {
 	corpus   *corpus.Corpus
 	features func() (matrix.Matrix, error)
-	isSignal bool
+	set      features.Set
 	model    learn.Model
 	fold     fold
 	seed     random.Key
@@ -82,14 +83,14 @@ func (r *Request) planCorpus(ctx context.Context, c *corpus.Corpus, p Protocol) 
 	key.View, key.Protocol = c.Entries[0].View, p.Name
 	for _, model := range r.Models {
 		for _, set := range r.domainsOf(model) {
-			if _, err := set.Columns(c.Shape); err != nil {
+			if err := suits(model, set, c.Shape); err != nil {
 				return nil, fmt.Errorf("%s: %w", c.Entries[0].Dataset, err)
 			}
 			if extracted[set.Name] == nil {
 				extracted[set.Name] = sync.OnceValues(func() (matrix.Matrix, error) { return set.Extract(ctx, r.Pool, c.Shape, c.Samples) })
 			}
 			key.Model, key.Domain = model.Name, set.Name
-			template := job{corpus: c, features: extracted[set.Name], isSignal: set.IsSignal, model: model}
+			template := job{corpus: c, features: extracted[set.Name], set: set, model: model}
 			jobs = append(jobs, template.forRuns(runs, key, model.Random || p.random)...)
 		}
 	}
@@ -101,6 +102,29 @@ func (r *Request) planCorpus(ctx context.Context, c *corpus.Corpus, p Protocol) 
 		}
 	}
 	return jobs, nil
+}
+
+// suits says why a model cannot learn from some features of windows, if it cannot.
+func suits(model learn.Model, set features.Set, shape features.Shape) error {
+	columns, err := set.Columns(shape)
+	if err != nil {
+		return err
+	}
+	if err = model.Check(channelsOf(set, shape), len(columns)); model.Rotates && !shape.CanTurn() {
+		err = errors.New("only channels named NAME-x, NAME-y and NAME-z can be turned; remove the option rotate")
+	}
+	if err != nil {
+		return fmt.Errorf("%s, %s: %w", model.Name, set.Name, err)
+	}
+	return nil
+}
+
+// channelsOf gives the channels that features still have, or 0.
+func channelsOf(set features.Set, shape features.Shape) int {
+	if !set.IsSignal {
+		return 0
+	}
+	return len(shape.Channels)
 }
 
 // setup names what the scores depend on beyond the cell, the seed and the files.
@@ -121,7 +145,7 @@ func (r *Request) setup(c *corpus.Corpus, p Protocol) string {
 // divide gives the folds of each run.
 func (r *Request) divide(c *corpus.Corpus, p Protocol) (runs [][]fold, err error) {
 	d := division{Corpus: c, rows: c.Where(func(corpus.Window) bool { return true }), folds: r.Folds, part: r.Part}
-	for run := range r.Runs {
+	for run := range max(r.Runs, p.runs) {
 		if run > 0 && !p.random {
 			runs = append(runs, runs[0])
 			continue

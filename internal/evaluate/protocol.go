@@ -11,13 +11,17 @@ import (
 	"daghar/internal/corpus"
 	"daghar/internal/names"
 	"daghar/internal/random"
+	"daghar/internal/results"
 )
 
 // A Protocol is one row of the table of ways to divide windows into those that teach and those that test.
 type Protocol struct {
-	Name    string
-	joint   bool   // it takes all datasets at once
-	random  bool   // each run divides anew
+	Name   string
+	joint  bool // it takes all datasets at once
+	random bool // each run divides anew
+	// Jordao tells that it is from the paper of Jordao and others, which gives 90% intervals and compares the methods.
+	Jordao  bool
+	runs    int    // at least
 	warning string // given each time
 	divide  func(division) ([]fold, error)
 }
@@ -32,6 +36,11 @@ func protocols() []Protocol {
 		{Name: "user-folds", random: true, divide: byUser.folds},
 		{Name: "trial-folds", random: true, divide: byTrial.folds},
 		{Name: "window-folds", random: true, warning: leaks, divide: byWindow.folds},
+		{Name: "sncv", Jordao: true, random: true, warning: leaks, divide: byWindow.folds},
+		{Name: "fncv", Jordao: true, random: true, warning: leaks, divide: everySecondWindow},
+		{Name: "ltcv", Jordao: true, random: true, divide: byTrial.folds},
+		{Name: "snls", Jordao: true, divide: leaveOneUserOut},
+		{Name: results.ByRuns, Jordao: true, random: true, runs: 10, divide: leaveOneUserAndAFifthOut},
 	}
 }
 

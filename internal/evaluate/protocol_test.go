@@ -38,6 +38,7 @@ func TestNothingIsOnTwoSides(t *testing.T) {
 	}{
 		{"holdout", user, 1, 60}, {"lodo", dataset, 3, 180}, {"cross", user, 3, 540}, {"loso", user, 9, 180},
 		{"user-folds", user, 4, 180}, {"trial-folds", trial, 4, 180}, {"window-folds", window, 4, 180},
+		{"sncv", window, 4, 180}, {"fncv", window, 4, 108}, {"ltcv", trial, 4, 180}, {"snls", user, 9, 180}, {"snls10", user, 9, 180},
 	} {
 		for seed := range uint64(10) {
 			p, _ := ProtocolNamed(c.protocol)
@@ -67,5 +68,16 @@ func requireApart(t *testing.T, protocol string, d division, name func(corpus.Wi
 	}
 	if len(one) == 0 || len(other) == 0 || slices.ContainsFunc(other, func(row int) bool { return seen[name(d.Windows[row])] }) {
 		t.Fatalf("%s: the sides of %d and %d windows are empty or not apart", protocol, len(one), len(other))
+	}
+}
+
+func TestVoteStaysWithinATrial(t *testing.T) {
+	d := madeUp(1, "A")
+	for i := range d.Windows {
+		d.Windows[i].Index = i
+	}
+	rows, taken := []int{2, 0, 1, 3, 4, 5, 6, 7}, []int{0, 0, 1, 0, 1, 0, 1, 1} // the second trial starts at 5
+	if got := vote(d.Corpus, rows, taken, 3); !slices.Equal(got, []int{0, 0, 0, 0, 1, 0, 1, 1}) {
+		t.Errorf("got %v", got)
 	}
 }

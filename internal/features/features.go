@@ -36,6 +36,11 @@ func sets() []Set {
 		{"time", true, prepareTime},
 		{"frequency", true, prepareFrequency},
 		{"invariant", false, prepareInvariant},
+		{"kwapisz", false, prepareKwapisz},
+		{"kim", false, prepareKim},
+		{"harth", false, prepareHARTH},
+		{"reallife", false, prepareRealLife},
+		{"siirtola", false, prepareSiirtola},
 	}
 }
 
@@ -52,7 +57,7 @@ func Named(name string) (Set, error) {
 	if i := names.Index(Names(), name); i >= 0 {
 		return sets()[i], nil
 	}
-	return Set{}, fmt.Errorf("there is no domain %q; %s", name, names.Hint(name, Names()))
+	return Set{}, fmt.Errorf("there is no domain or feature set %q; %s", name, names.Hint(name, Names()))
 }
 
 // A row takes the features of a window, and their names if it is asked to.

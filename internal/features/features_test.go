@@ -1,14 +1,17 @@
 package features
 
 import (
+	"encoding/json"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"daghar/internal/matrix"
+	"daghar/internal/vector"
 	"daghar/internal/work"
 )
 
@@ -82,5 +85,41 @@ func TestStillWindowsGiveNumbers(t *testing.T) {
 				t.Errorf("%s: %s is %v", name, column, v)
 			}
 		}
+	}
+}
+
+func TestEverySetEqualsNumPys(t *testing.T) {
+	var lists map[string][]float32
+	text, err := os.ReadFile("../../testdata/numpy/features.json")
+	if err != nil || json.Unmarshal(text, &lists) != nil || len(lists["harth"]) != 161 {
+		t.Fatal("the expected values cannot be read:", err)
+	}
+	for _, set := range sets() {
+		columns, _ := set.Columns(phone(50, 50))
+		if len(columns) != len(lists[set.Name]) {
+			t.Fatalf("%s has %d columns, want %d", set.Name, len(columns), len(lists[set.Name]))
+		}
+		want := map[string]float64{}
+		for j, column := range columns {
+			want[column] = float64(lists[set.Name][j])
+		}
+		requireNear(t, extract(t, set.Name, phone(50, 50), lists["time"]), want, 1e-6)
+	}
+}
+
+func TestTurnKeepsLengthsAndFavoursNoDirection(t *testing.T) {
+	windows, sums := matrix.Of(slices.Repeat([]float32{0, 0, 1, 0, 2, 0}, 4000), 4000, 6), make([]float64, 3)
+	phone(1, 20).Turn(windows, 1)
+	for i := range windows.Rows {
+		accel, gyro := windows.Row(i)[:3], windows.Row(i)[3:]
+		if math.Abs(float64(vector.Dot(accel, accel)+vector.Dot(gyro, gyro)-5))+math.Abs(float64(vector.Dot(accel, gyro))) > 1e-5 {
+			t.Fatalf("got %v", windows.Row(i))
+		}
+		for c, v := range accel {
+			sums[c] += float64(v+v*v) / 4000
+		}
+	}
+	if slices.Min(sums) < 0.3 || slices.Max(sums) > 0.37 {
+		t.Errorf("the means of v + v² are %v, want a third", sums)
 	}
 }

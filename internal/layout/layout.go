@@ -15,20 +15,28 @@ import (
 
 // A Spec describes a dataset's files. For an app's exports it has no sensors: the reader knows them.
 type Spec struct {
-	Files   *Pattern // nil for all exports
-	Sensors []Sensor // an accelerometer first
-	Rate    float64  // of the recordings; 0 for that of the stamps
-	Gap     float64  // the longest step, in seconds, that does not end a recording
-	Trust   bool     // do not check the declarations against the data
-	Exclude *Pattern // of files that are no data; may be nil
-	Lenient bool     // a row that cannot be read is left out, and is no error
-	Bridge  bool     // a row that is left out does not end a recording
-	Block   int      // the rows of a file that are worked on at once
+	Files   *Pattern   // nil for all exports
+	Sensors []Sensor   // an accelerometer first
+	Rate    float64    // of the recordings; 0 for that of the stamps
+	Gap     float64    // the longest step, in seconds, that does not end a recording
+	Trust   bool       // do not check the declarations against the data
+	Exclude []*Pattern // of files that are no data
+	Lenient bool       // a row that cannot be read is left out, and is no error
+	Bridge  bool       // a row that is left out does not end a recording
+	Block   int        // the rows of a file that are worked on at once
 
 	User, Activity, Trial Field
 	Labels                *Labels  // nil unless the activities are in files of intervals
 	Spellings             []string // of the activities that the recipe names
 	Place                 string   // in the recipe
+}
+
+// Excludes reports whether a file is no data.
+func (s *Spec) Excludes(file string) bool {
+	return slices.ContainsFunc(s.Exclude, func(p *Pattern) bool {
+		_, matches := p.Match(file)
+		return matches
+	})
 }
 
 // A Sensor is some columns of a file.

@@ -99,11 +99,8 @@ func (p *Pattern) Reaches(zip string) bool {
 	})
 }
 
-// Match gives what a path says of its file. A nil pattern matches nothing.
+// Match gives what a path says of its file.
 func (p *Pattern) Match(file string) (n Names, ok bool) {
-	if p == nil {
-		return n, false
-	}
 	if p.table {
 		if file, ok = source.Stem(file); !ok {
 			return n, false

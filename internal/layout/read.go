@@ -52,7 +52,10 @@ func ReadTables(m strictyaml.Map) *Spec {
 		files = m.Need("files", `"{user}/{activity}_{trial}.csv"`)
 	}
 	s, clock := readSpec(m, files), readClock(m.Get("time"))
-	s.Trust, s.Exclude = m.Get("trust").Bool(), readPattern(m.Get("exclude"))
+	s.Trust = m.Get("trust").Bool()
+	for _, item := range m.Get("exclude").List(`a list of patterns, such as ["**/old/*"]`) {
+		s.Exclude = append(s.Exclude, readPattern(item))
+	}
 	s.Lenient = m.Get("bad_rows").OneOf("stop", "stop", "skip") == "skip"
 	s.Bridge = m.Get("missing").OneOf("cut", "cut", "bridge") == "bridge"
 	s.Sensors = readSensors(m, clock)
@@ -172,7 +175,9 @@ func (s *Spec) patterns() []**Pattern {
 	if s.Labels != nil {
 		all = append(all, &s.Labels.Files)
 	}
-	all = append(all, &s.Exclude)
+	for i := range s.Exclude {
+		all = append(all, &s.Exclude[i])
+	}
 	return slices.DeleteFunc(all, func(p **Pattern) bool { return *p == nil })
 }
 

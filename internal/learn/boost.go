@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"daghar/internal/matrix"
+	"daghar/internal/vector"
 	"daghar/internal/work"
 )
 
@@ -61,7 +62,7 @@ func (b booster) fit(ctx context.Context, t Task) (Predictor, error) {
 	for round := 0; round < b.rounds && err == nil && len(present) > 1; round++ {
 		chances := matrix.Of(slices.Clone(scores.Data), scores.Rows, scores.Columns)
 		for i := range t.Y {
-			matrix.Softmax(chances.Row(i))
+			vector.Softmax(chances.Row(i))
 		}
 		err = work.Each(ctx, t.Pool, len(present), func(k int) error {
 			class := present[k]
@@ -82,7 +83,7 @@ func (b booster) fit(ctx context.Context, t Task) (Predictor, error) {
 					scores.Row(i)[class] += tree.leaf(x.Row(i))[0]
 				}
 			}
-			matrix.Softmax(scores.Row(i))
+			vector.Softmax(scores.Row(i))
 		}
 	}), err
 }

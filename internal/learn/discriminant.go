@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"daghar/internal/matrix"
+	"daghar/internal/vector"
 	"daghar/internal/work"
 )
 
@@ -94,7 +95,7 @@ func fitGaussians(ctx context.Context, t Task, own bool, reg float64) (Predictor
 			g.score(scores, class, x)
 		}
 		for i := range x.Rows {
-			matrix.Softmax(scores.Row(i))
+			vector.Softmax(scores.Row(i))
 		}
 	}), err
 }

@@ -9,6 +9,7 @@ import (
 	"daghar/internal/matrix"
 	"daghar/internal/names"
 	"daghar/internal/random"
+	"daghar/internal/vector"
 	"daghar/internal/work"
 )
 
@@ -24,10 +25,12 @@ type Traits struct {
 	Random    bool   // its result depends on the seed
 	Validates bool   // it uses Task.Validation
 	Domain    string // the features that the method is defined on; "" if it takes any
+	Rotates   bool   // it needs Task.Turned
+	Vote      int    // the adjacent windows whose majority gives each its class; 0 or 1 for none
 }
 
 func kinds() []kind {
-	return []kind{
+	return append([]kind{
 		{"knn", Traits{}, readKNN},
 		{"svm", Traits{}, readSVM},
 		{"rf", Traits{Random: true}, readForest},
@@ -36,7 +39,10 @@ func kinds() []kind {
 		{"lda", Traits{}, readLDA},
 		{"qda", Traits{}, readQDA},
 		{"boost", Traits{}, readBoost},
-	}
+		{"kwapisz", Traits{Random: true, Domain: "kwapisz"}, readPerceptron},
+		{"catal", Traits{Random: true, Domain: "kwapisz"}, readCatal},
+		{"kim", Traits{Random: true, Domain: "kim"}, readBagging},
+	}, netKinds()...)
 }
 
 // Names lists the models.
@@ -66,11 +72,13 @@ func (d Data) Pick(rows []int) Data {
 type Task struct {
 	Data       // at least one row
 	Validation Data
-	Classes    int      // the codes lie below it; not all need occur
-	Channels   []string // if a row is a window, channel after channel; else nil
-	Seed       random.Key
-	Pool       *work.Pool
-	Progress   func(done float64, status string) // may be called concurrently
+	Classes    int // the codes lie below it; not all need occur
+	Channels   int // if a row is a window, channel after channel; else 0
+	// Turned gives X with each window turned by a random rotation. A model gets it only with the option rotate.
+	Turned   func(context.Context, random.Key) (matrix.Matrix, error)
+	Seed     random.Key
+	Pool     *work.Pool
+	Progress func(done float64, status string) // may be called concurrently
 }
 
 // byClass lists the rows of each class.
@@ -90,7 +98,7 @@ func (p Predictor) Classes(ctx context.Context, x matrix.Matrix) ([]int, error) 
 	scores, err := p(ctx, x)
 	classes := make([]int, scores.Rows)
 	for i := range classes {
-		classes[i] = matrix.ArgMax(scores.Row(i))
+		classes[i] = vector.ArgMax(scores.Row(i))
 	}
 	return classes, err
 }
@@ -109,20 +117,57 @@ type fit func(context.Context, Task) (Predictor, error)
 // A Model is a kind of model with its options.
 type Model struct {
 	Traits
-	Name string // as it was typed
-	fit  fit
+	Name  string // as it was typed
+	fit   fit
+	check func(channels, columns int) error // may be nil
 }
 
-// Parse reads a name with its options, as in "rf:trees=80:min-split=10".
+// Parse reads a name with its options, as in "rf:trees=80:min-split=10". Values with slashes make a grid to search.
 func Parse(text string) (Model, error) {
 	name, _, _ := strings.Cut(text, ":")
 	i := names.Index(Names(), name)
 	if i < 0 {
 		return Model{}, fmt.Errorf("there is no model %q; %s", name, names.Hint(name, Names()))
 	}
-	o := parseOptions(text)
-	m := Model{kinds()[i].Traits, text, kinds()[i].read(o)}
-	return m, o.fault()
+	points, err := gridOf(text)
+	if err != nil {
+		return Model{}, err
+	}
+	var candidates []Model
+	seen := map[string]bool{}
+	for _, point := range points {
+		o := parseOptions(point)
+		m := kinds()[i].model(o)
+		if err := o.fault(); err != nil {
+			return m, err
+		}
+		if m.Name = o.inEffect(); !seen[m.Name] {
+			seen[m.Name], candidates = true, append(candidates, m)
+		}
+	}
+	m := searching(candidates)
+	m.Name = text
+	return m, nil
+}
+
+// model reads the kind's own options, and those that every model has.
+func (k kind) model(o *options) Model {
+	o.traits = k.Traits
+	own := k.read(o)
+	m := Model{fit: rotating(o, selecting(o, scaled(o, own))), check: o.check}
+	m.Traits = o.traits
+	if m.Vote = o.int("vote", 1, 1, 99); m.Vote%2 == 0 {
+		o.wrong("vote", "an odd number")
+	}
+	return m
+}
+
+// Check tells beforehand whether the model can take rows of so many columns. Channels is as in a task.
+func (m Model) Check(channels, columns int) error {
+	if m.check == nil {
+		return nil
+	}
+	return m.check(channels, columns)
 }
 
 // Fit learns from a task. Equal tasks give equal results, whatever their pools.

@@ -9,13 +9,14 @@ import (
 
 	"daghar/internal/matrix"
 	"daghar/internal/random"
+	"daghar/internal/vector"
 	"daghar/internal/work"
 )
 
 func classical() []string {
 	return []string{
 		"knn", "svm", "svm:kernel=linear", "svm:kernel=poly:coef0=1", "svm:multiclass=ovr", "rf:trees=20", "tree", "logistic",
-		"lda", "qda", "boost:trees=20", "boost:trees=20:lambda=1",
+		"lda", "qda", "boost:trees=20", "boost:trees=20:lambda=1", "kwapisz", "catal", "kim", "knn:scale=minmax", "mlp2:epochs=5",
 	}
 }
 
@@ -55,7 +56,7 @@ func scoresOf(t *testing.T, name string, task Task, x matrix.Matrix) matrix.Matr
 
 func accuracyOf(scores matrix.Matrix, y []int) (share float64) {
 	for i, class := range y {
-		if matrix.ArgMax(scores.Row(i)) == class {
+		if vector.ArgMax(scores.Row(i)) == class {
 			share += 1 / float64(len(y))
 		}
 	}
@@ -106,12 +107,15 @@ func TestBordersLieMidway(t *testing.T) {
 
 func TestWrongOptions(t *testing.T) {
 	for text, want := range map[string]string{
-		"svn":             `did you mean "svm"?`,
-		"rf:tres=3":       `did you mean "trees"?`,
-		"svm:c=nan":       "give a number from",
-		"svm:kernel=sine": "rbf, linear or poly",
-		"knn:k=1:k=2":     "given twice",
-		"knn:k":           "give a whole number",
+		"svn":              `did you mean "svm"?`,
+		"rf:tres=3":        `did you mean "trees"?`,
+		"svm:c=nan":        "give a number from",
+		"svm:kernel=sine":  "rbf, linear or poly",
+		"knn:k=1:k=2":      "given twice",
+		"knn:vote=2":       "an odd number",
+		"svm:c=1/x":        "give a number from",
+		"convnet:select=3": "needs all of its columns",
+		"knn:k":            "give a whole number",
 	} {
 		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
@@ -128,4 +132,36 @@ func FuzzParse(f *testing.F) {
 			t.Errorf("got %+v", model)
 		}
 	})
+}
+
+func TestSearchesUseTheValidationRows(t *testing.T) {
+	task, test := taskOf(blobs(300, 1), 3), blobs(300, 2)
+	task.Validation = blobs(150, 7)
+	for name, want := range map[string][2]float64{
+		"svm:gamma=100": {0.3, 0.4}, "svm:kernel=rbf:gamma=100/0.1/1000": {0.97, 1}, "lda:select=1": {0.6,
+			0.72}, "qda:select=9": {0.97, 1},
+	} {
+		if got := accuracyOf(scoresOf(t, name, task, test.X), test.Y); got < want[0] || got > want[1]+1e-9 {
+			t.Errorf("%s scores %.2f, want %v", name, got, want)
+		}
+	}
+}
+
+func TestScalingSeesOnlyTheTrainingRows(t *testing.T) {
+	s := spanning(matrix.Of([]float32{2, 5, 4, 5}, 2, 2))
+	if got := s.apply(matrix.Of([]float32{3, 5, 8, 6}, 2, 2)).Data; !slices.Equal(got, []float32{0.5, 0, 3, 1}) {
+		t.Errorf("got %v", got)
+	}
+}
+
+// The validation rows have the wrong classes, so that their loss is least after the first epoch.
+func TestANetKeepsItsBestEpoch(t *testing.T) {
+	task, epochs := taskOf(blobs(90, 1), 1), map[string]bool{}
+	task.Validation = Data{task.X, append(slices.Clone(task.Y[1:]), 0)}
+	task.Data = blobs(600, 2)
+	first := scoresOf(t, "mlp2:epochs=1", task, task.X)
+	task.Progress = func(_ float64, status string) { epochs[strings.Fields(status)[1]] = true }
+	if !slices.Equal(first.Data, scoresOf(t, "mlp2:patience=3", task, task.X).Data) || len(epochs) != 4 {
+		t.Errorf("it gave other weights, after %d epochs", len(epochs))
+	}
 }

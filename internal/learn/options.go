@@ -17,6 +17,11 @@ type options struct {
 	typed map[string]string
 	known []string
 	err   error
+
+	// What reading them has found out about the model.
+	traits Traits
+	check  func(channels, columns int) error
+	idle   []string // options that make no difference, given the others
 }
 
 func parseOptions(text string) *options {
@@ -72,6 +77,19 @@ func (o *options) choice(key string, choices ...string) string {
 		o.wrong(key, names.Or(choices))
 	}
 	return choices[0]
+}
+
+func (o *options) flag(key string) bool { return o.choice(key, "false", "true") == "true" }
+
+// inEffect spells the model with the options that make a difference.
+func (o *options) inEffect() string {
+	parts := []string{o.model}
+	for _, key := range slices.Sorted(maps.Keys(o.typed)) {
+		if !slices.Contains(o.idle, key) {
+			parts = append(parts, key+"="+o.typed[key])
+		}
+	}
+	return strings.Join(parts, ":")
 }
 
 // fault must be asked after all options have been read.

@@ -48,7 +48,7 @@ type dual struct {
 }
 
 // solveDual trains a C-SVC, with the second-order choice of pairs of Fan, Chen and Lin (2005).
-func solveDual(ctx context.Context, g *gram, signs []float64, c float64) (weights []float64, bias float64, err error) {
+func solveDual(ctx context.Context, g *gram, signs []float64, c float64, steps int) (weights []float64, bias float64, err error) {
 	const tolerance = 1e-3
 	n := len(signs)
 	d := dual{g, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
@@ -57,7 +57,7 @@ func solveDual(ctx context.Context, g *gram, signs []float64, c float64) (weight
 	}
 	for step := 0; ; step++ {
 		i, top, bottom := d.extremes()
-		if !(top-bottom >= tolerance) || step >= max(1e6, 100*n) || step%256 == 0 && ctx.Err() != nil {
+		if !(top-bottom >= tolerance) || step >= steps || step%256 == 0 && ctx.Err() != nil {
 			return d.weights, d.bias(top, bottom), ctx.Err()
 		}
 		d.improve(i)

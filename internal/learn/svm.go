@@ -1,11 +1,13 @@
 package learn
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 
 	"daghar/internal/matrix"
+	"daghar/internal/vector"
 	"daghar/internal/work"
 )
 
@@ -22,7 +24,7 @@ func (k kernel) against(rows matrix.Matrix) func(dst, x matrix.Matrix) {
 		points := matrix.NewPoints(rows)
 		return func(dst, x matrix.Matrix) {
 			points.Distances(dst, x)
-			matrix.Exp(dst.Data[:dst.Rows*dst.Columns], float32(-k.gamma), 0)
+			vector.Exp(dst.Data[:dst.Rows*dst.Columns], float32(-k.gamma), 0)
 		}
 	}
 	packed := new(matrix.Packed).Pack(rows.T())
@@ -59,12 +61,14 @@ func readSVM(o *options) fit {
 	c, againstRest := o.float("c", 1, 1e-6, 1e9), o.choice("multiclass", "ovo", "ovr") == "ovr"
 	k := kernel{o.choice("kernel", "rbf", "linear", "poly"), o.float("gamma", 0, 1e-12, 1e6), o.float("coef0", 0, -1e6, 1e6),
 		o.int("degree", 3, 1, 10)}
+	iterations := o.int("iterations", 0, 1, 1e9)
+	o.idle = map[string][]string{"linear": {"gamma", "coef0", "degree"}, "rbf": {"coef0", "degree"}}[k.name]
 	return func(ctx context.Context, t Task) (Predictor, error) {
 		k, machines := k, planMachines(t, againstRest)
 		if k.gamma == 0 {
 			k.gamma = 1 / (float64(t.X.Columns) * variance(t.X))
 		}
-		err := work.Each(ctx, t.Pool, len(machines), func(i int) error { return machines[i].train(ctx, t.Data, k, c) })
+		err := work.Each(ctx, t.Pool, len(machines), func(i int) error { return machines[i].train(ctx, t.Data, k, c, iterations) })
 		return voteOf(machines, k, t), err
 	}
 }
@@ -98,14 +102,14 @@ func planMachines(t Task, againstRest bool) (machines []machine) {
 	return machines
 }
 
-func (m *machine) train(ctx context.Context, all Data, k kernel, c float64) error {
+func (m *machine) train(ctx context.Context, all Data, k kernel, c float64, iterations int) error {
 	d, signs := all.Pick(m.rows), make([]float64, len(m.rows))
 	for i, class := range d.Y {
 		if signs[i] = -1; class == m.classes[0] {
 			signs[i] = 1
 		}
 	}
-	weights, bias, err := solveDual(ctx, newGram(d.X, k), signs, c)
+	weights, bias, err := solveDual(ctx, newGram(d.X, k), signs, c, cmp.Or(iterations, max(1e6, 100*len(signs))))
 	rows := m.rows
 	m.rows, m.bias = nil, bias
 	for i, w := range weights {

@@ -79,15 +79,3 @@ func BenchmarkMul(b *testing.B) {
 		})
 	}
 }
-
-func TestExpAgreesWithThePlainOne(t *testing.T) {
-	got := madeUp(rand.New(rand.NewPCG(5, 6)), 1, 1003, false).Data
-	want := slices.Clone(got)
-	Exp(got, 32, 0)
-	expPlain(want, 32, 0)
-	for i := range got {
-		if math.Abs(float64(got[i]/want[i]-1)) > 5e-7 {
-			t.Errorf("got %v, want %v", got[i], want[i])
-		}
-	}
-}

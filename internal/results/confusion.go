@@ -1,6 +1,11 @@
 package results
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+
+	"daghar/internal/names"
+)
 
 // A Confusion counts the windows of each class (a row) that were taken for each class (a column).
 type Confusion struct {
@@ -63,4 +68,19 @@ func (c Confusion) Scores() (s Scores) {
 	}
 	s.Accuracy, s.MacroF1, s.Balanced = ratio(right, s.Windows), ratio(s.MacroF1, named), ratio(s.Balanced, occurring)
 	return s
+}
+
+// Merged gives the rows with some classes counted as others. The keys are folded names.
+func Merged(rows []Row, into map[string]string) []Row {
+	rows = slices.Clone(rows)
+	for k, r := range rows {
+		var c Confusion
+		for i, truth := range r.Confusion.Classes {
+			for j, taken := range r.Confusion.Classes {
+				c.Count(cmp.Or(into[names.Fold(truth)], truth), cmp.Or(into[names.Fold(taken)], taken), r.Confusion.Counts[i][j])
+			}
+		}
+		rows[k].Confusion, rows[k].Scores, rows[k].Paper = c, c.Scores(), 0
+	}
+	return rows
 }

@@ -65,3 +65,12 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+// SciPy's ttest_ind, with unequal variances, gives a p of 0.0865 for these.
+func TestEquivalence(t *testing.T) {
+	a := Summary{Accuracy: 0.9, samples: []float64{0.8, 0.9, 1}}
+	b := Summary{Accuracy: 0.72, samples: []float64{0.7, 0.72, 0.74, 0.72}}
+	if a.Equivalent(b, 0.91) || !a.Equivalent(b, 0.92) {
+		t.Error("the verdict changes elsewhere")
+	}
+}

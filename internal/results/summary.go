@@ -1,8 +1,10 @@
 package results
 
 import (
+	"maps"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -19,29 +21,67 @@ type Summary struct {
 	samples   []float64
 }
 
-// Summarize gives the cells in the order in which they first appear. An interval comes from the spread of the rows by
-// Student's t or, where all rows are one result, from the number of windows, by Agresti and Coull.
+// ByRuns is the protocol whose intervals come from the spread of its runs, though it has folds too.
+const ByRuns = "snls10"
+
+// Summarize gives the cells in the order in which they first appear. An interval comes by Student's t from the spread of
+// the folds' means or, with one fold, of the runs. Where those are all one result, it comes from the number of windows,
+// by Agresti and Coull.
 func Summarize(rows []Row, confidence float64) []Summary {
 	var all []Summary
-	index, first := map[Cell]int{}, map[Cell]Row{}
+	members := map[Cell][]Row{}
 	for _, r := range rows {
-		if _, known := index[r.Cell]; !known {
-			index[r.Cell], first[r.Cell], all = len(all), r, append(all, Summary{Cell: r.Cell, Paper: r.Paper})
+		if members[r.Cell] == nil {
+			all = append(all, Summary{Cell: r.Cell, Paper: r.Paper})
 		}
-		s := &all[index[r.Cell]]
-		s.samples = append(s.samples, r.Accuracy)
-		s.Confusion.Add(r.Confusion)
+		members[r.Cell] = append(members[r.Cell], r)
 	}
 	for i := range all {
 		s, level := &all[i], (1+confidence)/2
+		for _, r := range members[s.Cell] {
+			s.Confusion.Add(r.Confusion)
+		}
+		s.samples = samplesOf(members[s.Cell])
 		s.Accuracy, s.MacroF1 = stat.Mean(s.samples, nil), s.Confusion.Scores().MacroF1
 		if n := float64(len(s.samples)); slices.Min(s.samples) < slices.Max(s.samples) {
 			s.Interval = distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(level) * stat.StdDev(s.samples, nil) / math.Sqrt(n)
 			continue
 		}
-		z, windows := distuv.UnitNormal.Quantile(level), float64(first[s.Cell].Windows)
+		z, windows := distuv.UnitNormal.Quantile(level), float64(members[s.Cell][0].Windows)
 		p := (s.Accuracy*windows + z*z/2) / (windows + z*z)
 		s.Interval = z * math.Sqrt(p*(1-p)/(windows+z*z))
 	}
 	return all
+}
+
+// samplesOf gives the mean accuracy of each fold, or of each run.
+func samplesOf(rows []Row) (samples []float64) {
+	byFold := rows[0].Protocol != ByRuns && slices.ContainsFunc(rows, func(r Row) bool { return r.Fold != rows[0].Fold })
+	groups := map[string][]float64{}
+	for _, r := range rows {
+		name := map[bool]string{true: r.Fold, false: strconv.Itoa(r.Run)}[byFold]
+		groups[name] = append(groups[name], r.Accuracy)
+	}
+	for _, name := range slices.Sorted(maps.Keys(groups)) {
+		samples = append(samples, stat.Mean(groups[name], nil))
+	}
+	return samples
+}
+
+// Rivals reports whether two summaries are of different methods on the same task, and each has a spread.
+func (s Summary) Rivals(other Summary) bool {
+	task := other.Cell
+	task.Model, task.Domain = s.Model, s.Domain
+	return task == s.Cell && other.Cell != s.Cell && min(len(s.samples), len(other.samples)) > 1
+}
+
+// Equivalent is the unpaired t-test of Welch: whether the interval of the difference of two rivals holds zero.
+func (s Summary) Equivalent(other Summary, confidence float64) bool {
+	m, n := float64(len(s.samples)), float64(len(other.samples))
+	a, b := stat.Variance(s.samples, nil)/m, stat.Variance(other.samples, nil)/n
+	if a+b == 0 {
+		return s.Accuracy == other.Accuracy
+	}
+	t := distuv.StudentsT{Sigma: math.Sqrt(a + b), Nu: (a + b) * (a + b) / (a*a/(m-1) + b*b/(n-1))}
+	return math.Abs(s.Accuracy-other.Accuracy) <= t.Quantile((1+confidence)/2)
 }

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"cmp"
+
+	"github.com/spf13/cobra"
+
+	"daghar/internal/corpus"
+	"daghar/internal/features"
+	"daghar/internal/names"
+	"daghar/internal/view"
+	"daghar/internal/work"
+)
+
+type featuresOptions struct {
+	out, view, set     string
+	datasets, channels []string
+	jobs               int
+}
+
+func newFeaturesCommand() *cobra.Command {
+	var o featuresOptions
+	cmd := &cobra.Command{
+		Use:   "features [DATASET...] --set NAME",
+		Short: "Print a set of features of built views as CSV",
+		Long: `Features prints a row for each window: its features in named columns, then its dataset, part and description.
+They are the numbers that evaluate learns from with --domain NAME.`,
+		Example: `  daghar features UCI --set invariant > uci.csv
+  daghar features --out data/harth --set harth`,
+		RunE: func(cmd *cobra.Command, args []string) error { return runFeatures(cmd, o, args) },
+	}
+	addOut(cmd, &o.out)
+	addDatasets(cmd, &o.datasets)
+	addChoice(cmd, &o.set, "set", "", "the features", features.Names()...)
+	addChoice(cmd, &o.view, "view", "", "the view (default standardized, if there is one)", view.Views()...)
+	addChannels(cmd, &o.channels)
+	addJobs(cmd, &o.jobs)
+	return cmd
+}
+
+func runFeatures(cmd *cobra.Command, o featuresOptions, args []string) (err error) {
+	set, err := features.Named(o.set)
+	if err != nil {
+		return usagef("name the features with --set: %s", names.Or(features.Names()))
+	}
+	if o.jobs, err = workerCount(cmd, o.jobs); err != nil {
+		return err
+	}
+	defer keepTo(o.jobs)()
+	if o.datasets, err = namedViews(o.out, o.datasets, args); err != nil {
+		return err
+	}
+	folders, m, err := corpus.Find(o.out, cmp.Or(o.view, corpus.UsualView(o.out, o.datasets)), o.datasets)
+	if err != nil {
+		return err
+	}
+	pool := work.NewPool(o.jobs)
+	c, err := corpus.Load(cmd.Context(), pool, folders, m, o.channels)
+	if err != nil {
+		return err
+	}
+	return c.WriteFeatures(cmd.Context(), pool, cmd.OutOrStdout(), set)
+}

@@ -1,0 +1,38 @@
+package features
+
+import "strconv"
+
+// prepareSiirtola gives, for each channel, the 32 features that Siirtola, Koskimäki and Röning name.
+func prepareSiirtola(s Shape) (extractor, error) {
+	return func(out *row, channels [][]float64) {
+		for c, x := range channels {
+			order, name := sortedOf(x), s.Channels[c]
+			out.put(name, "std", momentsOf(x).deviation)
+			out.put(name, "min", order.at(0))
+			out.put(name, "max", order.at(100))
+			out.put(name, "median", order.at(50))
+			for _, percent := range []int{10, 25, 75, 90} {
+				level, label := order.at(float64(percent)), "p"+strconv.Itoa(percent)
+				out.put(name, label, level)
+				describeSide(out, name+"-above-"+label, x, func(v float64) bool { return v > level })
+				describeSide(out, name+"-below-"+label, x, func(v float64) bool { return v < level })
+			}
+		}
+	}, nil
+}
+
+// describeSide puts the sum and the squared sum of the values on one side of a level, and how often the signal goes there.
+func describeSide(out *row, name string, x []float64, beyond func(float64) bool) {
+	var sum, squares, crossings float64
+	for i, v := range x {
+		if !beyond(v) {
+			continue
+		}
+		if sum, squares = sum+v, squares+v*v; i > 0 && !beyond(x[i-1]) {
+			crossings++
+		}
+	}
+	out.put(name, "sum", sum)
+	out.put(name, "squares", squares)
+	out.put(name, "crossings", crossings)
+}
