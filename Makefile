@@ -8,7 +8,7 @@ RELEASE ?= data/release/$(PROFILE)
 export CGO_ENABLED := 0
 DAGHAR := bin/daghar
 
-.PHONY: build demo views verify release dist bench test fuzz
+.PHONY: build demo views verify release dist bench benchmark test fuzz
 
 # Go knows when the program is up to date, so this always asks it.
 build:
@@ -35,6 +35,18 @@ dist:
 # DATA counts only if it is given. PEER reaches the recipe through the environment, whatever quotes it holds.
 bench: build
 	go run ./internal/tools/bench $(if $(filter-out file,$(origin DATA)),-data "$(DATA)") -peer "$$PEER"
+
+# Tables 5, 7 and 9 of the DAGHAR paper. Finished rows are kept, so it can be stopped and run again.
+MODELS ?= knn,rf,svm,mlp2,mlp3,cnn1d,cnn2d,cnn-pf,cnn-pff,convnet,imu-cnn,imu-transformer,resnet,resnet-se,resnet-se5
+RUNS ?= 5
+RESULTS ?= $(OUT)/benchmark.csv
+REPORT ?= $(OUT)/benchmark.html
+EVALUATE = $(DAGHAR) evaluate --out "$(OUT)" --model "$(MODELS)" --runs $(RUNS) --results "$(RESULTS)" $(FLAGS)
+benchmark: build
+	if [ -d "$(OUT)/baseline_view" ]; then $(EVALUATE) --view baseline; fi
+	$(EVALUATE) --view standardized
+	set -- "$(OUT)"/standardized_view/*; if [ $$# -gt 1 ]; then $(EVALUATE) --view standardized --protocol lodo; fi
+	$(DAGHAR) report --out "$(OUT)" --results "$(RESULTS)" --html "$(REPORT)"
 
 test:
 	go test ./...

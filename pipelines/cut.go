@@ -24,9 +24,11 @@ type Job struct {
 	Views []string // at least one
 	// Store keeps the samples of some windows and returns where they start, counted in values. A window's samples
 	// are those of each view in turn. Calls are concurrent, and must copy what they keep.
-	Store    func(samples []float32) (at int64, err error)
-	Workers  *Workers           // nil for one on each processor
-	Progress func(done float64) // from 0 to 1; may be nil
+	Store func(samples []float32) (at int64, err error)
+	// Shard and Shards, if they are not 0, confine the job to one of so many shares of the files, counted from 1.
+	Shard, Shards int
+	Workers       *Workers           // nil for one on each processor
+	Progress      func(done float64) // from 0 to 1; may be nil
 }
 
 func (j Job) withDefaults() Job {
@@ -78,6 +80,9 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
+	if job.Shards > 0 && !r.CanShard() {
+		return nil, fmt.Errorf("%s: its recipe joins recordings, so it cannot be sharded; build it whole", r.name)
+	}
 	var dataset *readers.Dataset
 	if err := job.Workers.Do(ctx, func() (err error) { dataset, err = r.open(job.Data, false); return err }); err != nil {
 		return nil, err
@@ -93,29 +98,36 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	whole, done := &Index{}, 0
-	err = work.Ordered(ctx, job.Workers, f.tasks, func(i int) (*Index, error) {
+	whole, done, first, tasks := &Index{}, 0, 0, f.tasks
+	if job.Shards > 0 {
+		first = f.tasks * (job.Shard - 1) / job.Shards
+		tasks = f.tasks*job.Shard/job.Shards - first
+	}
+	err = work.Ordered(ctx, job.Workers, tasks, func(i int) (*Index, error) {
 		part := &Index{}
-		report, err := f.run(i, func(t track) error { return r.cutTrack(ctx, t, views, job.Store, part) })
+		report, err := f.run(first+i, func(t track) error { return r.cutTrack(ctx, t, views, job.Store, part) })
 		part.Files, part.Notes = report.Files, append(report.Notes, part.Notes...)
 		return part, err
 	}, func(part *Index) error {
 		done++
-		progress(reading + float64((1-reading)*float64(done)/float64(f.tasks)))
-		return whole.extend(part, views)
+		progress(reading + float64((1-reading)*float64(done)/float64(tasks)))
+		return whole.Append(part, job.Views)
 	})
 	return whole, err
 }
 
-// extend appends another index, whose windows must have the same shapes.
-func (x *Index) extend(other *Index, views []view) error {
+// CanShard reports whether the recipe's files can be divided between jobs.
+func (r *Recipe) CanShard() bool { return r.join == nil }
+
+// Append adds the index of the next shard, whose windows must have the same shapes. The views are those of its job.
+func (x *Index) Append(other *Index, views []string) error {
 	if x.Shapes == nil {
 		x.Shapes = other.Shapes
 	}
 	for i, shape := range other.Shapes {
 		if !shape.matches(x.Shapes[i]) {
 			return fmt.Errorf("%s: gives %s windows of %s, but %s gives %s; make them equal with `resample`, "+
-				"`convert_units` or `channels` in the recipe", other.Windows[0].Source, views[i].name, shape.describe(),
+				"`convert_units` or `channels` in the recipe", other.Windows[0].Source, views[i], shape.describe(),
 				x.Windows[0].Source, x.Shapes[i].describe())
 		}
 	}
@@ -169,7 +181,7 @@ func (r *Recipe) cutTrack(
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return index.extend(&Index{Windows: windows, Shapes: shapes}, views)
+	return index.Append(&Index{Windows: windows, Shapes: shapes}, viewNames(views))
 }
 
 func (s slicing) shape(r *readers.Recording, view string) (Shape, error) {

@@ -195,13 +195,7 @@ func (r *Recipe) Path(data string) string {
 }
 
 // Views lists the views that the recipe declares, the baseline first.
-func (r *Recipe) Views() []string {
-	views := make([]string, len(r.views))
-	for i, v := range r.views {
-		views[i] = v.name
-	}
-	return views
-}
+func (r *Recipe) Views() []string { return viewNames(r.views) }
 
 // Classes lists the names of the classes that the recipe relabels to. It is nil if it keeps the source's own.
 func (r *Recipe) Classes() (classes []string) {

@@ -117,3 +117,10 @@ func signalOf(r *readers.Recording, pick func(readers.Channel) bool) (x dsp.Sign
 	}
 	return x, indices
 }
+
+func viewNames(views []view) (all []string) {
+	for _, v := range views {
+		all = append(all, v.name)
+	}
+	return all
+}

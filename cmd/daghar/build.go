@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -16,6 +17,7 @@ import (
 type buildOptions struct {
 	recipeOptions
 	build.Options
+	clusterOptions
 	split string
 	seed  uint32
 	json  bool
@@ -35,10 +37,12 @@ A dataset whose raw files, recipe and views have not changed is left alone.`,
 		Example: `  daghar build --view standardized
   daghar build UCI WISDM --split 60/20/20 --seed 7
   daghar build --profile published --out data/published   # the windows of the paper
-  daghar build --recipe my-recipe.yaml --format parquet`,
+  daghar build --recipe my-recipe.yaml --format parquet
+  daghar build --recipe study.yaml --slurm 200 --partition short --time 2:00:00 --mem 1G`,
 		RunE: func(cmd *cobra.Command, args []string) error { return runBuild(cmd, o, args) },
 	}
 	o.addFlags(cmd)
+	o.addClusterFlags(cmd)
 	addOut(cmd, &o.Out)
 	addChoice(cmd, &o.View, "view", "all", "what to build", "all", pipelines.Standardized, pipelines.Baseline)
 	cmd.Flags().StringVar(&o.split, "split", "", "`PERCENTS` of users in train/validation/test (default the recipe's: 70/20/10)")
@@ -57,7 +61,7 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 	}
 	defer keepTo(o.Jobs)()
 	changes, err := o.changes(cmd)
-	if err != nil {
+	if err = cmp.Or(err, o.checkCluster(cmd)); err != nil {
 		return err
 	}
 	recipes, err := o.choose(args, cmd.ErrOrStderr())
@@ -72,22 +76,14 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 	if o.Data = o.data; o.View == "all" {
 		o.View = ""
 	}
+	if o.shards+o.shard.Of > 0 {
+		return o.runDivided(cmd, recipes, args)
+	}
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Progress = bars.set
 	results, err := build.Run(cmd.Context(), recipes, o.Options)
 	bars.close()
-
-	var summaries []buildSummary
-	for i, result := range results {
-		if err = errors.Join(err, result.Err); result.Err == nil {
-			warnOfBuild(cmd.ErrOrStderr(), result, recipes[i].Path(o.data))
-			summaries = append(summaries, summarize(result, o.Out))
-		}
-	}
-	if o.json {
-		return errors.Join(err, printJSON(cmd.OutOrStdout(), append([]buildSummary{}, summaries...)))
-	}
-	return errors.Join(err, printSummaries(cmd.OutOrStdout(), summaries))
+	return errors.Join(err, printBuilt(cmd, results, o.Out, o.json))
 }
 
 // changes gives what --split and --seed replace in each recipe, as YAML.

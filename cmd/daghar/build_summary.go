@@ -1,10 +1,13 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
 	"slices"
+
+	"github.com/spf13/cobra"
 
 	"daghar/internal/build"
 	"daghar/internal/manifest"
@@ -41,9 +44,24 @@ func summarize(r build.Result, out string) buildSummary {
 	return s
 }
 
-// warnOfBuild tells what a user should know of a dataset that was built from the raw data at root.
-func warnOfBuild(w io.Writer, r build.Result, root string) {
-	last := r.Entries[len(r.Entries)-1]
+// printBuilt sums up the datasets that were built, and gives the errors of the others.
+func printBuilt(cmd *cobra.Command, results []build.Result, out string, json bool) (err error) {
+	summaries := []buildSummary{}
+	for _, r := range results {
+		if err = errors.Join(err, r.Err); r.Err == nil {
+			warnOfBuild(cmd.ErrOrStderr(), r)
+			summaries = append(summaries, summarize(r, out))
+		}
+	}
+	if json {
+		return errors.Join(err, printJSON(cmd.OutOrStdout(), summaries))
+	}
+	return errors.Join(err, printSummaries(cmd.OutOrStdout(), summaries))
+}
+
+// warnOfBuild tells what a user should know of a dataset that was built.
+func warnOfBuild(w io.Writer, r build.Result) {
+	last, root := r.Entries[len(r.Entries)-1], r.Root
 	for i, loss := range slices.Concat(last.LeftOut, last.Warnings) {
 		if loss.File != "" && filepath.Base(root) == loss.File {
 			loss.File = root

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -22,6 +24,7 @@ type evaluateOptions struct {
 	models, domains, protocols []string
 	results                    string
 	scoreOptions
+	clusterOptions
 	jobs int
 }
 
@@ -54,6 +57,7 @@ model's name, as in svm:c=10. With --results, finished rows are kept and not run
 	cmd.Flags().StringVar(&o.results, "results", "", "keep a row for each run and fold in this CSV `FILE`")
 	addJobs(cmd, &o.jobs)
 	o.addFlags(cmd)
+	o.addClusterFlags(cmd)
 	return cmd
 }
 
@@ -95,7 +99,10 @@ func (o *evaluateOptions) complete(cmd *cobra.Command, args []string) (err error
 	if o.Runs < 1 || o.Runs > 10_000 || o.Folds < 2 || !(o.confidence >= 50 && o.confidence < 100) {
 		return usagef("give --runs from 1 to 10000, --folds from 2, and --confidence from 50 to below 100")
 	}
-	var faults [6]error
+	var faults [7]error
+	if o.Shard, faults[6] = o.shard, o.checkCluster(cmd); o.Shard.Of > 0 && o.results == "" {
+		return usagef("a shard must keep its rows; name a file with --results")
+	}
 	o.jobs, faults[0] = workerCount(cmd, o.jobs)
 	o.Views, faults[1] = parseAll("view", o.Views, viewNamed)
 	o.Models, faults[2] = parseAll("model", o.models, learn.Parse)
@@ -116,16 +123,64 @@ func runEvaluate(cmd *cobra.Command, o evaluateOptions, args []string) error {
 		return err
 	}
 	defer keepTo(o.jobs)()
-	file, err := results.Open(o.results)
+	o.Pool = work.NewPool(o.jobs)
+	if o.shards > 0 {
+		if err := o.runOnSlurm(cmd, args); err != nil || o.dryRun {
+			return err
+		}
+	}
+	file, known, err := o.openResults()
 	if err != nil {
 		return err
 	}
 	bars := newProgress(cmd.ErrOrStderr())
-	o.Pool, o.Warn, o.Progress = work.NewPool(o.jobs), bars.warn, bars.report
-	rows, err := o.Run(cmd.Context(), file)
+	o.Warn, o.Progress = bars.warn, bars.report
+	rows, err := o.Run(cmd.Context(), known, file)
 	bars.close()
 	if err = errors.Join(err, file.Close()); err != nil {
 		return err
 	}
+	if o.Shard.Of > 0 && !o.json {
+		fmt.Fprintf(cmd.OutOrStdout(), "Shard %v has %s. When all have run, the same command without --shard gathers them.\n",
+			o.Shard, names.Count(len(rows), "row"))
+		return nil
+	}
 	return o.print(cmd.OutOrStdout(), rows, file.Rows)
+}
+
+// openResults gives the file to write to, and the rows that need not be run.
+func (o *evaluateOptions) openResults() (file *results.File, known []results.Row, err error) {
+	if o.Shard.Of > 0 {
+		if known, err = results.Known(o.results); err == nil {
+			file, err = results.Open(results.ShardFile(o.results, o.Shard))
+		}
+		return file, known, err
+	}
+	if file, err = results.Open(o.results); err != nil {
+		return nil, nil, err
+	}
+	if err := file.Gather(); err != nil {
+		return nil, nil, errors.Join(err, file.Close())
+	}
+	return file, file.Rows, nil
+}
+
+// runOnSlurm leaves every row of the request in the results.
+func (o *evaluateOptions) runOnSlurm(cmd *cobra.Command, args []string) error {
+	p, err := o.plan(cmd, args, o.Out)
+	if err != nil {
+		return err
+	}
+	if o.results == "" {
+		o.results = filepath.Join(p.Folder, "results.csv")
+		p.Shard = append(p.Shard, "--results="+o.results)
+	}
+	p.Last, o.Warn = p.Shard, func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message) }
+	return o.submit(cmd, p, func(ctx context.Context) (pending []int, done bool, err error) {
+		known, err := results.Known(o.results)
+		if err == nil {
+			pending, err = o.Pending(ctx, known, o.shards)
+		}
+		return pending, pending == nil, err
+	})
 }

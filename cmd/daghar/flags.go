@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"runtime"
@@ -57,11 +58,11 @@ func addData(cmd *cobra.Command, data *string) {
 	addFolder(cmd, data, "data", "data/original", "the `DIR` that holds a folder for each raw dataset")
 }
 
-// addOut also accepts --output_path, as the generator of the DAGHAR paper does.
+// addOut also accepts --output_path, as the generator of the DAGHAR paper does, and --memory for --mem.
 func addOut(cmd *cobra.Command, out *string) {
 	addFolder(cmd, out, "out", "data/views", "the `DIR` that holds the view folders")
 	cmd.Flags().SetNormalizeFunc(func(_ *pflag.FlagSet, name string) pflag.NormalizedName {
-		return pflag.NormalizedName(strings.Replace(name, "output_path", "out", 1))
+		return pflag.NormalizedName(cmp.Or(map[string]string{"output_path": "out", "memory": "mem"}[name], name))
 	})
 }
 

@@ -20,7 +20,7 @@ func TestOtherPapersProfiles(t *testing.T) {
 		{"harth", "", "--model svm:c=10:scale=minmax --domain harth --protocol loso --confusion " +
 			"--merge shuffling=standing,transport-standing=standing,transport-sitting=sitting", "8   9    Precision"},
 		{"reallife", "", "--model svm:multiclass=ovr:kernel=linear/rbf:gamma=0.01/1 " +
-"--domain reallife --protocol window-folds --folds 2", "no_gyro"},
+			"--domain reallife --protocol window-folds --folds 2", "no_gyro"},
 		{"siirtola", "", "Shoaib MHEALTH --model lda:select=2:vote=3 --domain siirtola --protocol cross", "from Shoaib"},
 	} {
 		args := append([]string{"--profile", c.profile}, strings.Fields(c.datasets)...)
@@ -100,7 +100,7 @@ func TestWindowsByMajority(t *testing.T) {
 func TestNetsInEveryProtocol(t *testing.T) {
 	out := built(t, "UCI", "MotionSense")
 	flags := "--model imu-cnn:epochs=2:rotate,mlp2:epochs=2:optimizer=adadelta " +
-"--protocol holdout,lodo,cross,trial-folds --folds 2 --json --jobs"
+		"--protocol holdout,lodo,cross,trial-folds --folds 2 --json --jobs"
 	requireSame(t, succeeds(t, evaluating(out, flags, "1")...).stdout, succeeds(t, evaluating(out, flags, "3")...).stdout)
 	for flags, want := range map[string]string{
 		"chen-xue": "a layer needs 12 steps and gets 6", "cnn-pf --channels accel": "needs 6 channels and gets 3",

@@ -25,7 +25,8 @@ user-split baseline and standardized views of the DAGHAR benchmark.`,
 		commands []*cobra.Command
 	}{
 		{"Raw data:", []*cobra.Command{newListCommand(), newFetchCommand(), newSampleCommand(), newTableCommand(), newAuditCommand()}},
-		{"Views:", []*cobra.Command{newInitCommand(), newRecipeCommand(), newBuildCommand(), newVerifyCommand(), newReportCommand(),
+		{"Views:", []*cobra.Command{newInitCommand(), newRecipeCommand(), newBuildCommand(), newMergeCommand(),
+			newVerifyCommand(), newReportCommand(),
 			newReleaseCommand()}},
 		{"Models:", []*cobra.Command{newFeaturesCommand(), newEvaluateCommand()}},
 	} {

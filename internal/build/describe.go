@@ -22,14 +22,14 @@ func (t task) describe(index *pipelines.Index, selection *pipelines.Selection) (
 	if common.Recipe, err = portable(t.recipe); err != nil {
 		return nil, err
 	}
-	common.Parts, common.WindowsSHA256 = describeParts(selection, t.Format)
+	common.Parts, common.WindowsSHA256 = describeParts(selection, t.format)
 	for _, n := range selection.Notes {
 		list := &common.LeftOut
 		if n.Kept {
 			list = &common.Warnings
 		}
 		*list = append(*list, manifest.Loss{
-			Count: n.Count, Unit: n.Unit, Reason: n.Reason, Remedy: n.Remedy, File: below(t.recipe.Path(t.Data), n.File), Line: n.Line,
+			Count: n.Count, Unit: n.Unit, Reason: n.Reason, Remedy: n.Remedy, File: n.File, Line: n.Line,
 		})
 	}
 	for _, f := range index.Files {

@@ -2,6 +2,7 @@ package build
 
 import (
 	"os"
+	"sort"
 	"sync/atomic"
 	"unsafe"
 )
@@ -25,7 +26,20 @@ func (s *spill) store(samples []float32) (at int64, err error) {
 	return at, err
 }
 
-func (s *spill) load(dst []float32, at int64) error {
-	_, err := s.file.ReadAt(bytesOf(dst), valueSize*at)
+// A store reads the samples of one spill, or of several as if they lay end to end.
+type store struct {
+	files  []*os.File
+	starts []int64 // counted in values
+}
+
+func (s *store) load(dst []float32, at int64) error {
+	i := sort.Search(len(s.starts), func(i int) bool { return s.starts[i] > at }) - 1
+	_, err := s.files[i].ReadAt(bytesOf(dst), valueSize*(at-s.starts[i]))
 	return err
+}
+
+func (s *store) close() {
+	for _, file := range s.files {
+		_ = file.Close() // nothing that was written to it is needed any more
+	}
 }

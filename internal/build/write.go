@@ -18,7 +18,7 @@ import (
 const readingShare = 0.7
 
 // write chooses the windows of an index, writes them to the stage, and describes the result.
-func (t task) write(ctx context.Context, index *pipelines.Index, samples *spill) ([]manifest.Entry, error) {
+func (t task) write(ctx context.Context, index *pipelines.Index, samples *store) ([]manifest.Entry, error) {
 	selection, err := t.recipe.Select(index)
 	if err != nil {
 		return nil, err
@@ -35,7 +35,7 @@ func (t task) write(ctx context.Context, index *pipelines.Index, samples *spill)
 			file, content := &entries[i].Parts[k], contentOf(part.Windows, shape, samples, offset)
 			files.Go(func() (err error) {
 				file.SHA256, err = disk.Write(t.stage.File(t.views[i], file.File), func(w io.Writer) error {
-					return view.Write(ctx, t.workers, t.Format, w, content)
+					return view.Write(ctx, t.workers, t.format, w, content)
 				})
 				done := float64(written.Add(1)) / float64(len(entries)*len(selection.Parts))
 				t.Progress(t.recipe.Name(), readingShare+(1-readingShare)*done)
@@ -48,7 +48,7 @@ func (t task) write(ctx context.Context, index *pipelines.Index, samples *spill)
 }
 
 // contentOf gives the windows in one view, whose samples lie at an offset within those stored for each window.
-func contentOf(windows []pipelines.Window, shape pipelines.Shape, samples *spill, offset int) view.Content {
+func contentOf(windows []pipelines.Window, shape pipelines.Shape, samples *store, offset int) view.Content {
 	hasPosition := slices.ContainsFunc(windows, func(w pipelines.Window) bool { return w.Position != "" })
 	return view.Content{
 		Layout:  view.Layout{Channels: shape.Channels, Steps: shape.Steps, HasPosition: hasPosition},

@@ -33,6 +33,7 @@ type Request struct {
 	Runs      int
 	Folds     int
 	Seed      uint32
+	Shard     work.Shard // of the jobs
 
 	Pool     *work.Pool
 	Warn     func(message string)
@@ -40,17 +41,20 @@ type Request struct {
 	warned   []string
 }
 
-// Run gives the rows of the request, in its order. It takes from the file those that it has, and adds the others to it.
-func (r *Request) Run(ctx context.Context, file *results.File) (rows []results.Row, err error) {
-	jobs, err := r.plan(ctx)
+// Run gives the rows of the request, in its order. It takes those that are known, and adds the others to the file.
+func (r *Request) Run(ctx context.Context, known []results.Row, file *results.File) (rows []results.Row, err error) {
+	all, err := r.plan(ctx)
 	if err != nil {
 		return nil, err
 	}
-	kept := map[results.Key]results.Row{}
-	for _, row := range file.Rows {
-		kept[row.Key] = row
+	var jobs, pending []job
+	for i, done := range recall(all, known) {
+		if r.Shard.Of == 0 || shardOf(i, r.Shard.Of) == r.Shard.Number {
+			if jobs = append(jobs, all[i]); !done {
+				pending = append(pending, all[i])
+			}
+		}
 	}
-	pending := slices.DeleteFunc(slices.Clone(jobs), func(j job) bool { return j.recall(kept) })
 	if err := r.work(ctx, pending, file); err != nil {
 		return nil, err
 	}
@@ -60,18 +64,39 @@ func (r *Request) Run(ctx context.Context, file *results.File) (rows []results.R
 	return rows, nil
 }
 
-// recall fills in the job's rows if all of them are known.
-func (j job) recall(kept map[results.Key]results.Row) bool {
-	for _, rows := range j.rows {
-		for i := range rows {
-			row, found := kept[rows[i].Key]
-			if !found {
-				return false
-			}
-			rows[i] = row
+func shardOf(job, shards int) int { return job%shards + 1 }
+
+// Pending lists the shards of so many that would add to the known rows.
+func (r *Request) Pending(ctx context.Context, known []results.Row, shards int) (pending []int, err error) {
+	jobs, err := r.plan(ctx)
+	for i, done := range recall(jobs, known) {
+		if !done {
+			pending = append(pending, shardOf(i, shards))
 		}
 	}
-	return true
+	slices.Sort(pending)
+	return slices.Compact(pending), err
+}
+
+// recall fills in the jobs' rows that are known, and tells of each job whether all are.
+func recall(jobs []job, known []results.Row) (done []bool) {
+	kept := map[results.Key]results.Row{}
+	for _, row := range known {
+		kept[row.Key] = row
+	}
+	for k, j := range jobs {
+		done = append(done, true)
+		for _, rows := range j.rows {
+			for i := range rows {
+				if row, found := kept[rows[i].Key]; found {
+					rows[i] = row
+				} else {
+					done[k] = false
+				}
+			}
+		}
+	}
+	return done
 }
 
 // work runs as many jobs at once as there are workers. Each also spreads over those that are idle.

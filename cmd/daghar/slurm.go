@@ -1,0 +1,115 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"daghar/internal/outdir"
+	"daghar/internal/slurm"
+	"daghar/internal/work"
+)
+
+// clusterOptions divide a command's work into shards, and hand them to Slurm.
+type clusterOptions struct {
+	shard  work.Shard
+	shards int
+	dryRun bool
+	extra  []string
+	flags  *pflag.FlagSet // those that only Slurm is concerned with
+}
+
+// passedOn lists the flags that sbatch has under the same names.
+func passedOn() [][2]string {
+	return [][2]string{
+		{"partition", "Slurm's partition `NAME`"}, {"account", "Slurm's account `NAME`"},
+		{"time", "Slurm's `LIMIT` for each job, such as 2:00:00"}, {"mem", "Slurm's memory `SIZE` for each job, such as 4G"},
+	}
+}
+
+func (o *clusterOptions) addClusterFlags(cmd *cobra.Command) {
+	cmd.Flags().Var(&o.shard, "shard", "do only share I of N")
+	o.flags = pflag.NewFlagSet("", pflag.ContinueOnError)
+	o.flags.IntVar(&o.shards, "slurm", 0, "run as `N` shards on Slurm, each with --jobs processors")
+	o.flags.BoolVar(&o.dryRun, "dry-run", false, "print the scripts for Slurm, and submit nothing")
+	o.flags.StringArrayVar(&o.extra, "sbatch", nil, "one more `OPTION` for sbatch, as in --sbatch=--qos=long; may be repeated")
+	for _, flag := range passedOn() {
+		o.flags.String(flag[0], "", flag[1])
+	}
+	cmd.Flags().AddFlagSet(o.flags)
+}
+
+func (o *clusterOptions) checkCluster(cmd *cobra.Command) (err error) {
+	if !cmd.Flags().Changed("slurm") {
+		o.flags.VisitAll(func(f *pflag.Flag) {
+			if f.Changed {
+				err = usagef("--%s is for Slurm; add --slurm N, or leave it out", f.Name)
+			}
+		})
+		return err
+	}
+	if o.shards < 1 || o.shards > work.MaxShards || o.shard.Of > 0 {
+		return usagef("give --slurm a number of shards from 1 to %d, and no --shard", work.MaxShards)
+	}
+	return nil
+}
+
+// plan gives jobs that repeat the command as it was typed, but for the flags that concern Slurm.
+func (o *clusterOptions) plan(cmd *cobra.Command, args []string, out string) (p slurm.Plan, err error) {
+	program, errProgram := os.Executable()
+	workDir, errDir := os.Getwd()
+	folder, errFolder := filepath.Abs(outdir.Private(out, "slurm", cmd.Name()))
+	p = slurm.Plan{Name: "daghar-" + cmd.Name(), Folder: folder, WorkDir: workDir, Shards: o.shards}
+	p.Shard = append([]string{program, cmd.Name()}, args...)
+	cmd.Flags().Visit(func(f *pflag.Flag) {
+		values := []string{f.Value.String()}
+		if list, ok := f.Value.(pflag.SliceValue); ok {
+			values = list.GetSlice()
+		}
+		for _, value := range values {
+			switch {
+			case f.Name == "jobs":
+				p.Options = append(p.Options, "--cpus-per-task="+value)
+			case o.flags.Lookup(f.Name) == nil:
+				p.Shard = append(p.Shard, "--"+f.Name+"="+value)
+			case slices.ContainsFunc(passedOn(), func(flag [2]string) bool { return flag[0] == f.Name }):
+				p.Options = append(p.Options, "--"+f.Name+"="+value)
+			}
+		}
+	})
+	p.Options = append(p.Options, o.extra...)
+	return p, errors.Join(errProgram, errDir, errFolder)
+}
+
+// submit runs a plan, or prints it. Before that, it waits for earlier jobs and asks which shards are pending, and whether
+// nothing at all is left to do.
+func (o *clusterOptions) submit(cmd *cobra.Command, p slurm.Plan,
+	ask func(context.Context) (pending []int, done bool, err error)) error {
+	bars := newProgress(cmd.ErrOrStderr())
+	defer bars.close()
+	progress := func(done float64, status string) { bars.report("Slurm", done, status) }
+	if !o.dryRun {
+		if err := p.Await(cmd.Context(), progress); err != nil {
+			return err
+		}
+	}
+	pending, done, err := ask(cmd.Context())
+	switch p.Pending = pending; {
+	case err != nil:
+		return err
+	case done:
+		fmt.Fprintln(bars.w, "Nothing is missing, so no job is needed.")
+		return nil
+	case o.dryRun:
+		_, err = fmt.Fprint(cmd.OutOrStdout(), p)
+		return err
+	}
+	fmt.Fprintf(bars.w, "Submitting %d of %d shards and a last job. Their logs go to %s.\n", len(pending), o.shards, p.Folder)
+	return p.Run(cmd.Context(), progress)
+}
