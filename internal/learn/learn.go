@@ -68,6 +68,17 @@ func (d Data) Pick(rows []int) Data {
 	return picked
 }
 
+// accuracy gives the share of the rows whose highest score is that of their class.
+func (d Data) accuracy(scores matrix.Matrix) float64 {
+	right := 0
+	for i, class := range d.Y {
+		if vector.ArgMax(scores.Row(i)) == class {
+			right++
+		}
+	}
+	return float64(right) / float64(len(d.Y))
+}
+
 // A Task is what a model learns from.
 type Task struct {
 	Data       // at least one row

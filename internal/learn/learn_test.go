@@ -9,7 +9,6 @@ import (
 
 	"daghar/internal/matrix"
 	"daghar/internal/random"
-	"daghar/internal/vector"
 	"daghar/internal/work"
 )
 
@@ -54,14 +53,7 @@ func scoresOf(t *testing.T, name string, task Task, x matrix.Matrix) matrix.Matr
 	return scores
 }
 
-func accuracyOf(scores matrix.Matrix, y []int) (share float64) {
-	for i, class := range y {
-		if vector.ArgMax(scores.Row(i)) == class {
-			share += 1 / float64(len(y))
-		}
-	}
-	return share
-}
+func accuracyOf(scores matrix.Matrix, y []int) float64 { return Data{Y: y}.accuracy(scores) }
 
 func TestModelsLearnWhateverTheWorkers(t *testing.T) {
 	train, test := blobs(300, 1), blobs(300, 2)
@@ -161,7 +153,7 @@ func TestANetKeepsItsBestEpoch(t *testing.T) {
 	task.Data = blobs(600, 2)
 	first := scoresOf(t, "mlp2:epochs=1", task, task.X)
 	task.Progress = func(_ float64, status string) { epochs[strings.Fields(status)[1]] = true }
-	if !slices.Equal(first.Data, scoresOf(t, "mlp2:patience=3", task, task.X).Data) || len(epochs) != 4 {
+	if !slices.Equal(first.Data, scoresOf(t, "mlp2:patience=3:keep=loss", task, task.X).Data) || len(epochs) != 4 {
 		t.Errorf("it gave other weights, after %d epochs", len(epochs))
 	}
 }

@@ -19,6 +19,7 @@ type schedule struct {
 	rate          float64
 	epochs, batch int
 	patience      int     // epochs with no new least validation loss that end it; 0 for no validation
+	keep          string  // which epoch's weights are scored, where there is validation
 	enough        float64 // a training loss that ends it
 }
 
@@ -30,7 +31,7 @@ func readSchedule(o *options, usual schedule) schedule {
 		patience: o.int("patience", usual.patience, 0, 1e6), enough: o.float("until-loss", usual.enough, 0, 100),
 	}
 	s.rate = o.float("rate", map[string]float64{"adam": 1e-3, "sgd": 1e-3, "adadelta": 1}[s.optimizer], 1e-9, 1e30)
-	o.traits.Validates = s.patience > 0
+	s.keep, o.traits.Validates = o.choice("keep", "accuracy", "loss", "last"), s.patience > 0
 	return s
 }
 
@@ -44,7 +45,8 @@ type trainer struct {
 	layers nn.Layer
 }
 
-// fit keeps the weights of the epoch with the least validation loss or, with no validation, of the last.
+// fit stops by the validation loss, but by default keeps the epoch with the best validation accuracy: a few windows
+// that are confidently wrong can put the least loss in the very first epoch.
 func (s trainer) fit(ctx context.Context, t Task) (Predictor, error) {
 	channels := max(t.Channels, 1)
 	net, err := nn.New(s.layers, channels, t.X.Columns/channels, t.Classes, t.Seed)
@@ -52,7 +54,7 @@ func (s trainer) fit(ctx context.Context, t Task) (Predictor, error) {
 		return nil, err
 	}
 	run := &training{schedule: s.schedule, Task: t, net: net, step: net.Optimizer(s.rule()), started: time.Now(), loss: math.NaN()}
-	least, bestEpoch, restore := math.Inf(1), 0, func() {}
+	least, leastAt, best, restore := math.Inf(1), 0, math.Inf(-1), func() {}
 	for epoch := 1; epoch <= s.epochs && !(run.loss <= s.enough); epoch++ {
 		if err := run.epoch(ctx, epoch); err != nil {
 			return nil, err
@@ -60,13 +62,17 @@ func (s trainer) fit(ctx context.Context, t Task) (Predictor, error) {
 		if s.patience == 0 || t.Validation.Y == nil {
 			continue
 		}
-		_, loss, err := run.apply(ctx, t.Validation)
+		chances, loss, err := run.apply(ctx, t.Validation)
 		if err != nil {
 			return nil, err
 		}
+		merit := map[string]float64{"accuracy": t.Validation.accuracy(chances), "loss": -loss, "last": 0}[s.keep]
+		if merit >= best {
+			best, restore = merit, net.Save()
+		}
 		if loss < least {
-			least, bestEpoch, restore = loss, epoch, net.Save()
-		} else if epoch-bestEpoch >= s.patience {
+			least, leastAt = loss, epoch
+		} else if epoch-leastAt >= s.patience {
 			break
 		}
 	}
