@@ -28,7 +28,7 @@ func (b *block) add(s *session, st *stream, repeats bool) {
 
 // inBlocks calls use with each block of a series in turn.
 func (s *session) inBlocks(tracks []track, use func(block) error) error {
-	if !slices.ContainsFunc(tracks, func(t track) bool { return t.len > s.Layout.Block*3/2 }) {
+	if !slices.ContainsFunc(tracks, func(t track) bool { return t.len/3 > s.Layout.Block }) {
 		whole, err := s.top(tracks, math.MaxInt)
 		if err != nil {
 			return err

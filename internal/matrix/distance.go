@@ -1,5 +1,7 @@
 package matrix
 
+import "daghar/internal/vector"
+
 // Points are rows that others are compared with. They are held less their mean, so that squared distances lose few
 // digits when they are made from products.
 type Points struct {
@@ -10,14 +12,9 @@ type Points struct {
 
 // NewPoints prepares the rows of x.
 func NewPoints(x Matrix) *Points {
-	sums, p := make([]float64, x.Columns), &Points{mean: make([]float32, x.Columns)}
+	p := &Points{mean: make([]float32, x.Columns)}
 	for i := range x.Rows {
-		for j, v := range x.Row(i) {
-			sums[j] += float64(v)
-		}
-	}
-	for j, sum := range sums {
-		p.mean[j] = float32(sum / float64(x.Rows))
+		vector.Blend(p.mean, p.mean, x.Row(i), 1, 1/float32(x.Rows), 0)
 	}
 	x, p.norms = p.center(x)
 	p.packed.Pack(x.T())
@@ -27,12 +24,9 @@ func NewPoints(x Matrix) *Points {
 func (p *Points) center(x Matrix) (centered Matrix, norms []float32) {
 	centered, norms = New(x.Rows, x.Columns), make([]float32, x.Rows)
 	for i := range norms {
-		row, sum := centered.Row(i), 0.0
-		for j, v := range x.Row(i) {
-			row[j] = v - p.mean[j]
-			sum += float64(row[j]) * float64(row[j])
-		}
-		norms[i] = float32(sum)
+		row := centered.Row(i)
+		vector.Blend(row, x.Row(i), p.mean, 1, -1, 0)
+		norms[i] = vector.Dot(row, row)
 	}
 	return centered, norms
 }
@@ -46,11 +40,8 @@ func (p *Points) Distances(dst, x Matrix) {
 	MulPacked(Set, dst, x, &p.packed)
 	for i, norm := range norms {
 		row := dst.Row(i)[:len(p.norms)]
-		for j, other := range p.norms {
-			if row[j] = norm + other - 2*row[j]; row[j] < 0 {
-				row[j] = 0
-			}
-		}
+		vector.Blend(row, row, p.norms, -2, 1, norm)
+		vector.Gate(row, row, row)
 	}
 }
 
