@@ -22,7 +22,7 @@ func readBoost(o *options) fit {
 		o.float("lambda", 0, 0, 1e6)}.fit
 }
 
-// A binning is a column cut into up to 256 bins of about equal size.
+// A binning is a column cut into up to 255 bins of about equal size.
 type binning struct {
 	bins  []uint8
 	edges []float32 // the threshold above each bin
@@ -36,7 +36,7 @@ func newBinning(r ranking) (b binning) {
 	below := 0
 	for rank, count := range counts {
 		binOf[rank], below = uint8(len(b.edges)), below+count
-		if rank+1 < len(counts) && (len(counts) <= 256 || 256*below >= (len(b.edges)+1)*len(r.ranks)) {
+		if rank+1 < len(counts) && (len(counts) <= 255 || 255*below >= (len(b.edges)+1)*len(r.ranks)) {
 			b.edges = append(b.edges, r.between(uint32(rank), uint32(rank+1)))
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"sync"
 
 	"daghar/internal/matrix"
 )
@@ -11,9 +12,12 @@ import (
 func readKNN(o *options) fit {
 	k := o.int("k", 5, 1, 10_000)
 	return func(_ context.Context, t Task) (Predictor, error) {
-		points := matrix.NewPoints(t.X)
+		points, spare := matrix.NewPoints(t.X), &sync.Pool{New: func() any { return new([]float32) }}
 		return t.inBlocks(func(votes, x matrix.Matrix) {
-			distances := matrix.New(x.Rows, points.Len())
+			room := spare.Get().(*[]float32)
+			defer spare.Put(room)
+			*room = slices.Grow(*room, x.Rows*points.Len())
+			distances := matrix.Of(*room, x.Rows, points.Len())
 			points.Distances(distances, x)
 			for i := range x.Rows {
 				nearest := exactlyNearest(x.Row(i), t.X, distances.Row(i), k)

@@ -58,10 +58,10 @@ type Packed struct {
 
 // Pack lays b out, in the memory that p has if it is enough.
 func (p *Packed) Pack(b Matrix) *Packed {
-	p.rows, p.columns, p.data = b.Rows, b.Columns, p.data[:0]
+	p.rows, p.columns, p.data = b.Rows, b.Columns, slices.Grow(p.data[:0], (b.Columns+15)&^15*b.Rows)
 	for j := 0; j < b.Columns; {
 		width, at := tileWidth(b.Columns-j), len(p.data)
-		p.data = slices.Grow(p.data, width*b.Rows)[:at+width*b.Rows]
+		p.data = p.data[:at+width*b.Rows]
 		used := min(width, b.Columns-j)
 		if used < width {
 			clear(p.data[at:])
