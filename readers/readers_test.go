@@ -264,9 +264,11 @@ func FuzzReaders(f *testing.F) {
 			"0.Stand/1_A_1.csv": a, "dws_1/sub_1.csv": b, "data_1_accel_phone.txt": a, "data_1_gyro_phone.txt": b,
 			"acc_exp1_user1.txt": a, "gyro_exp1_user1.txt": a, "labels.txt": b,
 			"proband1/acc_walking_chest.csv": a, "proband1/Gyroscope_walking_chest.csv": b,
+			"WISDM_ar_v1.1_raw.txt": a,
 		})
 		for _, options := range []Options{
 			{Reader: "kuhar"}, {Reader: "motionsense"}, {Reader: "realworld", Position: "chest"}, {Reader: "uci"}, {Reader: "wisdm"},
+			{Reader: "wisdm-v1"},
 		} {
 			options.Published = published
 			recordings, _, _ := read(dir, options)

@@ -2,10 +2,12 @@ package readers
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
+	"strings"
 
 	"daghar/internal/delimited"
 	"daghar/internal/dsp"
@@ -80,16 +82,17 @@ func (s *session) divideWISDM1(f match, text []byte) (bouts []*bout, err error) 
 	for row := range bytes.Lines(text) {
 		line++
 		for record := range bytes.SplitSeq(row, []byte{';'}) {
-			fields := bytes.Split(bytes.TrimSuffix(bytes.TrimSpace(record), []byte{','}), []byte{','})
+			record = bytes.TrimRight(bytes.TrimSpace(record), ",")
+			fields := bytes.Split(record, []byte{','})
 			if len(fields) != 6 {
-				s.leaveOut(damagedRows, min(len(bytes.TrimSpace(record)), 1), f.File, line)
+				s.leaveOut(damagedRows, min(len(record), 1), f.File, line)
 				continue
 			}
+			owner, ownerErr := wisdm1Label(fields)
 			values, err := wisdm1Values(fields)
-			if err != nil {
+			if err = cmp.Or(ownerErr, err); err != nil {
 				return nil, fmt.Errorf("%s:%d: %w", f, line, err)
 			}
-			owner := label{user: string(bytes.TrimSpace(fields[0])), activity: names.Fold(string(fields[1]))}
 			if n := len(bouts); n == 0 || bouts[n-1].user != owner.user || bouts[n-1].activity != owner.activity {
 				trials[owner]++
 				owner.trial = strconv.Itoa(trials[owner])
@@ -103,9 +106,21 @@ func (s *session) divideWISDM1(f match, text []byte) (bouts []*bout, err error) 
 		}
 	}
 	if bouts == nil {
-		return nil, fmt.Errorf("%s:1: holds no record such as `7,Walking,5120450000000,-0.72,9.81,1.23;`; get the file again", f)
+		return nil, fmt.Errorf("%s:1: holds no record such as `7,Walking,5120450000000,-0.72,9.81,1.23;`; get the file again, or save it with commas", f)
 	}
 	return bouts, nil
+}
+
+func wisdm1Label(fields [][]byte) (label, error) {
+	known := []string{"Walking", "Jogging", "Upstairs", "Downstairs", "Sitting", "Standing"}
+	user, activity := strings.TrimSuffix(string(bytes.TrimSpace(fields[0])), ".0"), string(fields[1])
+	if user == "" || strings.Trim(user, "0123456789") != "" {
+		return label{}, fmt.Errorf("%.20q is no user; give a whole number, with no quotes", user)
+	}
+	if names.Index(known, activity) < 0 {
+		return label{}, fmt.Errorf("%.20q is no activity; %s", activity, names.Hint(activity, known))
+	}
+	return label{user: shortest(user), activity: names.Fold(activity)}, nil
 }
 
 // wisdm1Values gives x, y, z and the seconds. An empty field is missing, and so is a record that is all zeros.

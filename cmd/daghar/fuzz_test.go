@@ -29,3 +29,22 @@ func FuzzOwnFiles(f *testing.F) {
 		}
 	})
 }
+
+// FuzzSensors reads a table leniently, in blocks, with a sensor that is held. It is repeated to make it long.
+func FuzzSensors(f *testing.F) {
+	f.Add(walk(30, 5), uint8(120))
+	f.Add("time,x,y,z\n1,0,0,1\n1,0,x,2\n0,0,0\n2019-01-01 00:00:01,0,9,3\n,1,1,1\n", uint8(255))
+	f.Fuzz(func(t *testing.T, text string, times uint8) {
+		args := study{"a/walk.csv": strings.Repeat(text[:min(len(text), 1000)], int(times))}.args(t, "unit: s}", `unit: s, or: date}
+  trust: true
+  block: 1000
+  bad_rows: skip
+  missing: bridge
+  sensors: {slow: {columns: [y], hold: 1, limit: 5}}`)
+		for _, command := range []string{"table", "audit"} {
+			if o := daghar(t.Context(), append([]string{command}, args...)...); o.code > exitFailed || strings.Contains(o.stdout, ",NaN") {
+				t.Errorf("%s: got %d:\n%.500s%s", command, o.code, o.stdout, o.stderr)
+			}
+		}
+	})
+}

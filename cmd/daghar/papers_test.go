@@ -76,6 +76,7 @@ func TestDamagedDatasets(t *testing.T) {
 		{"UTD-1", "UTD-MHAD/a1_s1_t1_inertial.mat", "\x89HDF" + mat, "save it with -v7"},
 		{"USC-HAD", "USC-HAD/Subject1/a1t1.mat", mat, `has no matrix "sensor_readings"`},
 		{"WISDM-v1", "WISDM-v1/WISDM_ar_v1.1_raw.txt", "1,Walking,5,1,2,3;\n\n1,Walking,6,1,two,3;", `raw.txt:3: "two" in field 5`},
+		{"WISDM-v1", "WISDM-v1/WISDM_ar_v1.1_raw.txt", "1,Walking.,5,1,2,3;", `did you mean "Walking"?`},
 		{"WISDM-v1", "WISDM-v1/a.tar.gz", tar[:len(tar)/2], "get it again"},
 	} {
 		exits(t, exitFailed, c[3], "build", c[0], "--data", study{c[1]: c[2]}.write(t), "--out", t.TempDir())

@@ -168,3 +168,28 @@ func TestAChangedArchiveIsAWarning(t *testing.T) {
 		}
 	}
 }
+
+func TestOtherKindsOfArchive(t *testing.T) {
+	var tar bytes.Buffer
+	if err := archive.TarGz(&tar, []archive.Member{archive.Bytes("data.txt", []byte("1 2 3"))}); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		url     string
+		answers []http.HandlerFunc
+		want    string // in the path, a warning or the error
+	}{
+		{"a.tar.gz", []http.HandlerFunc{serve(tar.Bytes())}, "Walks.tar.gz [] <nil>"},
+		{"a.tar.gz", []http.HandlerFunc{serve(tar.Bytes()[:tar.Len()-1])}, "not a whole archive"},
+		{"a.rar", []http.HandlerFunc{serve([]byte("Rar!\x1A\x07\x00"))}, "`unrar x`] <nil>"},
+		{"a.rar", []http.HandlerFunc{serve([]byte("<html>"))}, "a web page"},
+		{"a.rar", []http.HandlerFunc{http.NotFound, serve(madeUpZip(t, 1))}, "Walks.zip [] <nil>"},
+	} {
+		r := newRig(t, c.answers...)
+		result, err := r.Fetch(t.Context(), catalog.Source{Folder: "Walks", URL: c.url})
+		if got := fmt.Sprintln(result.Path, r.warnings, err); !strings.Contains(got, c.want) ||
+			disk.Exists(result.Path) != (err == nil) {
+			t.Errorf("want %q in %s", c.want, got)
+		}
+	}
+}
