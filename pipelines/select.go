@@ -29,7 +29,7 @@ var unbalanced = readers.Note{Unit: "window", Reason: "to balance the classes"}
 func (r *Recipe) Select(index *Index) (*Selection, error) {
 	windows, lost := index.Windows, tally(slices.Clone(index.Notes))
 	if len(windows) == 0 {
-		return nil, fmt.Errorf("%s: no window was found%s; check `relabel` and `slice` in the recipe", r.name, because(lost))
+		return nil, fmt.Errorf("%s: no window was found%s; check `reader`, `relabel` and `slice` in the recipe", r.name, because(lost))
 	}
 	number(windows)
 	classes, unused := r.labels.assign(windows)

@@ -39,7 +39,7 @@ var (
 	oneSensorRan = Note{Unit: "row", Reason: "from when only one sensor ran"}
 	secondCopy   = Note{Unit: "file", Reason: "present twice, as in a zip and unpacked", Remedy: "remove either copy"}
 	otherSheets  = Note{Unit: "sheet", Reason: "after the first of a workbook", Remedy: "save each as a file of its own"}
-	damagedRows  = Note{Unit: "row", Reason: "with too few or too many fields"}
+	damagedRows  = Note{Unit: "row", Reason: "with too few or too many fields", Remedy: "mend them if they are many"}
 	misnamedFile = Note{Unit: "file", Reason: "named unlike the dataset's own", Remedy: "rename it, or move it away"}
 )
 

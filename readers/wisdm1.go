@@ -106,7 +106,8 @@ func (s *session) divideWISDM1(f match, text []byte) (bouts []*bout, err error) 
 		}
 	}
 	if bouts == nil {
-		return nil, fmt.Errorf("%s:1: holds no record such as `7,Walking,5120450000000,-0.72,9.81,1.23;`; get the file again, or save it with commas", f)
+		return nil, fmt.Errorf("%s:1: holds no record such as `7,Walking,5120450000000,-0.72,9.81,1.23;`; "+
+			"get the file again, or save it with commas", f)
 	}
 	return bouts, nil
 }

@@ -112,6 +112,11 @@ func (o *evaluateOptions) complete(cmd *cobra.Command, args []string) (err error
 	if !cmd.Flags().Changed("view") {
 		o.Views = []string{corpus.UsualView(o.Out, o.Datasets)}
 	}
+	for _, p := range o.Protocols {
+		if o.Part != "test" && !p.ByParts {
+			return usagef("%s scores windows of all parts; leave out --part, or use holdout, lodo or cross", p.Name)
+		}
+	}
 	if len(o.Protocols) > 0 && o.Protocols[0].Jordao {
 		o.followJordao(cmd)
 	}

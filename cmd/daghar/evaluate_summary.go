@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 
@@ -54,6 +55,7 @@ func (o *scoreOptions) print(w io.Writer, rows, known []results.Row) error {
 	for _, t := range results.Tables(summaries, results.Summarize(known, o.confidence/100)) {
 		printTable(out, t)
 	}
+	printChoices(out, summaries)
 	if o.compare {
 		printRivals(out, summaries, o.confidence)
 	}
@@ -77,7 +79,15 @@ func parseMerges(pairs []string, rows []results.Row) (map[string]string, error) 
 				return nil, usagef("--merge %s: no class is named %q; %s", pair, name, names.Hint(name, all.Classes))
 			}
 		}
+		if into[names.Fold(from)] != "" {
+			return nil, usagef("--merge names %q twice on the left; remove one pair", from)
+		}
 		into[names.Fold(from)] = all.Classes[names.Index(all.Classes, to)]
+	}
+	for _, to := range slices.Sorted(maps.Values(into)) {
+		if into[names.Fold(to)] != "" {
+			return nil, usagef("--merge has %q on both sides; give each class the one that it ends up as", to)
+		}
 	}
 	return into, nil
 }
@@ -113,6 +123,29 @@ func printConfusion(w io.Writer, s results.Summary) {
 		scores.MacroF1)
 }
 
+// printChoices gives what each search settled on most often.
+func printChoices(w io.Writer, summaries []results.Summary) {
+	heading := "Chosen on validation\n"
+	for _, s := range summaries {
+		counts, usual := map[string]int{}, ""
+		for _, chosen := range s.Chosen {
+			if counts[chosen]++; counts[chosen] > counts[usual] {
+				usual = chosen
+			}
+		}
+		if usual != "" {
+			kind, _, _ := strings.Cut(s.Model, ":")
+			fmt.Fprintf(w, "%s%s, %s, %s to %s:\t%s\t(%d of %d)\n", heading, kind, s.Domain, s.TrainDataset, s.Dataset, usual,
+				counts[usual],
+				len(s.Chosen))
+			heading = ""
+		}
+	}
+	if heading == "" {
+		fmt.Fprintln(w)
+	}
+}
+
 func printRivals(w io.Writer, summaries []results.Summary, confidence float64) {
 	heading := fmt.Sprintf("Unpaired t-tests at %v%%\n", confidence)
 	for i, a := range summaries {
@@ -129,7 +162,8 @@ func printRivals(w io.Writer, summaries []results.Summary, confidence float64) {
 			heading = ""
 		}
 	}
-	if heading == "" {
-		fmt.Fprintln(w)
+	if heading != "" {
+		fmt.Fprintln(w, "No t-test was made: that takes two models on a dataset, each with several folds or runs.")
 	}
+	fmt.Fprintln(w)
 }

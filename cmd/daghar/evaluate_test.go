@@ -52,6 +52,9 @@ func TestEvaluateSaysWhatIsWrong(t *testing.T) {
 	}
 	succeeds(t, "build", "RealWorld_waist", "--data", unpacked, "--out", out, "--split", "100/0/0")
 	exits(t, exitDone, "the same people on both sides", evaluating(out, "--model knn --domain time --protocol lodo")...)
+	exits(t, exitDone, "WISDM:   knn:k=1   (1 of 1)", evaluating(out, "WISDM --domain frequency --model knn:k=999/1")...)
+	exits(t, exitUsage, "on both sides", evaluating(out, "WISDM --model knn --merge sit=stand,stand=walk")...)
+	exits(t, exitUsage, "leave out --part", evaluating(out, "--protocol loso --part validation")...)
 	exits(t, exitUsage, `svm has no option "cost"`, evaluating(out, "--model svm:cost=1")...)
 	exits(t, exitFailed, "run `daghar build`", evaluating(t.TempDir(), "")...)
 }

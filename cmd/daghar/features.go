@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -58,6 +59,9 @@ func runFeatures(cmd *cobra.Command, o featuresOptions, args []string) (err erro
 	c, err := corpus.Load(cmd.Context(), pool, folders, m, o.channels)
 	if err != nil {
 		return err
+	}
+	if c.Unshared != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", c.Unshared)
 	}
 	return c.WriteFeatures(cmd.Context(), pool, cmd.OutOrStdout(), set)
 }

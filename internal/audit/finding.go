@@ -54,9 +54,12 @@ const keepsIt = "keeps it as it is"
 // gather joins the findings of all traces. A kind that many recordings of several users have is in the nature of the
 // dataset, and becomes one finding.
 func gather(all []measured[[]Finding]) (findings []Finding) {
-	byKind, kinds := map[string][]Finding{}, []string{}
+	byKind, kinds, recordings := map[string][]Finding{}, []string{}, map[string]int{}
 	for _, m := range all {
-		for _, f := range m.value {
+		for i, f := range m.value {
+			if !slices.ContainsFunc(m.value[:i], func(other Finding) bool { return other.kind == f.kind }) {
+				recordings[f.kind]++
+			}
 			if byKind[f.kind] == nil {
 				kinds = append(kinds, f.kind)
 			}
@@ -68,7 +71,8 @@ func gather(all []measured[[]Finding]) (findings []Finding) {
 		first := list[0]
 		otherUser := func(f Finding) bool { return f.User != first.User }
 		if first.Severity == Info && len(list) > 3 || len(list) > 10 && 4*len(list) > len(all) && slices.ContainsFunc(list, otherUser) {
-			first.Message = fmt.Sprintf("%s of %s have %s; here, %s", names.Number(len(list)), names.Count(len(all), "recording"), kind,
+			first.Message = fmt.Sprintf("%s of %s have %s; here, %s", names.Number(recordings[kind]),
+				names.Count(len(all), "recording"), kind,
 				first.Message)
 			list = []Finding{first}
 		}

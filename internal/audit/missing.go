@@ -25,7 +25,7 @@ func findMissing(t *trace.Trace) (findings []Finding) {
 		}
 		if count > 0 {
 			f := at(t, s, first, Warning, "missing values")
-			findings = append(findings, f.saying(build, "%s has empty cells in %s", s.Name, names.Count(count, "row")))
+			findings = append(findings, f.saying(build, "%s has empty or unreadable cells in %s", s.Name, names.Count(count, "row")))
 		}
 	}
 	return findings

@@ -27,12 +27,13 @@ type Window struct {
 
 // A Corpus is the windows of some datasets of a view, with the channels that they share.
 type Corpus struct {
-	Entries []manifest.Entry // of the datasets
-	Shape   features.Shape
-	Classes []string // the name of each code
-	Windows []Window
-	Samples matrix.Matrix
-	SHA256  string // of the files
+	Entries  []manifest.Entry // of the datasets
+	Shape    features.Shape
+	Classes  []string // the name of each code
+	Windows  []Window
+	Samples  matrix.Matrix
+	SHA256   string // of the files
+	Unshared string // a warning, if channels are left out because some datasets lack them
 }
 
 // Find gives the folders of some datasets in a view or, with none named, of all.
@@ -100,6 +101,11 @@ func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manife
 		return nil, err
 	}
 	c.join(files)
+	for _, f := range files {
+		if own, _ := sharedShape([]file{f}, prefixes); len(own.Channels) > len(c.Shape.Channels) {
+			c.Unshared = fmt.Sprintf("the datasets share only %s, so no other channel is used", names.And(c.Shape.Channels))
+		}
+	}
 	return c, nil
 }
 
@@ -109,7 +115,7 @@ func sharedShape(files []file, prefixes []string) (features.Shape, error) {
 	for _, f := range files {
 		if f.Steps != first.Steps {
 			return shape, fmt.Errorf("the %s view has windows of %d samples in %s and of %d in %s, and they cannot be put together; "+
-				"use --view standardized, or choose datasets of one length with --dataset",
+				"choose datasets of one length with --dataset, or standardized views",
 				f.entry.View, first.Steps, first.entry.Dataset, f.Steps, f.entry.Dataset)
 		}
 		if len(f.Rows) == 0 {

@@ -152,7 +152,7 @@ func (j job) run(ctx context.Context, r *Request) error {
 		all.Y = append(all.Y, w.Class)
 	}
 	task := learn.Task{
-		Channels: channelsOf(j.set, j.corpus.Shape), Classes: len(j.corpus.Classes), Seed: j.seed, Pool: r.Pool,
+		Channels: channelsOf(j.set, j.corpus.Shape), Columns: j.columns, Classes: len(j.corpus.Classes), Seed: j.seed, Pool: r.Pool,
 		Progress: func(done float64, status string) { r.Progress(label, min(done, 0.99), status) },
 	}
 	defer r.Progress(label, 1, "")
@@ -166,6 +166,8 @@ func (j job) run(ctx context.Context, r *Request) error {
 		j.corpus.Shape.Turn(windows, seed)
 		return j.set.Extract(ctx, r.Pool, j.corpus.Shape, windows)
 	}
+	var chosen string
+	task.Chose = func(what string) { chosen = what }
 	predict, err := j.model.Fit(ctx, task)
 	for t := 0; t < len(f.tests) && err == nil; t++ {
 		var taken []int
@@ -174,7 +176,7 @@ func (j job) run(ctx context.Context, r *Request) error {
 		}
 		confusion := j.confusion(f.tests[t].rows, taken)
 		for i := range j.rows[t] {
-			j.rows[t][i].Confusion, j.rows[t][i].Scores = confusion, confusion.Scores()
+			j.rows[t][i].Confusion, j.rows[t][i].Scores, j.rows[t][i].Chosen = confusion, confusion.Scores(), chosen
 		}
 	}
 	return err

@@ -12,7 +12,6 @@ import (
 	"daghar/internal/features"
 	"daghar/internal/learn"
 	"daghar/internal/matrix"
-	"daghar/internal/names"
 	"daghar/internal/random"
 	"daghar/internal/results"
 	"daghar/internal/version"
@@ -24,6 +23,7 @@ type job struct {
 	corpus   *corpus.Corpus
 	features func() (matrix.Matrix, error)
 	set      features.Set
+	columns  []string
 	model    learn.Model
 	fold     fold
 	seed     random.Key
@@ -83,14 +83,18 @@ func (r *Request) planCorpus(ctx context.Context, c *corpus.Corpus, p Protocol) 
 	key.View, key.Protocol = c.Entries[0].View, p.Name
 	for _, model := range r.Models {
 		for _, set := range r.domainsOf(model) {
-			if err := suits(model, set, c.Shape); err != nil {
+			columns, err := set.Columns(c.Shape)
+			if err == nil {
+				err = suits(model, set, c.Shape, len(columns))
+			}
+			if err != nil {
 				return nil, fmt.Errorf("%s: %w", c.Entries[0].Dataset, err)
 			}
 			if extracted[set.Name] == nil {
 				extracted[set.Name] = sync.OnceValues(func() (matrix.Matrix, error) { return set.Extract(ctx, r.Pool, c.Shape, c.Samples) })
 			}
 			key.Model, key.Domain = model.Name, set.Name
-			template := job{corpus: c, features: extracted[set.Name], set: set, model: model}
+			template := job{corpus: c, features: extracted[set.Name], set: set, columns: columns, model: model}
 			jobs = append(jobs, template.forRuns(runs, key, model.Random || p.random)...)
 		}
 	}
@@ -105,12 +109,9 @@ func (r *Request) planCorpus(ctx context.Context, c *corpus.Corpus, p Protocol) 
 }
 
 // suits says why a model cannot learn from some features of windows, if it cannot.
-func suits(model learn.Model, set features.Set, shape features.Shape) error {
-	columns, err := set.Columns(shape)
-	if err != nil {
-		return err
-	}
-	if err = model.Check(channelsOf(set, shape), len(columns)); model.Rotates && !shape.CanTurn() {
+func suits(model learn.Model, set features.Set, shape features.Shape, columns int) error {
+	err := model.Check(channelsOf(set, shape), columns)
+	if model.Rotates && !shape.CanTurn() {
 		err = errors.New("only channels named NAME-x, NAME-y and NAME-z can be turned; remove the option rotate")
 	}
 	if err != nil {
@@ -161,10 +162,8 @@ func (r *Request) divide(c *corpus.Corpus, p Protocol) (runs [][]fold, err error
 			r.warnOfPeople(c, p, f)
 		}
 	}
-	for _, e := range c.Entries {
-		if p.joint && r.Channels == nil && len(c.Shape.Channels) < min(len(e.Channels), len(view.StandardChannels())) {
-			r.warn(fmt.Sprintf("%s: the datasets share only %s, so the models get no more", p.Name, names.And(c.Shape.Channels)))
-		}
+	if c.Unshared != "" {
+		r.warn(p.Name + ": " + c.Unshared)
 	}
 	return runs, nil
 }

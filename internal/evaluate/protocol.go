@@ -16,9 +16,10 @@ import (
 
 // A Protocol is one row of the table of ways to divide windows into those that teach and those that test.
 type Protocol struct {
-	Name   string
-	joint  bool // it takes all datasets at once
-	random bool // each run divides anew
+	Name    string
+	ByParts bool // it scores one of the view's own parts
+	joint   bool // it takes all datasets at once
+	random  bool // each run divides anew
 	// Jordao tells that it is from the paper of Jordao and others, which gives 90% intervals and compares the methods.
 	Jordao  bool
 	runs    int    // at least
@@ -29,9 +30,9 @@ type Protocol struct {
 func protocols() []Protocol {
 	const leaks = "puts windows of one trial on both sides. That leaks, so its scores are too high"
 	return []Protocol{
-		{Name: "holdout", divide: holdout},
-		{Name: "lodo", joint: true, divide: leaveOneDatasetOut},
-		{Name: "cross", joint: true, divide: cross},
+		{Name: "holdout", ByParts: true, divide: holdout},
+		{Name: "lodo", ByParts: true, joint: true, divide: leaveOneDatasetOut},
+		{Name: "cross", ByParts: true, joint: true, divide: cross},
 		{Name: "loso", divide: leaveOneUserOut},
 		{Name: "user-folds", random: true, divide: byUser.folds},
 		{Name: "trial-folds", random: true, divide: byTrial.folds},

@@ -24,6 +24,9 @@ func readSensors(reader strictyaml.Map, clock *Clock) (all []Sensor) {
 		if slices.ContainsFunc(all, func(other Sensor) bool { return other.Name == s.Name }) {
 			e.Key.Faultf("there is already a sensor %q; give it another name", s.Name)
 		}
+		if slices.Contains([]string{"recording", "user", "serial", "csv", "index", "time"}, s.Name) {
+			e.Key.Faultf("the time-step table has a column %q of its own; give the sensor another name", s.Name)
+		}
 		all = append(all, readSensor(e.Value, s, "kind"))
 	}
 	if named.Present() && (all == nil || all[0].Kind != "accel") {

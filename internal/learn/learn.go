@@ -83,8 +83,10 @@ func (d Data) accuracy(scores matrix.Matrix) float64 {
 type Task struct {
 	Data       // at least one row
 	Validation Data
-	Classes    int // the codes lie below it; not all need occur
-	Channels   int // if a row is a window, channel after channel; else 0
+	Classes    int               // the codes lie below it; not all need occur
+	Channels   int               // if a row is a window, channel after channel; else 0
+	Columns    []string          // the names of those of X
+	Chose      func(what string) // is told what a search settles on
 	// Turned gives X with each window turned by a random rotation. A model gets it only with the option rotate.
 	Turned   func(context.Context, random.Key) (matrix.Matrix, error)
 	Seed     random.Key

@@ -33,7 +33,8 @@ func blobs(rows int, seed uint64) Data {
 }
 
 func taskOf(d Data, workers int) Task {
-	return Task{Data: d, Classes: 5, Seed: random.Seed(1), Pool: work.NewPool(workers), Progress: func(float64, string) {}}
+	return Task{Data: d, Classes: 5, Seed: random.Seed(1), Pool: work.NewPool(workers), Progress: func(float64, string) {},
+		Columns: strings.Fields("a b c d e f g h"), Chose: func(string) {}}
 }
 
 func scoresOf(t *testing.T, name string, task Task, x matrix.Matrix) matrix.Matrix {
@@ -155,5 +156,12 @@ func TestANetKeepsItsBestEpoch(t *testing.T) {
 	task.Progress = func(_ float64, status string) { epochs[strings.Fields(status)[1]] = true }
 	if !slices.Equal(first.Data, scoresOf(t, "mlp2:patience=3:keep=loss", task, task.X).Data) || len(epochs) != 4 {
 		t.Errorf("it gave other weights, after %d epochs", len(epochs))
+	}
+}
+
+func TestAnUntrainedNetKeepsToTheClassesThatItSaw(t *testing.T) {
+	scores := scoresOf(t, "mlp2:epochs=1:rate=1e-9", taskOf(blobs(3, 1).Pick([]int{2}), 1), blobs(30, 2).X)
+	if got := accuracyOf(scores, slices.Repeat([]int{3}, 30)); got != 1 {
+		t.Errorf("it scores %v", got)
 	}
 }

@@ -47,6 +47,7 @@ func searching(candidates []Model) Model {
 		best, err := t.best(ctx, len(candidates), func(ctx context.Context, i int, t Task) (Predictor, error) {
 			return candidates[i].fit(ctx, t)
 		})
+		t.Chose(strings.TrimSpace(candidates[best.index].Name + " " + best.chosen))
 		return best.Predictor, err
 	}
 	return m
@@ -55,8 +56,9 @@ func searching(candidates []Model) Model {
 // A winner is the first of the candidates with the highest score.
 type winner struct {
 	Predictor
-	index int
-	score float64
+	index  int
+	score  float64
+	chosen string // by a search of its own
 }
 
 // best fits n candidates, several at once, and scores them by their macro F1 on the validation rows.
@@ -67,11 +69,12 @@ func (t Task) best(ctx context.Context, n int, fit func(context.Context, int, Ta
 	running, ctx := errgroup.WithContext(ctx)
 	running.SetLimit(t.Pool.Size())
 	var mu sync.Mutex
-	best, quiet := winner{score: -1}, t
-	quiet.Progress = func(float64, string) {}
+	best := winner{score: -1}
 	for i := range n {
 		running.Go(func() error {
 			t.Progress(float64(i)/float64(n), fmt.Sprintf("candidate %d of %d", i+1, n))
+			quiet, chosen := t, ""
+			quiet.Progress, quiet.Chose = func(float64, string) {}, func(what string) { chosen = what }
 			predict, err := fit(ctx, i, quiet)
 			if err != nil {
 				return err
@@ -80,7 +83,7 @@ func (t Task) best(ctx context.Context, n int, fit func(context.Context, int, Ta
 			mu.Lock()
 			defer mu.Unlock()
 			if score := macroF1(t.Validation.Y, taken, t.Classes); score > best.score || score == best.score && i < best.index {
-				best = winner{predict, i, score}
+				best = winner{predict, i, score, chosen}
 			}
 			return err
 		})
@@ -122,7 +125,7 @@ func selecting(o *options, inner fit) fit {
 		for j := range t.X.Columns {
 			rest = append(rest, j)
 		}
-		best := winner{score: -1}
+		best, picked := winner{score: -1}, []string{}
 		for len(chosen) < min(most, t.X.Columns) {
 			next, err := t.best(ctx, len(rest), func(ctx context.Context, i int, t Task) (Predictor, error) {
 				columns := append(slices.Clone(chosen), rest[i])
@@ -132,6 +135,8 @@ func selecting(o *options, inner fit) fit {
 				return best.Predictor, err
 			}
 			best, chosen = next, append(chosen, rest[next.index])
+			picked = append(picked, t.Columns[rest[next.index]])
+			t.Chose(strings.Join(picked, "+"))
 			rest = slices.Delete(rest, next.index, next.index+1)
 		}
 		return best.Predictor, nil

@@ -145,5 +145,10 @@ func (r *training) apply(ctx context.Context, d Data) (chances matrix.Matrix, lo
 		}
 		return nil
 	})
+	for class, rows := range r.byClass() { // a net has an output for every code, also for those that it was never taught
+		for i := 0; i < chances.Rows && rows == nil; i++ {
+			chances.Row(i)[class] = 0
+		}
+	}
 	return chances, loss, err
 }

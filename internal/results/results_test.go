@@ -74,3 +74,11 @@ func TestEquivalence(t *testing.T) {
 		t.Error("the verdict changes elsewhere")
 	}
 }
+
+func TestEqualFoldsGetTheIntervalOfAllTheirWindows(t *testing.T) {
+	other := rowOf(1, 10)
+	other.Fold = "2"
+	if got := Summarize([]Row{rowOf(1, 10), other, rowOf(2, 10)}, 0.95)[0].Interval; math.Abs(got-0.0606) > 1e-4 { // of 40 in 40
+		t.Errorf("got %v", got)
+	}
+}

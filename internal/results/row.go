@@ -38,6 +38,7 @@ type Row struct {
 	Scores
 	Confusion Confusion `json:"confusion"`
 	Paper     float64   `json:"paper_accuracy,omitempty"` // 0 where the paper has nothing to compare with
+	Chosen    string    `json:"chosen,omitempty"`         // what a grid or a selection settled on
 }
 
 // header lists the columns of the file. Later versions may add to its end.
@@ -45,7 +46,7 @@ func header() []string {
 	return []string{
 		"view", "domain", "protocol", "model", "dataset", "run", "fold", "accuracy", "macro_f1", "train_dataset", "seed",
 		"views_sha256",
-		"setup", "balanced_accuracy", "paper_accuracy", "windows", "classes", "precision", "recall", "f1", "confusion",
+		"setup", "balanced_accuracy", "paper_accuracy", "windows", "chosen", "classes", "precision", "recall", "f1", "confusion",
 	}
 }
 
@@ -62,7 +63,7 @@ func (r Row) cells() []string {
 	}
 	return []string{
 		r.View, r.Domain, r.Protocol, r.Model, r.Dataset, strconv.Itoa(r.Run), r.Fold, number(r.Accuracy), number(r.MacroF1),
-		r.TrainDataset, number(float64(r.Seed)), r.Views, r.Setup, number(r.Balanced), paper, strconv.Itoa(r.Windows),
+		r.TrainDataset, number(float64(r.Seed)), r.Views, r.Setup, number(r.Balanced), paper, strconv.Itoa(r.Windows), r.Chosen,
 		asJSON(r.Confusion.Classes), asJSON(r.Precision), asJSON(r.Recall), asJSON(r.F1), asJSON(r.Confusion.Counts),
 	}
 }
@@ -71,7 +72,7 @@ func (r Row) cells() []string {
 func parseRow(cells []string) (r Row, err error) {
 	get := func(column string) string { return delimited.Unescape(cells[slices.Index(header(), column)]) }
 	r.Cell = Cell{get("view"), get("domain"), get("protocol"), get("model"), get("dataset"), get("train_dataset")}
-	r.Fold, r.Views, r.Setup = get("fold"), get("views_sha256"), get("setup")
+	r.Fold, r.Views, r.Setup, r.Chosen = get("fold"), get("views_sha256"), get("setup"), get("chosen")
 	c := &r.Confusion
 	err = errors.Join(
 		json.Unmarshal([]byte(get("run")), &r.Run), json.Unmarshal([]byte(get("seed")), &r.Seed),

@@ -17,7 +17,8 @@ type Summary struct {
 	Interval  float64   `json:"interval"` // half the width of its confidence interval
 	MacroF1   float64   `json:"macro_f1"` // of the summed confusion matrix
 	Paper     float64   `json:"paper_accuracy,omitempty"`
-	Confusion Confusion `json:"confusion"` // summed
+	Confusion Confusion `json:"confusion"`        // summed
+	Chosen    []string  `json:"chosen,omitempty"` // by each row
 	samples   []float64
 }
 
@@ -39,7 +40,9 @@ func Summarize(rows []Row, confidence float64) []Summary {
 	for i := range all {
 		s, level := &all[i], (1+confidence)/2
 		for _, r := range members[s.Cell] {
-			s.Confusion.Add(r.Confusion)
+			if s.Confusion.Add(r.Confusion); r.Chosen != "" {
+				s.Chosen = append(s.Chosen, r.Chosen)
+			}
 		}
 		s.samples = samplesOf(members[s.Cell])
 		s.Accuracy, s.MacroF1 = stat.Mean(s.samples, nil), s.Confusion.Scores().MacroF1
@@ -47,7 +50,12 @@ func Summarize(rows []Row, confidence float64) []Summary {
 			s.Interval = distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(level) * stat.StdDev(s.samples, nil) / math.Sqrt(n)
 			continue
 		}
-		z, windows := distuv.UnitNormal.Quantile(level), float64(members[s.Cell][0].Windows)
+		z, windows := distuv.UnitNormal.Quantile(level), 0.0
+		for _, r := range members[s.Cell] {
+			if r.Run == members[s.Cell][0].Run {
+				windows += float64(r.Windows)
+			}
+		}
 		p := (s.Accuracy*windows + z*z/2) / (windows + z*z)
 		s.Interval = z * math.Sqrt(p*(1-p)/(windows+z*z))
 	}

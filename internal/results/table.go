@@ -102,6 +102,9 @@ func accuracies(summaries []Summary) (all tables) {
 	for i := range all {
 		if !strings.Contains(all[i].Title, ":") {
 			all[i].addMeans()
+		} else {
+			slices.Sort(all[i].Rows)
+			slices.Sort(all[i].Columns)
 		}
 	}
 	return all
