@@ -16,19 +16,23 @@ func NewPoints(x Matrix) *Points {
 	for i := range x.Rows {
 		vector.Blend(p.mean, p.mean, x.Row(i), 1, 1/float32(x.Rows), 0)
 	}
-	x, p.norms = p.center(x)
-	p.packed.Pack(x.T())
+	room := New(widest, x.Columns)
+	p.packed.packChanged(x.T(), func(panel Matrix) Matrix {
+		centered := room.Slice(0, panel.Columns)
+		p.norms = append(p.norms, p.center(centered, panel.T())...)
+		return centered.T()
+	})
 	return p
 }
 
-func (p *Points) center(x Matrix) (centered Matrix, norms []float32) {
-	centered, norms = New(x.Rows, x.Columns), make([]float32, x.Rows)
+func (p *Points) center(centered, x Matrix) (norms []float32) {
+	norms = make([]float32, x.Rows)
 	for i := range norms {
 		row := centered.Row(i)
 		vector.Blend(row, x.Row(i), p.mean, 1, -1, 0)
 		norms[i] = vector.Dot(row, row)
 	}
-	return centered, norms
+	return norms
 }
 
 // Len is the number of points.
@@ -36,8 +40,9 @@ func (p *Points) Len() int { return len(p.norms) }
 
 // Distances fills dst with the squared distance from each row of x to each point.
 func (p *Points) Distances(dst, x Matrix) {
-	x, norms := p.center(x)
-	MulPacked(Set, dst, x, &p.packed)
+	centered := New(x.Rows, x.Columns)
+	norms := p.center(centered, x)
+	MulPacked(Set, dst, centered, &p.packed)
 	for i, norm := range norms {
 		row := dst.Row(i)[:len(p.norms)]
 		vector.Blend(row, row, p.norms, -2, 1, norm)

@@ -58,6 +58,11 @@ type Packed struct {
 
 // Pack lays b out, in the memory that p has if it is enough.
 func (p *Packed) Pack(b Matrix) *Packed {
+	return p.packChanged(b, func(panel Matrix) Matrix { return panel })
+}
+
+// packChanged lays out what a function makes of each panel of b in turn.
+func (p *Packed) packChanged(b Matrix, change func(panel Matrix) Matrix) *Packed {
 	p.rows, p.columns, p.data = b.Rows, b.Columns, slices.Grow(p.data[:0], (b.Columns+15)&^15*b.Rows)
 	for j := 0; j < b.Columns; {
 		width, at := tileWidth(b.Columns-j), len(p.data)
@@ -66,7 +71,7 @@ func (p *Packed) Pack(b Matrix) *Packed {
 		if used < width {
 			clear(p.data[at:])
 		}
-		packPanel(p.data[at:], width, Matrix{b.Data[j*b.ColumnStep:], b.Rows, used, b.RowStep, b.ColumnStep})
+		packPanel(p.data[at:], width, change(Matrix{b.Data[j*b.ColumnStep:], b.Rows, used, b.RowStep, b.ColumnStep}))
 		j += width
 	}
 	return p

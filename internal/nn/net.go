@@ -153,14 +153,6 @@ func New(layers Layer, channels, steps, classes int, seed random.Key) (*Net, err
 	return n, n.err
 }
 
-// Parameters counts the weights that gradients train.
-func (n *Net) Parameters() (count int) {
-	for _, p := range n.parameters {
-		count += len(p.values)
-	}
-	return count
-}
-
 // Chances fills dst with the chance of each class for each row of x, and gives the sum of the losses.
 func (n *Net) Chances(crew *work.Crew, dst, x matrix.Matrix, y []int) (loss float64) {
 	copy(dst.Data, n.forward(&pass{Crew: crew, batch: x.Rows}, x.Data[:x.Rows*x.Columns]))

@@ -55,7 +55,11 @@ func TestParameterCounts(t *testing.T) {
 		"resnet-se": {202_182, 202_182, 202_182}, "resnet-se5": {127_302, 127_302, 127_302},
 	} {
 		for i, steps := range []int{60, 150, 300} {
-			if got := newNet(t, nets()[name], 6, steps).Parameters(); got != want[i] {
+			got := 0
+			for _, p := range newNet(t, nets()[name], 6, steps).parameters {
+				got += len(p.values)
+			}
+			if got != want[i] {
 				t.Errorf("%s has %d parameters at %d steps, want %d", name, got, steps, want[i])
 			}
 		}
