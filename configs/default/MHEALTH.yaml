@@ -5,6 +5,7 @@ extends: standard
 reader:
   name: csv
   path: MHEALTH
+  trust: true
   files: "**/mHealth_subject{user}.log"
   activity: {column: 24}
   rate: 50

@@ -5,6 +5,7 @@ extends: standard
 reader:
   name: csv
   path: PAMAP2
+  trust: true
   files: "**/{trial}/subject{user}.dat"
   activity: {column: 2}
   time: {column: 1, unit: s}

@@ -5,6 +5,7 @@ extends: standard
 reader:
   name: csv
   path: Shoaib
+  trust: true
   files: "**/Participant_{user}.csv"
   activity: {column: 70}
   rate: 50

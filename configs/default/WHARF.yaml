@@ -5,6 +5,7 @@ extends: standard
 reader:
   name: csv
   path: WHARF
+  trust: true
   files: "**/{activity}/Accelerometer-{trial}-*-{user}.txt"
   exclude: ["**/*MODEL/*"]  # trimmed copies of other trials
   rate: 32

@@ -5,6 +5,7 @@ name: HARTH
 reader:
   name: csv
   path: HARTH
+  trust: true
   files: "**/{user}.csv"
   activity: {column: label}
   time: {column: timestamp, unit: date}

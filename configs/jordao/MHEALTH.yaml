@@ -5,6 +5,7 @@ name: MHEALTH
 reader:
   name: csv
   path: MHEALTH
+  trust: true
   files: "**/mHealth_subject{user}.log"
   activity: {column: 24}
   rate: 50

@@ -4,6 +4,7 @@ name: PAMAP2
 reader:
   name: csv
   path: PAMAP2
+  trust: true
   files: "**/{trial}/subject{user}.dat"
   activity: {column: 2}
   time: {column: 1, unit: s}

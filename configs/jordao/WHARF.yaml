@@ -4,6 +4,7 @@ name: WHARF
 reader:
   name: csv
   path: WHARF
+  trust: true
   files: "**/{activity}/Accelerometer-{trial}-*-{user}.txt"
   exclude: ["**/*MODEL/*"]  # trimmed copies of other trials
   rate: 32

@@ -4,6 +4,7 @@ name: RealLifeHAR
 reader:
   name: csv
   path: RealLifeHAR
+  trust: true
   files: "**/sensoringData_acc.csv"
   exclude: ["**/activityChanges.csv"]
   user: {column: username}

@@ -4,6 +4,7 @@ name: RealLifeHAR_accel_gps
 reader:
   name: csv
   path: RealLifeHAR
+  trust: true
   files: "**/sensoringData_acc.csv"
   exclude: ["**/activityChanges.csv", "**/*_gyro.csv", "**/*_magn.csv"]
   user: {column: username}

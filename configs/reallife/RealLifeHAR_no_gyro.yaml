@@ -4,6 +4,7 @@ name: RealLifeHAR_no_gyro
 reader:
   name: csv
   path: RealLifeHAR
+  trust: true
   files: "**/sensoringData_acc.csv"
   exclude: ["**/activityChanges.csv", "**/*_gyro.csv"]
   user: {column: username}

@@ -4,6 +4,7 @@ name: Shoaib_pocket
 reader:
   name: csv
   path: Shoaib
+  trust: true
   files: "**/Participant_{user}.csv"
   activity: {column: 70}
   rate: 50
