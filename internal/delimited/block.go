@@ -70,7 +70,7 @@ func (d *dialect) regular(b *block, tail []byte) bool {
 			}
 		}
 		if d.terminator != 0 && d.terminator != d.separator {
-			if c := text[end-spare-1]; c == d.terminator || c <= ' ' {
+			if c := text[end-spare-1]; c == d.terminator || c == d.separator || c <= ' ' || c >= 0x80 {
 				return false
 			}
 		}
