@@ -52,7 +52,7 @@ linters:
             - {pkg: daghar, desc: a model knows nothing of views}
             - {pkg: os, desc: a model does no I/O}
         leaves:
-          files: ["**/internal/source/**", "**/internal/delimited/**", "**/internal/work/**", "**/internal/names/**", "!$test"]
+          files: ["**/internal/source/**", "**/internal/delimited/**", "**/internal/work/**", "**/internal/names/**"]
           list-mode: lax
           allow: [daghar/internal/names]
           deny:

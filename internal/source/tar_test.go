@@ -1,20 +1,28 @@
 package source
 
 import (
+	"archive/tar"
 	"bytes"
+	"compress/gzip"
+	"errors"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-
-	packing "daghar/internal/archive"
 )
 
 func FuzzTar(f *testing.F) {
 	var packed bytes.Buffer
-	members := []packing.Member{packing.Bytes("../a.txt", []byte("one")), packing.Bytes("b/c.txt", []byte("three"))}
-	if err := packing.TarGz(&packed, members); err != nil {
+	stream := gzip.NewWriter(&packed)
+	members := tar.NewWriter(stream)
+	for _, m := range []struct{ name, text string }{{"../a.txt", "one"}, {"b/c.txt", "three"}} {
+		err := members.WriteHeader(&tar.Header{Name: m.name, Size: int64(len(m.text))})
+		if _, fault := io.WriteString(members, m.text); err != nil || fault != nil {
+			f.Fatal(err, fault)
+		}
+	}
+	if err := errors.Join(members.Close(), stream.Close()); err != nil {
 		f.Fatal(err)
 	}
 	f.Add(packed.Bytes())
