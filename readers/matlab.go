@@ -16,14 +16,15 @@ func (s *session) readMatlab(f *source.File, variable string, r *Recording, acti
 		s.leaveOut(emptyFile, 1, f, 0)
 		return nil, nil
 	}
-	content, err := f.Open()
+	var variables map[string]mat.Variable
+	err := s.withContent(f, func(content *source.Reader) (err error) {
+		if variables, err = mat.Read(content); err != nil {
+			return fmt.Errorf("%s: %w", f, err)
+		}
+		return nil
+	})
 	if err != nil {
 		return nil, err
-	}
-	defer content.Close()
-	variables, err := mat.Read(content)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", f, err)
 	}
 	sh := sheet{file: f, columns: variables[variable].Columns, line: func(row int) int { return row + 1 }}
 	if len(sh.columns) != 6 || sh.rows() == 0 {
@@ -36,11 +37,6 @@ func (s *session) readMatlab(f *source.File, variable string, r *Recording, acti
 		}
 		sh.incomplete = sh.incomplete || slices.ContainsFunc(column, math.IsNaN)
 	}
-	sum, err := content.Sum()
-	if err != nil {
-		return nil, err
-	}
-	s.report.Files = append(s.report.Files, File{f.Path, sum})
 	r.Channels = append(triad(Accelerometer, G, true, sh.columns), triad(Gyroscope, DegreesPerSecond, false, sh.columns[3:])...)
 	s.traceRows(r.labelled(activity), []sheet{sh})
 	return variables, s.emitUnbroken(r, []sheet{sh})

@@ -11,42 +11,52 @@ import (
 	"daghar/internal/source"
 )
 
-// errEnough ends a scan early, with no fault. The file is then not reported.
+// errEnough ends the reading of a file early, with no fault. The file is then not reported.
 var errEnough = errors.New("enough has been read")
 
-// scan opens a file as a table, lets read go through it, and reports the file with its hash.
-func (s *session) scan(f *source.File, layout delimited.Layout, read func(*delimited.Table) error) error {
+// withContent opens a file, lets read go through it, and reports the file with its hash.
+func (s *session) withContent(f *source.File, read func(*source.Reader) error) error {
 	content, err := f.Open()
 	if err != nil {
 		return err
 	}
 	defer content.Close()
-	text, sheets, err := content.Text()
-	if err != nil {
-		return err
-	}
-	t, err := delimited.Open(f.String(), text, layout)
-	if err != nil {
-		return err
-	}
-	defer t.Close()
-	if err := read(t); errors.Is(err, errEnough) {
+	if err := read(content); errors.Is(err, errEnough) {
 		return nil
 	} else if err != nil {
 		return err
 	}
-	if err := t.Err(); err != nil {
-		return err
-	}
 	sum, err := content.Sum()
 	s.report.Files = append(s.report.Files, File{f.Path, sum})
-	s.leaveOut(remarkRows, t.Remarks, f, 0)
-	s.leaveOut(damagedRows, t.Damaged, f, t.FirstDamaged)
-	s.leaveOut(otherSheets, sheets, f, 0)
-	if t.Before() == 0 {
-		s.leaveOut(emptyFile, 1, f, 0)
-	}
 	return err
+}
+
+// scan is withContent for a table. It counts what the table passed over.
+func (s *session) scan(f *source.File, layout delimited.Layout, read func(*delimited.Table) error) error {
+	return s.withContent(f, func(content *source.Reader) error {
+		text, sheets, err := content.Text()
+		if err != nil {
+			return err
+		}
+		t, err := delimited.Open(f.String(), text, layout)
+		if err != nil {
+			return err
+		}
+		defer t.Close()
+		if err := read(t); err != nil {
+			return err
+		}
+		if err := t.Err(); err != nil {
+			return err
+		}
+		s.leaveOut(remarkRows, t.Remarks, f, 0)
+		s.leaveOut(damagedRows, t.Damaged, f, t.FirstDamaged)
+		s.leaveOut(otherSheets, sheets, f, 0)
+		if t.Before() == 0 {
+			s.leaveOut(emptyFile, 1, f, 0)
+		}
+		return nil
+	})
 }
 
 // A sheet is the columns of numbers that were read from a file. A missing value is NaN.

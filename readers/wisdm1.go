@@ -12,6 +12,7 @@ import (
 	"daghar/internal/delimited"
 	"daghar/internal/dsp"
 	"daghar/internal/names"
+	"daghar/internal/source"
 )
 
 func wisdm1() reader {
@@ -21,7 +22,9 @@ func wisdm1() reader {
 		list: func(l *listing) (batches []batch, err error) {
 			files, err := l.data(pathPattern(`WISDM_ar_v1\.1_raw[^/_]+\.txt`))
 			for _, f := range files {
-				batches = append(batches, func(s *session) error { return readWISDM1(s, f) })
+				batches = append(batches, func(s *session) error {
+					return s.withContent(f.File, func(content *source.Reader) error { return readWISDM1(s, f, content) })
+				})
 			}
 			return batches, err
 		},
@@ -37,12 +40,7 @@ type bout struct {
 }
 
 // readWISDM1 counts the samples as evenly spaced, because the stamps repeat, go back or are 0.
-func readWISDM1(s *session, f match) error {
-	content, err := f.Open()
-	if err != nil {
-		return err
-	}
-	defer content.Close()
+func readWISDM1(s *session, f match, content *source.Reader) error {
 	unpacked, _, err := content.Text()
 	if err != nil {
 		return err
@@ -65,11 +63,6 @@ func readWISDM1(s *session, f match) error {
 		s.traceRows(r.labelled(b.activity), []sheet{sh}, b.columns[3])
 		err = s.emitUnbroken(r, []sheet{sh}, b.columns[3])
 	}
-	if err != nil {
-		return err
-	}
-	sum, err := content.Sum()
-	s.report.Files = append(s.report.Files, File{f.Path, sum})
 	return err
 }
 
