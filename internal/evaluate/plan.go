@@ -42,7 +42,10 @@ func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
 			if p.warning != "" {
 				r.warn(p.Name + " " + p.warning)
 			}
-			size := map[bool]int{false: 1, true: len(folders)}[p.joint]
+			size := 1
+			if p.joint {
+				size = len(folders)
+			}
 			for group := range slices.Chunk(folders, size) {
 				key := fmt.Sprint(group[0].Name, len(group))
 				if loaded[key] == nil {

@@ -23,10 +23,13 @@ func gridOf(text string) ([]string, error) {
 		if len(points)*(1+strings.Count(values, "/")) > most {
 			return nil, fmt.Errorf("%s: the grid has more than %d points; give fewer values", parts[0], most)
 		}
+		if hasValue {
+			key += "="
+		}
 		var longer []string
 		for _, point := range points {
 			for value := range strings.SplitSeq(values, "/") {
-				longer = append(longer, point+":"+key+map[bool]string{true: "="}[hasValue]+value)
+				longer = append(longer, point+":"+key+value)
 			}
 		}
 		points = longer

@@ -13,7 +13,11 @@ func Dense(maps int) Layer { return dense(maps, 1) }
 func dense(maps int, biasScale float64) Layer {
 	return func(b *builder, in Shape) Stage {
 		bound := 1 / math.Sqrt(float64(in.Maps))
-		weights := b.parameter(in.Maps*maps, map[bool]float64{false: bound, true: math.Sqrt(6 / float64(in.Maps+maps))}[b.xavier])
+		weightBound := bound
+		if b.xavier {
+			weightBound = math.Sqrt(6 / float64(in.Maps+maps))
+		}
+		weights := b.parameter(in.Maps*maps, weightBound)
 		bias, w := b.parameter(maps, biasScale*bound), matrix.Of(weights.values, in.Maps, maps)
 		var outputs, slopes, room buffer
 		var x matrix.Matrix

@@ -113,10 +113,10 @@ func (n *batchNorm) forward(p *pass, x []float32) []float32 {
 	for m, v := range variance {
 		n.factor[m] = float32(1 / math.Sqrt(float64(v)+normEpsilon))
 	}
-	factor, offset := n.repeat(0, func(m int) float32 { return n.factor[m] }), n.repeat(1,
-		func(m int) float32 { return -mean[m] * n.factor[m] })
-	scale, shift := n.repeat(2, func(m int) float32 { return n.scale.values[m] }), n.repeat(3,
-		func(m int) float32 { return n.shift.values[m] })
+	factor := n.repeat(0, func(m int) float32 { return n.factor[m] })
+	offset := n.repeat(1, func(m int) float32 { return -mean[m] * n.factor[m] })
+	scale := n.repeat(2, func(m int) float32 { return n.scale.values[m] })
+	shift := n.repeat(3, func(m int) float32 { return n.shift.values[m] })
 	p.each(func(i int) {
 		vector.TimesPlus(p.of(standard, i), p.of(x, i), factor, offset)
 		vector.TimesPlus(p.of(y, i), p.of(standard, i), scale, shift)

@@ -67,7 +67,10 @@ func samplesOf(rows []Row) (samples []float64) {
 	byFold := rows[0].Protocol != ByRuns && slices.ContainsFunc(rows, func(r Row) bool { return r.Fold != rows[0].Fold })
 	groups := map[string][]float64{}
 	for _, r := range rows {
-		name := map[bool]string{true: r.Fold, false: strconv.Itoa(r.Run)}[byFold]
+		name := strconv.Itoa(r.Run)
+		if byFold {
+			name = r.Fold
+		}
 		groups[name] = append(groups[name], r.Accuracy)
 	}
 	for _, name := range slices.Sorted(maps.Keys(groups)) {

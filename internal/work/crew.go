@@ -54,10 +54,13 @@ func (p *Pool) tryTake() bool {
 
 func (c *Crew) help(number int) {
 	var last *shares
-	for spinUntil(func() bool { return c.current.Load() != last || c.over.Load() }); !c.over.Load(); {
+	for {
+		spinUntil(func() bool { return c.current.Load() != last || c.over.Load() })
+		if c.over.Load() {
+			return
+		}
 		last = c.current.Load()
 		last.take(number)
-		spinUntil(func() bool { return c.current.Load() != last || c.over.Load() })
 	}
 }
 
