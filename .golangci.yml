@@ -27,32 +27,32 @@ linters:
       min-complexity: 30
     lll:
       line-length: 130
-    # Imports run one way: cmd -> internal/build -> pipelines -> readers -> the leaves.
+    # Imports run one way: cmd -> internal/views/builder -> pipelines -> readers -> the leaves.
     depguard:
       rules:
         numerics:
-          files: ["**/internal/dsp/**", "**/internal/random/**", "!$test"]
+          files: ["**/internal/numeric/dsp/**", "**/internal/numeric/random/**", "!$test"]
           list-mode: lax
           deny:
             - {pkg: daghar, desc: numerical code knows nothing of the rest}
             - {pkg: os, desc: numerical code does no I/O}
             - {pkg: io, desc: numerical code does no I/O}
         learners:
-          files: ["**/internal/matrix/**", "**/internal/nn/**", "**/internal/learn/**", "**/internal/features/**", "!$test"]
+          files: ["**/internal/numeric/matrix/**", "**/internal/learning/nn/**", "**/internal/learning/learn/**", "**/internal/learning/features/**", "!$test"]
           list-mode: lax
           allow:
-            - daghar/internal/dsp
-            - daghar/internal/matrix
+            - daghar/internal/numeric/dsp
+            - daghar/internal/numeric/matrix
             - daghar/internal/names
-            - daghar/internal/nn
-            - daghar/internal/random
-            - daghar/internal/vector
-            - daghar/internal/work
+            - daghar/internal/learning/nn
+            - daghar/internal/numeric/random
+            - daghar/internal/numeric/vector
+            - daghar/internal/run/work
           deny:
             - {pkg: daghar, desc: a model knows nothing of views}
             - {pkg: os, desc: a model does no I/O}
         leaves:
-          files: ["**/internal/source/**", "**/internal/delimited/**", "**/internal/work/**", "**/internal/names/**"]
+          files: ["**/internal/files/source/**", "**/internal/files/delimited/**", "**/internal/run/work/**", "**/internal/names/**"]
           list-mode: lax
           allow: [daghar/internal/names]
           deny:
@@ -61,14 +61,14 @@ linters:
           files: ["**/readers/**", "!$test"]
           list-mode: lax
           allow:
-            - daghar/internal/delimited
-            - daghar/internal/dsp
-            - daghar/internal/gauge
-            - daghar/internal/layout
-            - daghar/internal/mat
+            - daghar/internal/files/delimited
+            - daghar/internal/numeric/dsp
+            - daghar/internal/ingest/gauge
+            - daghar/internal/ingest/layout
+            - daghar/internal/files/mat
             - daghar/internal/names
-            - daghar/internal/source
-            - daghar/internal/trace
+            - daghar/internal/files/source
+            - daghar/internal/ingest/trace
           deny:
             - {pkg: daghar, desc: a reader knows only a file layout}
         pipelines:
@@ -77,15 +77,15 @@ linters:
           allow:
             - daghar/readers
             - daghar/configs
-            - daghar/internal/catalog
-            - daghar/internal/layout
-            - daghar/internal/source
-            - daghar/internal/trace
-            - daghar/internal/dsp
+            - daghar/internal/datasets/catalog
+            - daghar/internal/ingest/layout
+            - daghar/internal/files/source
+            - daghar/internal/ingest/trace
+            - daghar/internal/numeric/dsp
             - daghar/internal/names
-            - daghar/internal/random
-            - daghar/internal/strictyaml
-            - daghar/internal/work
+            - daghar/internal/numeric/random
+            - daghar/internal/files/strictyaml
+            - daghar/internal/run/work
           deny:
             - {pkg: daghar, desc: recipes know nothing of where their windows go}
         command-line:

@@ -30,11 +30,11 @@ release: views
 	$(DAGHAR) release $(DATASETS) --out "$(OUT)" --to "$(RELEASE)"
 
 dist:
-	go run ./internal/tools/dist
+	go run ./tools/dist
 
 # DATA counts only if it is given. PEER reaches the recipe through the environment, whatever quotes it holds.
 bench: build
-	go run ./internal/tools/bench $(if $(filter-out file,$(origin DATA)),-data "$(DATA)") -peer "$$PEER"
+	go run ./tools/bench $(if $(filter-out file,$(origin DATA)),-data "$(DATA)") -peer "$$PEER"
 
 # Tables 5, 7 and 9 of the DAGHAR paper. Finished rows are kept, so it can be stopped and run again.
 MODELS ?= knn,rf,svm,mlp2,mlp3,cnn1d,cnn2d,cnn-pf,cnn-pff,convnet,imu-cnn,imu-transformer,resnet,resnet-se,resnet-se5

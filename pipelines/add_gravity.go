@@ -3,7 +3,7 @@ package pipelines
 import (
 	"strings"
 
-	"daghar/internal/strictyaml"
+	"daghar/internal/files/strictyaml"
 	"daghar/readers"
 )
 

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"daghar/internal/random"
-	"daghar/internal/strictyaml"
+	"daghar/internal/files/strictyaml"
+	"daghar/internal/numeric/random"
 )
 
 // A balance chooses the windows that a part keeps, and their order.

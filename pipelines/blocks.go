@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"daghar/internal/dsp"
+	"daghar/internal/numeric/dsp"
 	"daghar/readers"
 )
 

@@ -3,8 +3,8 @@ package pipelines
 import (
 	"math"
 
-	"daghar/internal/dsp"
-	"daghar/internal/strictyaml"
+	"daghar/internal/files/strictyaml"
+	"daghar/internal/numeric/dsp"
 	"daghar/readers"
 )
 

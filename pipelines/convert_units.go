@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"daghar/internal/strictyaml"
+	"daghar/internal/files/strictyaml"
 	"daghar/readers"
 )
 

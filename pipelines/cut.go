@@ -8,7 +8,7 @@ import (
 	"strings"
 	"sync"
 
-	"daghar/internal/work"
+	"daghar/internal/run/work"
 	"daghar/readers"
 )
 

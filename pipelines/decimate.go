@@ -3,7 +3,7 @@ package pipelines
 import (
 	"math"
 
-	"daghar/internal/strictyaml"
+	"daghar/internal/files/strictyaml"
 	"daghar/readers"
 )
 

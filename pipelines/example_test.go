@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"daghar/internal/sample"
+	"daghar/internal/datasets/sample"
 	"daghar/pipelines"
 	"daghar/readers"
 )

@@ -3,8 +3,8 @@ package pipelines
 import (
 	"context"
 
-	"daghar/internal/trace"
-	"daghar/internal/work"
+	"daghar/internal/ingest/trace"
+	"daghar/internal/run/work"
 	"daghar/readers"
 )
 

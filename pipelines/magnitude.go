@@ -3,8 +3,8 @@ package pipelines
 import (
 	"math"
 
+	"daghar/internal/files/strictyaml"
 	"daghar/internal/names"
-	"daghar/internal/strictyaml"
 	"daghar/readers"
 )
 

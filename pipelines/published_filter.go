@@ -9,7 +9,7 @@ import (
 	"slices"
 	"sync"
 
-	"daghar/internal/dsp"
+	"daghar/internal/numeric/dsp"
 	"daghar/readers"
 )
 

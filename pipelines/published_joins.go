@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/internal/dsp"
+	"daghar/internal/files/strictyaml"
 	"daghar/internal/names"
-	"daghar/internal/strictyaml"
-	"daghar/internal/work"
+	"daghar/internal/numeric/dsp"
+	"daghar/internal/run/work"
 	"daghar/readers"
 )
 

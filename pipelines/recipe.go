@@ -19,10 +19,10 @@ import (
 	"unicode/utf8"
 
 	"daghar/configs"
-	"daghar/internal/catalog"
-	"daghar/internal/layout"
-	"daghar/internal/source"
-	"daghar/internal/strictyaml"
+	"daghar/internal/datasets/catalog"
+	"daghar/internal/files/source"
+	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/layout"
 	"daghar/readers"
 )
 

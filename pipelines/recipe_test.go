@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"daghar/internal/catalog"
+	"daghar/internal/datasets/catalog"
 	"daghar/pipelines"
 )
 

@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"daghar/internal/files/strictyaml"
 	"daghar/internal/names"
-	"daghar/internal/strictyaml"
 )
 
 // standardClasses gives DAGHAR's classes in the order of their codes.

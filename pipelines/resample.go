@@ -1,8 +1,8 @@
 package pipelines
 
 import (
-	"daghar/internal/dsp"
-	"daghar/internal/strictyaml"
+	"daghar/internal/files/strictyaml"
+	"daghar/internal/numeric/dsp"
 	"daghar/readers"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"daghar/internal/dsp"
-	"daghar/internal/strictyaml"
+	"daghar/internal/files/strictyaml"
+	"daghar/internal/numeric/dsp"
 	"daghar/readers"
 )
 

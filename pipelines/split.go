@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"daghar/internal/files/strictyaml"
 	"daghar/internal/names"
-	"daghar/internal/random"
-	"daghar/internal/strictyaml"
+	"daghar/internal/numeric/random"
 )
 
 // orders is how many orders of the users a split tries.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sort"
 
-	"daghar/internal/dsp"
-	"daghar/internal/gauge"
+	"daghar/internal/ingest/gauge"
+	"daghar/internal/numeric/dsp"
 )
 
 // A run is a part of a stream whose times rise with no gap.

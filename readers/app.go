@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/internal/delimited"
-	"daghar/internal/layout"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
 	"daghar/internal/names"
-	"daghar/internal/source"
 )
 
 // An app is a program on a phone that exports recordings. All apps' readers give m/s² and rad/s with Android's signs,

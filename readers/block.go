@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"daghar/internal/delimited"
+	"daghar/internal/files/delimited"
 )
 
 // A track is a tape of a series.

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"daghar/internal/delimited"
-	"daghar/internal/gauge"
+	"daghar/internal/files/delimited"
+	"daghar/internal/ingest/gauge"
 )
 
 var (

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/internal/layout"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
 	"daghar/internal/names"
-	"daghar/internal/source"
 )
 
 var (

@@ -9,10 +9,10 @@ import (
 	"regexp"
 	"slices"
 
-	"daghar/internal/layout"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/trace"
 	"daghar/internal/names"
-	"daghar/internal/source"
-	"daghar/internal/trace"
 )
 
 // A reader is one row of the table of readers.

@@ -5,8 +5,8 @@ import (
 	"math"
 	"path"
 
-	"daghar/internal/gauge"
-	"daghar/internal/layout"
+	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/layout"
 )
 
 // An emitter turns the blocks of a series into recordings.

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
-	"daghar/internal/delimited"
-	"daghar/internal/layout"
-	"daghar/internal/source"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
 )
 
 // An input is a file of a take, with the sensors that it holds.

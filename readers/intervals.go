@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"daghar/internal/delimited"
-	"daghar/internal/layout"
-	"daghar/internal/source"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
 )
 
 // intervals are the labelled stretches of time, by user and trial. Where their files do not give one, it is empty.

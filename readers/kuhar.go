@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"daghar/internal/gauge"
+	"daghar/internal/ingest/gauge"
 )
 
 const kuHarRate = 100

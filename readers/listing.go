@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/internal/source"
+	"daghar/internal/files/source"
 )
 
 // A listing is a reader's look at the names of the files, before it reads them.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"daghar/internal/delimited"
+	"daghar/internal/files/delimited"
 	"daghar/internal/names"
 )
 

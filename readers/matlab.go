@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"daghar/internal/mat"
-	"daghar/internal/source"
+	"daghar/internal/files/mat"
+	"daghar/internal/files/source"
 )
 
 // readMatlab emits a trial whose samples are a variable of six columns: an accelerometer in g, with gravity, and a

@@ -7,9 +7,9 @@ import (
 	"sort"
 	"strings"
 
-	"daghar/internal/delimited"
-	"daghar/internal/layout"
-	"daghar/internal/source"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
 )
 
 func phyphox() app {

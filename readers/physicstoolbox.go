@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/internal/gauge"
-	"daghar/internal/layout"
+	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/layout"
 )
 
 func physicsToolbox() app {

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/internal/dsp"
-	"daghar/internal/trace"
+	"daghar/internal/ingest/trace"
+	"daghar/internal/numeric/dsp"
 )
 
 var (

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"daghar/internal/files/source"
 	"daghar/internal/names"
-	"daghar/internal/source"
 )
 
 const realWorldRate = 50

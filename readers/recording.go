@@ -4,7 +4,7 @@
 // at any depth of a folder, unpacked or still in their zips.
 package readers
 
-import "daghar/internal/dsp"
+import "daghar/internal/numeric/dsp"
 
 // A Recording is one person's stretch of evenly spaced samples, with no gap and no missing value. Recordings share
 // their samples, so make a changed copy rather than write to one.

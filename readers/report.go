@@ -1,8 +1,8 @@
 package readers
 
 import (
-	"daghar/internal/source"
-	"daghar/internal/trace"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/trace"
 )
 
 // A Report tells what a reader read, and what it left out.

@@ -5,9 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"daghar/internal/delimited"
-	"daghar/internal/layout"
-	"daghar/internal/source"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
 )
 
 var unknownPlatform = Note{

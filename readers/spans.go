@@ -3,8 +3,8 @@ package readers
 import (
 	"sort"
 
-	"daghar/internal/dsp"
 	"daghar/internal/names"
+	"daghar/internal/numeric/dsp"
 )
 
 // spansOf gives the spans of a recording from the labels of its rows. One ends midway between two samples.

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"sort"
 
-	"daghar/internal/delimited"
-	"daghar/internal/dsp"
-	"daghar/internal/layout"
-	"daghar/internal/source"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
+	"daghar/internal/numeric/dsp"
 )
 
 // A stream is one sensor's samples on its own clock, as a file gave them.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"daghar/internal/gauge"
-	"daghar/internal/layout"
+	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/layout"
 )
 
 // A survey reads the top of so many takes, and about so many rows in all.

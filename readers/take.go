@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"daghar/internal/delimited"
-	"daghar/internal/layout"
-	"daghar/internal/source"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
 )
 
 // A take is the files that were recorded together: one table, one for each sensor, or an app's export.

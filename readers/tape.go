@@ -6,8 +6,8 @@ import (
 	"os"
 	"unsafe"
 
-	"daghar/internal/delimited"
-	"daghar/internal/dsp"
+	"daghar/internal/files/delimited"
+	"daghar/internal/numeric/dsp"
 )
 
 // A shelf is a temporary file for the samples of a take that is too long for memory. It comes into being with its first.

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 
-	"daghar/internal/delimited"
-	"daghar/internal/dsp"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
 	"daghar/internal/names"
-	"daghar/internal/source"
+	"daghar/internal/numeric/dsp"
 )
 
 // errEnough ends the reading of a file early, with no fault. The file is then not reported.

@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"math"
 
-	"daghar/internal/delimited"
-	"daghar/internal/layout"
+	"daghar/internal/files/delimited"
+	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/trace"
 	"daghar/internal/names"
-	"daghar/internal/trace"
 )
 
 // traceRows shows an audit a recording whose first three or six channels are still the rows of one sheet or two. Its clocks are

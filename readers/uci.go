@@ -5,7 +5,7 @@ import (
 	"math"
 	"strconv"
 
-	"daghar/internal/source"
+	"daghar/internal/files/source"
 )
 
 const uciRate = 50

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/internal/delimited"
-	"daghar/internal/dsp"
-	"daghar/internal/source"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/numeric/dsp"
 )
 
 const (

@@ -9,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 
-	"daghar/internal/delimited"
-	"daghar/internal/dsp"
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
 	"daghar/internal/names"
-	"daghar/internal/source"
+	"daghar/internal/numeric/dsp"
 )
 
 func wisdm1() reader {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/audit"
+	"daghar/internal/inspect/audit"
 	"daghar/internal/names"
 	"daghar/pipelines"
 )

@@ -9,14 +9,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/build"
-	"daghar/internal/view"
+	"daghar/internal/views/builder"
+	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
 
 type buildOptions struct {
 	recipeOptions
-	build.Options
+	builder.Options
 	clusterOptions
 	split string
 	seed  uint32
@@ -81,7 +81,7 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 	}
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Progress = bars.set
-	results, err := build.Run(cmd.Context(), recipes, o.Options)
+	results, err := builder.Run(cmd.Context(), recipes, o.Options)
 	bars.close()
 	return errors.Join(err, printBuilt(cmd, results, o.Out, o.json))
 }

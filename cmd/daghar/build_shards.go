@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/build"
+	"daghar/internal/files/source"
 	"daghar/internal/names"
-	"daghar/internal/source"
+	"daghar/internal/views/builder"
 	"daghar/pipelines"
 )
 
@@ -30,7 +30,7 @@ func (o *buildOptions) runDivided(cmd *cobra.Command, recipes []*pipelines.Recip
 	}
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Progress = bars.set
-	windows, err := build.RunShard(cmd.Context(), recipes, o.Options, o.shard)
+	windows, err := builder.RunShard(cmd.Context(), recipes, o.Options, o.shard)
 	if bars.close(); err != nil {
 		return err
 	}
@@ -44,7 +44,7 @@ func (o *buildOptions) runDivided(cmd *cobra.Command, recipes []*pipelines.Recip
 		return printJSON(cmd.OutOrStdout(), counts)
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "Wrote to %s. When all shards have run, `daghar merge` makes the views.\n",
-		filepath.Join(o.Out, build.PartsFolder))
+		filepath.Join(o.Out, builder.PartsFolder))
 	return nil
 }
 
@@ -62,13 +62,13 @@ func (o *buildOptions) runOnSlurm(cmd *cobra.Command, recipes []*pipelines.Recip
 	}
 	var unchanged bool
 	err = o.submit(cmd, p, func(ctx context.Context) (pending []int, _ bool, err error) {
-		pending, unchanged, err = build.Pending(ctx, recipes, o.Options, o.shards)
+		pending, unchanged, err = builder.Pending(ctx, recipes, o.Options, o.shards)
 		return pending, unchanged, err
 	})
 	if err != nil || o.dryRun {
 		return err
 	}
-	results, err := build.Built(recipes, o.Options)
+	results, err := builder.Built(recipes, o.Options)
 	for i := range results {
 		results[i].Unchanged = unchanged
 	}

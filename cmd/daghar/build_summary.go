@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/build"
-	"daghar/internal/manifest"
 	"daghar/internal/names"
-	"daghar/internal/view"
+	"daghar/internal/views/builder"
+	"daghar/internal/views/manifest"
+	"daghar/internal/views/view"
 	"daghar/pipelines"
 	"daghar/readers"
 )
@@ -32,7 +32,7 @@ type partSummary struct {
 	Users   []string `json:"users"`
 }
 
-func summarize(r build.Result, out string) buildSummary {
+func summarize(r builder.Result, out string) buildSummary {
 	first := r.Entries[0]
 	s := buildSummary{Dataset: first.Dataset, Unchanged: r.Unchanged, LeftOut: first.LeftOut}
 	for _, e := range r.Entries {
@@ -45,7 +45,7 @@ func summarize(r build.Result, out string) buildSummary {
 }
 
 // printBuilt sums up the datasets that were built, and gives the errors of the others.
-func printBuilt(cmd *cobra.Command, results []build.Result, out string, json bool) (err error) {
+func printBuilt(cmd *cobra.Command, results []builder.Result, out string, json bool) (err error) {
 	summaries := []buildSummary{}
 	for _, r := range results {
 		if err = errors.Join(err, r.Err); r.Err == nil {
@@ -60,7 +60,7 @@ func printBuilt(cmd *cobra.Command, results []build.Result, out string, json boo
 }
 
 // warnOfBuild tells what a user should know of a dataset that was built.
-func warnOfBuild(w io.Writer, r build.Result) {
+func warnOfBuild(w io.Writer, r builder.Result) {
 	last, root := r.Entries[len(r.Entries)-1], r.Root
 	for i, loss := range slices.Concat(last.LeftOut, last.Warnings) {
 		if loss.File != "" && filepath.Base(root) == loss.File {

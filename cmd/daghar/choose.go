@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/catalog"
+	"daghar/internal/datasets/catalog"
+	"daghar/internal/files/source"
 	"daghar/internal/names"
-	"daghar/internal/source"
-	"daghar/internal/view"
+	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
 

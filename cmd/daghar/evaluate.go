@@ -9,14 +9,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/corpus"
-	"daghar/internal/evaluate"
-	"daghar/internal/features"
-	"daghar/internal/learn"
+	"daghar/internal/learning/corpus"
+	"daghar/internal/learning/evaluate"
+	"daghar/internal/learning/features"
+	"daghar/internal/learning/learn"
+	"daghar/internal/learning/results"
 	"daghar/internal/names"
-	"daghar/internal/results"
-	"daghar/internal/view"
-	"daghar/internal/work"
+	"daghar/internal/run/work"
+	"daghar/internal/views/view"
 )
 
 type evaluateOptions struct {

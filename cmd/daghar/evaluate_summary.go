@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 	"gonum.org/v1/gonum/stat"
 
+	"daghar/internal/learning/results"
 	"daghar/internal/names"
-	"daghar/internal/results"
 )
 
 // scoreOptions say how results are shown. None of them changes what is run or kept.

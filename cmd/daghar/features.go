@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/corpus"
-	"daghar/internal/features"
+	"daghar/internal/learning/corpus"
+	"daghar/internal/learning/features"
 	"daghar/internal/names"
-	"daghar/internal/view"
-	"daghar/internal/work"
+	"daghar/internal/run/work"
+	"daghar/internal/views/view"
 )
 
 type featuresOptions struct {

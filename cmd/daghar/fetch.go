@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/catalog"
-	"daghar/internal/fetch"
+	"daghar/internal/datasets/catalog"
+	"daghar/internal/datasets/fetch"
 )
 
 type fetchOptions struct {

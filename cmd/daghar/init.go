@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/draft"
+	"daghar/internal/inspect/draft"
 	"daghar/internal/names"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/catalog"
-	"daghar/internal/source"
+	"daghar/internal/datasets/catalog"
+	"daghar/internal/files/source"
 	"daghar/pipelines"
 )
 

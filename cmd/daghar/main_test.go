@@ -16,7 +16,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"daghar/internal/sample"
+	"daghar/internal/datasets/sample"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected outputs in testdata")

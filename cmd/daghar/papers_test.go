@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"daghar/internal/catalog"
+	"daghar/internal/datasets/catalog"
 )
 
 // The expected output has each quirk of the made-up data under what was left out.

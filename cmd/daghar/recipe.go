@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"daghar/internal/catalog"
+	"daghar/internal/datasets/catalog"
 )
 
 func newRecipeCommand() *cobra.Command {

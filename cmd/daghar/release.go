@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/disk"
+	"daghar/internal/files/disk"
 	"daghar/internal/names"
-	"daghar/internal/release"
-	"daghar/internal/work"
+	"daghar/internal/run/work"
+	"daghar/internal/views/release"
 )
 
 type releaseOptions struct {

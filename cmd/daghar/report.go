@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/audit"
-	"daghar/internal/disk"
-	"daghar/internal/report"
-	"daghar/internal/results"
+	"daghar/internal/files/disk"
+	"daghar/internal/inspect/audit"
+	"daghar/internal/inspect/report"
+	"daghar/internal/learning/results"
 	"daghar/pipelines"
 )
 

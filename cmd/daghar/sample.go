@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"daghar/internal/datasets/sample"
 	"daghar/internal/names"
-	"daghar/internal/sample"
 )
 
 func newSampleCommand() *cobra.Command {

@@ -16,7 +16,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"daghar/internal/archive"
+	"daghar/internal/files/archive"
 )
 
 func workbook(t testing.TB, text, separator string) string {

@@ -11,9 +11,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"daghar/internal/outdir"
-	"daghar/internal/slurm"
-	"daghar/internal/work"
+	"daghar/internal/run/slurm"
+	"daghar/internal/run/work"
+	"daghar/internal/views/outdir"
 )
 
 // clusterOptions divide a command's work into shards, and hand them to Slurm.

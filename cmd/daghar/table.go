@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/view"
+	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
 

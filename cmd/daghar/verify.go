@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"daghar/internal/names"
-	"daghar/internal/verify"
-	"daghar/internal/work"
+	"daghar/internal/run/work"
+	"daghar/internal/views/verify"
 )
 
 type verifyOptions struct {

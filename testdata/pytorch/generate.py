@@ -1,6 +1,6 @@
 """Computes what PyTorch gives for daghar's nets.
 
-    generate.py          writes gradients.json, which internal/nn compares itself with
+    generate.py          writes gradients.json, which internal/learning/nn compares itself with
     generate.py time     prints the milliseconds of a training step, to set beside BenchmarkStep
 """
 import json

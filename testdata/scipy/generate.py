@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Write dsp.json beside this file: SciPy's results on a made-up signal, for the tests of internal/dsp."""
+"""Write dsp.json beside this file: SciPy's results on a made-up signal, for the tests of internal/numeric/dsp."""
 
 import json
 from pathlib import Path

@@ -1,0 +1,9 @@
+// Package files groups the code that turns bytes into cells, and cells into bytes. It knows nothing of sensors.
+//
+//   - source shows folders and archives as one list of files, and reads workbooks and gzip files as text.
+//   - delimited reads and writes tables of text.
+//   - mat reads MATLAB files.
+//   - strictyaml reads YAML, and reports each fault with its line.
+//   - archive writes zips with the same bytes every time.
+//   - disk writes, locks and replaces files safely.
+package files

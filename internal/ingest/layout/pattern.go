@@ -1,0 +1,149 @@
+package layout
+
+import (
+	"fmt"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"daghar/internal/files/source"
+	"daghar/internal/names"
+)
+
+// A Pattern matches paths such as "{user}/{activity}_{trial}.csv". A star matches within a name and two across
+// folders. Letter case does not count, nor does the kind of table, nor whether a folder has been zipped.
+type Pattern struct {
+	text   string
+	regexp *regexp.Regexp
+	holes  []string // what each group captures: a name, or stars
+	table  bool     // it ends in the extension of one
+}
+
+// Names say whose and what a file is. Those that its path does not hold are empty.
+type Names struct {
+	User, Activity, Trial string
+	Stars                 []string // what the stars matched
+}
+
+var patternToken = regexp.MustCompile(`\{[^{}/]*\}|\*\*/?|\*|[{}]`)
+
+// ParsePattern checks and compiles a pattern.
+func ParsePattern(text string) (*Pattern, error) {
+	p := &Pattern{text: path.Clean(strings.ReplaceAll(text, `\`, "/"))}
+	if path.IsAbs(p.text) || strings.HasPrefix(p.text, "../") || len(p.text) > 1000 {
+		return nil, fmt.Errorf("%.80q does not lie under the data folder; name its folder with `path` or --data", text)
+	}
+	rest, isTable := source.Stem(p.text)
+	expression, known := "(?is)^", []string{"{user}", "{activity}", "{trial}"}
+	for at := patternToken.FindStringIndex(rest); at != nil; at = patternToken.FindStringIndex(rest) {
+		hole := rest[at[0]:at[1]]
+		if hole[0] != '*' && !slices.Contains(known, hole) {
+			return nil, fmt.Errorf("%q stands for nothing; %s", hole, names.Hint(hole, known))
+		}
+		expression += regexp.QuoteMeta(rest[:at[0]]) + holeExpression(hole, rest[at[1]:])
+		p.holes, rest = append(p.holes, hole), rest[at[1]:]
+	}
+	var err error
+	p.regexp, err = regexp.Compile(expression + regexp.QuoteMeta(rest) + "$")
+	p.table = isTable
+	return p, err
+}
+
+// holeExpression lets an activity, the likeliest to hold a separator, take all that it can.
+func holeExpression(hole, after string) string {
+	after, _, _ = strings.Cut(after, "/")
+	switch {
+	case hole == "**/":
+		return "((?:.*/)?)"
+	case hole == "**":
+		return "(.*)"
+	case hole == "*":
+		return "([^/]*?)"
+	case strings.Contains(after, "{activity}"):
+		return "([^/]+?)"
+	}
+	return "([^/]+)"
+}
+
+func (p *Pattern) String() string { return p.text }
+
+// Has reports whether the pattern captures "user", "activity" or "trial". A nil pattern captures nothing.
+func (p *Pattern) Has(name string) bool { return p != nil && slices.Contains(p.holes, "{"+name+"}") }
+
+// AtAnyDepth reports whether the pattern starts with two stars.
+func (p *Pattern) AtAnyDepth() bool { return strings.HasPrefix(p.text, "**/") }
+
+// Folder gives the first folder of all paths that match, if there is one.
+func (p *Pattern) Folder() string {
+	folder, _, found := strings.Cut(p.text, "/")
+	if !found || strings.ContainsAny(folder, "{*") {
+		return ""
+	}
+	return folder
+}
+
+// Below gives the pattern without its Folder.
+func (p *Pattern) Below() *Pattern {
+	below, _ := ParsePattern(strings.TrimPrefix(p.text, p.Folder()+"/")) // a part of a sound pattern is sound
+	return below
+}
+
+// Reaches reports whether files that match could lie in the zip at a path.
+func (p *Pattern) Reaches(zip string) bool {
+	if strings.Contains(p.text, "**") {
+		return true
+	}
+	return slices.ContainsFunc(Unzipped(zip), func(name string) bool {
+		return strings.Count(name, "/") <= strings.Count(p.text, "/")+1
+	})
+}
+
+// Match gives what a path says of its file.
+func (p *Pattern) Match(file string) (n Names, ok bool) {
+	if p.table {
+		if file, ok = source.Stem(file); !ok {
+			return n, false
+		}
+	}
+	for _, name := range Unzipped(file) {
+		if found := p.regexp.FindStringSubmatch(name); found != nil {
+			return p.captured(found[1:])
+		}
+	}
+	return n, false
+}
+
+func (p *Pattern) captured(texts []string) (n Names, ok bool) {
+	for i, text := range texts {
+		name := map[string]*string{"{user}": &n.User, "{activity}": &n.Activity, "{trial}": &n.Trial}[p.holes[i]]
+		switch {
+		case name == nil:
+			n.Stars = append(n.Stars, text)
+		case *name == "":
+			*name = strings.TrimSpace(text)
+		case !strings.EqualFold(*name, text):
+			return n, false
+		}
+	}
+	return n, true
+}
+
+// Unzipped gives the paths that a file might have if its zips were unpacked: each into a folder of its name, in place,
+// or in place and without the one folder that it holds. The last is the path as it is.
+func Unzipped(file string) []string {
+	at := strings.Index(strings.ToLower(file), ".zip/")
+	if at < 0 || !strings.EqualFold(file[min(at, len(file)):min(at+5, len(file))], ".zip/") {
+		return []string{file}
+	}
+	var all []string
+	outside := file[:strings.LastIndexByte(file[:at], '/')+1]
+	inner := Unzipped(file[at+len(".zip/"):])
+	for _, rest := range inner[:min(len(inner), 8)] {
+		all = append(all, file[:at]+"/"+rest, outside+rest)
+		if _, below, found := strings.Cut(rest, "/"); found {
+			all = append(all, outside+below)
+		}
+	}
+	return append(all, file)
+}

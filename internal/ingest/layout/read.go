@@ -1,0 +1,187 @@
+package layout
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/strictyaml"
+)
+
+// ExportKeys lists the keys under `reader` for an app's exports.
+func ExportKeys() []string {
+	return []string{"files", "user", "activity", "trial", "labels", "rate", "gap", "block"}
+}
+
+// TableKeys lists the keys under `reader` for tables that the recipe describes in full.
+func TableKeys() []string {
+	return append(ExportKeys(), "time", "accel", "gyro", "sensors", "exclude", "bad_rows", "missing", "trust")
+}
+
+// ReadExports reads the keys of ExportKeys.
+func ReadExports(m strictyaml.Map) *Spec { return readSpec(m, m.Get("files")) }
+
+func readSpec(m strictyaml.Map, files strictyaml.Value) *Spec {
+	s := &Spec{
+		Files: readPattern(files), Rate: m.Get("rate").Float(0, 0.01, 10_000), Gap: m.Get("gap").Float(0.5, 0.001, 3600),
+		Labels: readLabels(m.Get("labels"), readClock(m.Get("time").Quiet())), Trust: true, Place: m.Place(),
+		Block: int(m.Get("block").Int(1<<17, 1000, 1<<30)),
+	}
+	if s.Files == nil && files.Present() {
+		return s
+	}
+	s.User, s.Activity, s.Trial = s.readField(m, "user"), s.readField(m, "activity"), s.readField(m, "trial")
+	const lacking = "nothing gives the %[1]s; put {%[1]s} into `files`, or add `%[1]s: {column: NAME}` or `%[1]s: {value: NAME}`"
+	if !m.Get("user").Present() && !s.Files.Has("user") && !m.Excused() {
+		m.Faultf(lacking, "user")
+	}
+	switch given := m.Get("activity").Present() || s.Files.Has("activity"); {
+	case given && s.Labels != nil:
+		m.Get("labels").Faultf("the activity is already given; remove one of the two")
+	case !given && s.Labels == nil && !m.Excused():
+		m.Faultf(lacking, "activity")
+	}
+	return s
+}
+
+// ReadTables reads the keys of TableKeys.
+func ReadTables(m strictyaml.Map) *Spec {
+	files := m.Get("accel").Get("files").Quiet()
+	if m.Get("files").Present() || !files.Present() {
+		files = m.Need("files", `"{user}/{activity}_{trial}.csv"`)
+	}
+	s, clock := readSpec(m, files), readClock(m.Get("time"))
+	s.Trust = m.Get("trust").Bool()
+	for _, item := range m.Get("exclude").List(`a list of patterns, such as ["**/old/*"]`) {
+		s.Exclude = append(s.Exclude, readPattern(item))
+	}
+	s.Lenient = m.Get("bad_rows").OneOf("stop", "stop", "skip") == "skip"
+	s.Bridge = m.Get("missing").OneOf("cut", "cut", "bridge") == "bridge"
+	s.Sensors = readSensors(m, clock)
+	timed := func(sensor Sensor) bool { return sensor.Clock != nil }
+	untimed := func(sensor Sensor) bool { return sensor.Clock == nil }
+	switch {
+	case !slices.ContainsFunc(s.Sensors, untimed) || m.Excused():
+	case slices.ContainsFunc(s.Sensors, timed):
+		m.Faultf("not every sensor has a `time`; give one to each, or one to the reader")
+	case !m.Get("rate").Present():
+		m.Faultf("nothing gives the time of the rows; add `time: {column: timestamp, unit: ms}`, or `rate: 50`")
+	case s.Bridge:
+		m.Get("missing").Faultf("only rows with a `time` can be bridged; add one, or remove this key")
+	}
+	return s
+}
+
+func readColumn(v strictyaml.Value) Column { return columnOf(v, v.Text("")) }
+
+func columnOf(v strictyaml.Value, text string) Column {
+	number, err := strconv.Atoi(text)
+	switch {
+	case err != nil && text == "" && v.Text("") != "":
+		v.Faultf("the name is missing after the sign; give a column")
+	case err != nil:
+		return Named(text)
+	case number < 1 || number > math.MaxInt32:
+		v.Faultf("found %d; columns are numbered from 1", number)
+	}
+	return Column{Number: max(number, 1)}
+}
+
+func readPattern(v strictyaml.Value) *Pattern {
+	text := v.Text("")
+	if text == "" {
+		return nil
+	}
+	p, err := ParsePattern(text)
+	if err != nil {
+		v.Faultf("%v", err)
+	}
+	return p
+}
+
+func readClock(v strictyaml.Value) *Clock {
+	if !v.Present() {
+		return nil
+	}
+	m := v.Map("column", "unit", "order", "or", "since")
+	m.Need("unit", "ms")
+	c := readUnit(m, Clock{Unit: "s"})
+	c.Column = readColumn(m.Need("column", "timestamp"))
+	c.Dates, c.Since = m.Get("or").OneOf("", Date) == Date, int(m.Get("since").Int(0, 1970, 2200))
+	return &c
+}
+
+func readUnit(m strictyaml.Map, fallback Clock) Clock {
+	return Clock{
+		Unit: m.Get("unit").OneOf(fallback.Unit, append(TimeUnits(), Date)...),
+		Order: delimited.DateOrder(m.Get("order").OneOf(string(fallback.Order), string(delimited.DayFirst),
+			string(delimited.MonthFirst))),
+	}
+}
+
+func (s *Spec) readField(reader strictyaml.Map, name string) Field {
+	m := reader.Get(name).Map("column", "value")
+	switch {
+	case !m.Present() || m.Excused():
+	case s.Files.Has(name):
+		m.Faultf("`files` already gives it; remove this key, or put * for {%s}", name)
+	case m.Get("column").Present() == m.Get("value").Present():
+		m.Faultf("give either `column` or `value`")
+	}
+	return Field{Column: readColumn(m.Get("column")), Value: m.Get("value").Text("")}
+}
+
+func readLabels(v strictyaml.Value, clock *Clock) *Labels {
+	if !v.Present() {
+		return nil
+	}
+	m := v.Map("files", "start", "end", "activity", "user", "trial", "unit", "order", "from")
+	if clock == nil {
+		m.Need("unit", "s")
+		clock = &Clock{Unit: "s"}
+	}
+	l := &Labels{
+		Files: readPattern(m.Need("files", "labels.csv")), Start: readUnit(m, *clock),
+		Activity: readColumn(m.Need("activity", "label")), User: readColumn(m.Get("user")), Trial: readColumn(m.Get("trial")),
+		FromStart: m.Get("from").OneOf("clock", "clock", "start") == "start",
+	}
+	l.End = l.Start
+	l.Start.Column, l.End.Column = readColumn(m.Need("start", "start")), readColumn(m.Need("end", "end"))
+	return l
+}
+
+// Descend takes off the first folder that all of the spec's patterns share, and returns it. That spares a look at the
+// rest of the data folder.
+func (s *Spec) Descend() string {
+	patterns := s.patterns()
+	if s.Files == nil || slices.ContainsFunc(patterns, func(p **Pattern) bool { return (*p).Folder() != s.Files.Folder() }) {
+		return ""
+	}
+	folder := s.Files.Folder()
+	for _, p := range patterns {
+		if folder != "" {
+			*p = (*p).Below()
+		}
+	}
+	return folder
+}
+
+func (s *Spec) patterns() []**Pattern {
+	all := []**Pattern{&s.Files}
+	for i := range s.Sensors {
+		all = append(all, &s.Sensors[i].Files)
+	}
+	if s.Labels != nil {
+		all = append(all, &s.Labels.Files)
+	}
+	for i := range s.Exclude {
+		all = append(all, &s.Exclude[i])
+	}
+	return slices.DeleteFunc(all, func(p **Pattern) bool { return *p == nil })
+}
+
+// Reaches reports whether a zip may hold any of the spec's files.
+func (s *Spec) Reaches(zip string) bool {
+	return s.Files == nil || slices.ContainsFunc(s.patterns(), func(p **Pattern) bool { return (*p).Reaches(zip) })
+}

@@ -1,0 +1,108 @@
+package layout
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"daghar/internal/files/strictyaml"
+)
+
+// readSensors reads accel, gyro and the named ones under sensors, in that order.
+func readSensors(reader strictyaml.Map, clock *Clock) (all []Sensor) {
+	named := reader.Get("sensors")
+	if !named.Present() {
+		reader.Need("accel", "{columns: [ax, ay, az], unit: g, gravity: included}")
+	}
+	for _, kind := range []string{"accel", "gyro"} {
+		if v := reader.Get(kind); v.Present() {
+			all = append(all, readSensor(v, Sensor{Name: kind, Kind: kind, Clock: clock}))
+		}
+	}
+	for _, e := range named.Entries("a map such as {back: {kind: accel, columns: [x, y, z], unit: g, gravity: included}}") {
+		s := Sensor{Name: readName(e.Key), Kind: e.Value.Get("kind").OneOf(Other, "accel", "gyro", Other), Clock: clock}
+		if slices.ContainsFunc(all, func(other Sensor) bool { return other.Name == s.Name }) {
+			e.Key.Faultf("there is already a sensor %q; give it another name", s.Name)
+		}
+		if slices.Contains([]string{"recording", "user", "serial", "csv", "index", "time"}, s.Name) {
+			e.Key.Faultf("the time-step table has a column %q of its own; give the sensor another name", s.Name)
+		}
+		all = append(all, readSensor(e.Value, s, "kind"))
+	}
+	if named.Present() && (all == nil || all[0].Kind != "accel") {
+		named.Faultf("the first sensor must be an accelerometer; add `accel`, or start with one of `kind: accel`")
+	}
+	return all
+}
+
+// readName accepts what can be a part of a column's name, whose parts are joined by hyphens.
+func readName(v strictyaml.Value) string {
+	name := v.Text("x")
+	if !regexp.MustCompile(`^\pL[\pL\pN_]{0,39}$`).MatchString(name) {
+		v.Faultf("%.60q cannot name a channel; use a letter, then letters, digits and _", name)
+	}
+	return name
+}
+
+func readSensor(v strictyaml.Value, s Sensor, keys ...string) Sensor {
+	own := map[string][]string{"accel": {"gravity"}, Other: {"hold"}}[s.Kind]
+	m := v.Map(slices.Concat(keys, []string{"columns", "unit", "files", "time", "scale", "offset", "limit"}, own)...)
+	s.Files, s.Scale, s.Offset = readPattern(m.Get("files")), m.Get("scale").Float(1, -1e9, 1e9), m.Get("offset").Float(0, -1e9, 1e9)
+	switch s.Kind {
+	case "accel":
+		s.Unit = m.Need("unit", "m/s2").OneOf("", "m/s2", "g")
+		s.Gravity = m.Need("gravity", "included").OneOf("", "included", "removed") == "included"
+	case "gyro":
+		s.Unit = m.Need("unit", "rad/s").OneOf("", "rad/s", "deg/s")
+	default:
+		s.Unit, s.Hold = m.Get("unit").Text("unknown"), m.Get("hold").Float(0, 0.001, 3600)
+	}
+	if clock := readClock(m.Get("time")); clock != nil {
+		s.Clock = clock
+	}
+	s.readColumns(m.Need("columns", "[x, y, z]"))
+	s.readLimits(m.Get("limit"))
+	return s
+}
+
+func (s *Sensor) readColumns(v strictyaml.Value) {
+	var columns []strictyaml.Value
+	if s.Kind == Other && v.IsMap() {
+		for _, e := range v.Entries("") {
+			s.Axes, columns = append(s.Axes, readName(e.Key)), append(columns, e.Value)
+		}
+	} else {
+		columns = v.List("a list of three columns, such as [x, y, -z]")
+	}
+	switch n := len(columns); {
+	case n == 3, s.Axes != nil, n == 1 && s.Kind == Other:
+	case s.Kind == Other && (v.IsList() || v.IsMap()):
+		v.Faultf("found %d columns; give one, three, or a map that names each, such as {speed: 7, bearing: 8}", n)
+	case v.IsList():
+		v.Faultf("found %d columns; give three, for x, y and z", n)
+	}
+	for _, item := range columns {
+		text, negated := strings.CutPrefix(item.Text("x"), "-")
+		column := columnOf(item, text)
+		column.Negated = negated
+		s.Columns = append(s.Columns, column)
+	}
+}
+
+// readLimits takes one limit for all channels, or a list for the first ones.
+func (s *Sensor) readLimits(v strictyaml.Value) {
+	limits := slices.Repeat([]strictyaml.Value{v}, min(len(s.Columns), 1))
+	if v.IsList() {
+		limits = v.List("")
+	}
+	for _, limit := range limits {
+		if limit.Present() {
+			s.Limits = append(s.Limits, limit.Float(1, 1e-9, 1e30))
+		}
+	}
+	if !v.IsList() {
+		s.Limits = slices.Repeat(s.Limits, len(s.Columns))
+	} else if len(limits) > len(s.Columns) {
+		v.Faultf("found %d limits for %d columns; remove some", len(limits), len(s.Columns))
+	}
+}

@@ -1,0 +1,55 @@
+package audit
+
+import (
+	"strings"
+
+	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/trace"
+)
+
+// A level is that of a sensor, with what is declared of it.
+type level struct {
+	gauge.Level
+	finding    Finding
+	name, unit string
+	gravity    bool
+}
+
+func measureLevels(t *trace.Trace) (levels []level) {
+	for _, s := range t.Sensors {
+		if l, ok := gauge.Measure(s.Values, t.Rate); ok && s.Values.Len() >= 20 {
+			levels = append(levels, level{l, at(t, s, 0, Warning, "an odd "+s.Name), s.Name, s.Unit, s.Gravity})
+		}
+	}
+	return levels
+}
+
+// judgeUnits blames the declaration if the dataset as a whole belies it, and else the odd files.
+func judgeUnits(all []measured[[]level]) (findings []Finding) {
+	bySensor, sensors := map[string][]level{}, []string{}
+	for _, m := range all {
+		for _, l := range m.value {
+			if bySensor[l.name] == nil {
+				sensors = append(sensors, l.name)
+			}
+			bySensor[l.name] = append(bySensor[l.name], l)
+		}
+	}
+	for _, name := range sensors {
+		var levels []gauge.Level
+		var odd []Finding
+		for _, l := range bySensor[name] {
+			levels = append(levels, l.Level)
+			if how, _, _ := strings.Cut(l.Contradiction(l.unit, l.gravity), ";"); how != "" {
+				odd = append(odd, l.finding.saying(keepsIt, "unlike the rest, %s %s", name, how))
+			}
+		}
+		first := bySensor[name][0]
+		if how := gauge.Typical(levels, first.unit).Contradiction(first.unit, first.gravity); how != "" {
+			const build = "stops if the recipe declares it, unless that has `trust: true`"
+			odd = []Finding{Finding{Severity: Error}.saying(build, "in the dataset as a whole, %s %s", name, how)}
+		}
+		findings = append(findings, odd...)
+	}
+	return findings
+}

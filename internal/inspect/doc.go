@@ -1,0 +1,6 @@
+// Package inspect groups the commands that look at data for a person.
+//
+//   - draft writes a recipe for unknown files: daghar init.
+//   - audit finds faults in raw data.
+//   - report shows views on one page, with the t-SNE and MMD of projection.
+package inspect

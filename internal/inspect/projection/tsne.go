@@ -1,0 +1,115 @@
+// Package projection shows how windows lie among one another: on a map by t-SNE, and by the discrepancy of groups.
+package projection
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/numeric/random"
+)
+
+// A Point is a place on a map.
+type Point struct{ X, Y float64 }
+
+// A link says how strongly two points attract one another.
+type link struct {
+	from, to int32
+	weight   float64
+}
+
+// TSNE maps the rows of x to the plane by van der Maaten's Barnes-Hut t-SNE, with perplexity 30 and the usual schedule.
+func TSNE(ctx context.Context, x matrix.Matrix, seed uint64) ([]Point, error) {
+	const exaggeration, earlySteps, steps = 12, 250, 750
+	n := x.Rows
+	y, velocity, gains, pull := make([]Point, n), make([]Point, n), make([]Point, n), make([]Point, n)
+	for i := range y {
+		key := random.Seed(seed).Int(int64(i))
+		y[i], gains[i] = Point{1e-4 * key.Int(0).Unit(), 1e-4 * key.Int(1).Unit()}, Point{1, 1}
+	}
+	if n < 2 {
+		return y, nil
+	}
+	links, rate, push := affinities(x), max(float64(n)/exaggeration, 200), make([]Point, n)
+	var tree quadtree
+	for step := 0; step < steps && ctx.Err() == nil; step++ {
+		strength, momentum := 1.0, 0.8
+		if step < earlySteps {
+			strength, momentum = exaggeration, 0.5
+		}
+		attract(pull, y, links)
+		total := tree.repel(push, y)
+		for i := range y {
+			y[i].X += descend(&velocity[i].X, &gains[i].X, strength*pull[i].X-push[i].X/total, momentum, rate)
+			y[i].Y += descend(&velocity[i].Y, &gains[i].Y, strength*pull[i].Y-push[i].Y/total, momentum, rate)
+		}
+	}
+	return y, ctx.Err()
+}
+
+// descend gives the next move along one axis. The gain grows while the gradient keeps its direction.
+func descend(velocity, gain *float64, gradient, momentum, rate float64) float64 {
+	if *velocity*gradient < 0 {
+		*gain += 0.2
+	} else {
+		*gain = max(*gain*0.8, 0.01)
+	}
+	*velocity = momentum**velocity - rate**gain*gradient
+	return *velocity
+}
+
+func attract(pull, y []Point, links []link) {
+	clear(pull)
+	for _, l := range links {
+		dx, dy := y[l.from].X-y[l.to].X, y[l.from].Y-y[l.to].Y
+		force := l.weight / (1 + dx*dx + dy*dy)
+		pull[l.from].X += force * dx
+		pull[l.from].Y += force * dy
+		pull[l.to].X -= force * dx
+		pull[l.to].Y -= force * dy
+	}
+}
+
+// affinities links each row to its nearest ones, under a Gaussian that is as wide as the perplexity asks.
+func affinities(x matrix.Matrix) (links []link) {
+	perplexity := min(30, max(float64(x.Rows-1)/3, 1))
+	points, k := matrix.NewPoints(x), min(int(3*perplexity), x.Rows-1)
+	distances, near := matrix.New(120, x.Rows), make([]float64, k)
+	for i := range x.Rows {
+		if i%distances.Rows == 0 {
+			end := min(i+distances.Rows, x.Rows)
+			points.Distances(distances.Slice(0, end-i), x.Slice(i, end))
+		}
+		row := distances.Row(i % distances.Rows)
+		row[i] = math.MaxFloat32
+		neighbours := matrix.Nearest(row, k)
+		for j, other := range neighbours {
+			near[j] = matrix.Distance(x.Row(i), x.Row(other))
+		}
+		for j, p := range spreadOver(near, math.Log(perplexity)) {
+			links = append(links, link{int32(i), int32(neighbours[j]), p / float64(2*x.Rows)})
+		}
+	}
+	return links
+}
+
+// spreadOver gives probabilities that fall exponentially with the distances, and have a given entropy.
+func spreadOver(distances []float64, entropy float64) []float64 {
+	p, least := make([]float64, len(distances)), slices.Min(distances)
+	for low, high, try := -40.0, 40.0, 0; try < 24; try++ { // halving the range of the exponent's logarithm
+		beta, sum, mean := math.Exp((low+high)/2), 0.0, 0.0
+		for j, d := range distances {
+			p[j] = math.Exp(-beta * (d - least))
+			sum, mean = sum+p[j], mean+p[j]*(d-least)
+		}
+		if floats.Scale(1/sum, p); math.Log(sum)+beta*mean/sum > entropy {
+			low = (low + high) / 2
+		} else {
+			high = (low + high) / 2
+		}
+	}
+	return p
+}

@@ -1,0 +1,111 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"daghar/internal/names"
+	"daghar/internal/numeric/random"
+	"daghar/internal/run/work"
+	"daghar/internal/views/manifest"
+	"daghar/internal/views/view"
+)
+
+// mostWindows is how many a dataset brings to the figures. The tables count all.
+const mostWindows = 6000
+
+// A dataset is what was read of one in a view.
+type dataset struct {
+	manifest.Entry                            // made up from the files if the manifest has none
+	windows        []window                   // a sample, in the order of their lots
+	counts         map[[2]string]int          // by part and class
+	users          map[string]map[string]bool // by part
+}
+
+type window struct {
+	view.Key
+	class   string
+	lot     random.Key // the same in both views
+	samples []float32
+}
+
+func (d *dataset) channel(w window, name string) []float32 {
+	return w.samples[slices.Index(d.Channels, name)*d.Steps:][:d.Steps]
+}
+
+// load gives the datasets of each view.
+func load(ctx context.Context, pool *work.Pool, out string) (map[string][]*dataset, error) {
+	tree, err := view.List(out)
+	if err != nil {
+		return nil, err
+	}
+	m, err := manifest.Load(tree.Root)
+	if err = cmp.Or(err, tree.NeedViews()); err != nil {
+		return nil, err
+	}
+	views := map[string][]*dataset{}
+	return views, work.Ordered(ctx, pool, len(tree.Datasets), func(i int) (*dataset, error) {
+		return loadDataset(tree.Datasets[i], m)
+	}, func(d *dataset) error {
+		views[d.View] = append(views[d.View], d)
+		return nil
+	})
+}
+
+func loadDataset(folder view.Dataset, m manifest.Manifest) (*dataset, error) {
+	d := &dataset{counts: map[[2]string]int{}, users: map[string]map[string]bool{}}
+	for _, part := range view.Parts() {
+		if folder.Files[part] == "" {
+			continue
+		}
+		d.users[part] = map[string]bool{}
+		err := view.Scan(folder.Files[part], view.Visitor{Header: func(h view.Header) (err error) {
+			if d.Channels != nil && (h.Steps != d.Steps || !slices.Equal(h.Channels, d.Channels)) {
+				return errors.New("has other signal columns than the part before it; build the view again")
+			}
+			d.Entry = m.Describe(folder, h.Layout)
+			return nil
+		}, Row: func(row view.Row, samples []float32) error {
+			d.add(part, row, samples)
+			return nil
+		}})
+		if err != nil {
+			return nil, err
+		}
+	}
+	if d.keepSample(); d.windows == nil {
+		return nil, fmt.Errorf("%s: has no window; build it again", folder.Dir)
+	}
+	return d, nil
+}
+
+func (d *dataset) add(part string, row view.Row, samples []float32) {
+	class := d.ClassName(row.Class)
+	d.counts[[2]string{part, class}]++
+	d.users[part][row.User] = true
+	lot := random.Seed(0).Text(row.User).Text(row.Serial).Text(row.Activity).Int(int64(row.Window))
+	if d.windows = append(d.windows, window{row.Key(), class, lot, slices.Clone(samples)}); len(d.windows) == 2*mostWindows {
+		d.keepSample()
+	}
+}
+
+func (d *dataset) keepSample() {
+	slices.SortStableFunc(d.windows, func(a, b window) int { return cmp.Compare(a.lot, b.lot) })
+	d.windows = d.windows[:min(len(d.windows), mostWindows)]
+}
+
+// classesOf lists the classes that have windows: DAGHAR's in their order, then the others.
+func classesOf(datasets ...*dataset) []string {
+	var all []string
+	for _, d := range datasets {
+		for key := range d.counts {
+			all = append(all, key[1])
+		}
+	}
+	rank := func(class string) uint { return uint(slices.Index(view.StandardClassNames(), class)) }
+	slices.SortFunc(all, func(a, b string) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), names.Compare(a, b)) })
+	return slices.Compact(all)
+}

@@ -1,0 +1,133 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+
+	"daghar/internal/learning/features"
+	"daghar/internal/views/view"
+	"daghar/pipelines"
+)
+
+// sensor gives the three channels of the first sensor whose name holds a word, or else nil.
+func (d *dataset) sensor(word string) []string {
+	i := slices.IndexFunc(d.Channels, func(name string) bool { return strings.Contains(name, word) })
+	if i < 0 {
+		return nil
+	}
+	return d.Channels[i:min(i+3, len(d.Channels))]
+}
+
+func (d *dataset) unit(channel string) string {
+	return cmp.Or(strings.Replace(d.Units[slices.Index(d.Channels, channel)], "s2", "s²", 1), "the source's unit")
+}
+
+// examples draws a typical window of each activity in each view. The datasets take turns.
+func examples(views map[string][]*dataset) (figures []figure) {
+	last := lastView(views)
+	for turn, class := range classesOf(last...) {
+		having := slices.DeleteFunc(slices.Clone(last), func(d *dataset) bool {
+			return !slices.ContainsFunc(d.windows, func(w window) bool { return w.class == class })
+		})
+		if len(having) == 0 {
+			continue
+		}
+		chosen := having[turn%len(having)]
+		key := chosen.typical(class).Key
+		for _, name := range view.Views() {
+			for _, d := range views[name] {
+				i := slices.IndexFunc(d.windows, func(w window) bool { return w.Key == key && w.class == class })
+				if d.Dataset == chosen.Dataset && i >= 0 {
+					figures = append(figures, d.drawWindow(d.windows[i]))
+				}
+			}
+		}
+	}
+	return figures
+}
+
+// lastView gives the standardized datasets or, if there are none, the baseline ones.
+func lastView(views map[string][]*dataset) []*dataset {
+	if views[pipelines.Standardized] != nil {
+		return views[pipelines.Standardized]
+	}
+	return views[pipelines.Baseline]
+}
+
+// typical gives the window of a class whose first channel has the median range.
+func (d *dataset) typical(class string) window {
+	of := slices.DeleteFunc(slices.Clone(d.windows), func(w window) bool { return w.class != class })
+	span := func(w window) float32 { return slices.Max(w.samples[:d.Steps]) - slices.Min(w.samples[:d.Steps]) }
+	slices.SortStableFunc(of, func(a, b window) int { return cmp.Compare(span(a), span(b)) })
+	return of[len(of)/2]
+}
+
+func (d *dataset) drawWindow(w window) figure {
+	channels := d.sensor("")
+	p := newPlot("time (s)", d.unit(channels[0]))
+	for i, name := range channels {
+		var points plotter.XYs
+		for k, v := range d.channel(w, name) {
+			points = append(points, plotter.XY{X: float64(k) / d.Rate, Y: float64(v)})
+		}
+		addLine(p, i, points)
+	}
+	p.X.Max = float64(d.Steps) / d.Rate
+	caption := fmt.Sprintf("%s, %s: %s, user %s, %.4g Hz", w.class, d.View, d.Dataset, w.User, d.Rate)
+	return figure{caption, asSVG(p, 125, caption), keyOf(channels, true)}
+}
+
+// spectra draws the mean amplitude of each sensor in each view, with a line for each dataset.
+func spectra(views map[string][]*dataset) (figures []figure) {
+	for _, sensor := range [][2]string{{"accel", "Accelerometer"}, {"gyro", "Gyroscope"}} {
+		for _, name := range view.Views() {
+			p, units := newPlot("frequency (Hz)", ""), []string{}
+			p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decades)
+			var key []swatch
+			for i, d := range views[name] {
+				if channels := d.sensor(sensor[0]); channels != nil {
+					addLine(p, i, d.meanSpectrum(channels))
+					key, units = append(key, keyOf(datasetNames(views[name]), true)[i]), append(units, d.unit(channels[0]))
+				}
+			}
+			if slices.Sort(units); key != nil {
+				p.Y.Label.Text = "amplitude (" + strings.Join(slices.Compact(units), " or ") + ")"
+				p.Y.Min, p.Y.Max = math.Pow10(int(math.Floor(math.Log10(p.Y.Min)))), max(1.3*p.Y.Max, 13*p.Y.Min)
+				caption := sensor[1] + ", " + name
+				figures = append(figures, figure{caption, asSVG(p, 170, "Mean spectra: "+caption), key})
+			}
+		}
+	}
+	return figures
+}
+
+func datasetNames(datasets []*dataset) (all []string) {
+	for _, d := range datasets {
+		all = append(all, d.Dataset)
+	}
+	return all
+}
+
+func (d *dataset) meanSpectrum(channels []string) plotter.XYs {
+	const floor = 1e-6 // which a logarithmic axis needs
+	spectrum, bins := features.NewSpectrum(d.Steps), make([]float32, d.Steps/2+1)
+	points, terms := make(plotter.XYs, len(bins)), float64(len(d.windows)*len(channels)*d.Steps)
+	for _, w := range d.windows {
+		for _, name := range channels {
+			spectrum.Magnitudes(bins, d.channel(w, name))
+			for k, v := range bins {
+				points[k].Y += float64(min(k+1, 2)) * float64(min(v, math.MaxFloat32)) / terms
+			}
+		}
+	}
+	for k := range points {
+		points[k] = plotter.XY{X: float64(k) * d.Rate / float64(d.Steps), Y: max(points[k].Y, floor)}
+	}
+	return points
+}

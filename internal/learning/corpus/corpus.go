@@ -1,0 +1,179 @@
+// Package corpus holds built views in memory, for what learns from them.
+package corpus
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"slices"
+	"strings"
+
+	"daghar/internal/files/disk"
+	"daghar/internal/learning/features"
+	"daghar/internal/names"
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/run/work"
+	"daghar/internal/views/manifest"
+	"daghar/internal/views/view"
+	"daghar/pipelines"
+)
+
+// A Window describes a row of a corpus.
+type Window struct {
+	view.Row // its Class is the corpus's code
+	Dataset  string
+	Part     string
+}
+
+// A Corpus is the windows of some datasets of a view, with the channels that they share.
+type Corpus struct {
+	Entries  []manifest.Entry // of the datasets
+	Shape    features.Shape
+	Classes  []string // the name of each code
+	Windows  []Window
+	Samples  matrix.Matrix
+	SHA256   string // of the files
+	Unshared string // a warning, if channels are left out because some datasets lack them
+}
+
+// Find gives the folders of some datasets in a view or, with none named, of all.
+func Find(out, name string, datasets []string) ([]view.Dataset, manifest.Manifest, error) {
+	tree, err := view.List(out)
+	if err != nil {
+		return nil, manifest.Manifest{}, err
+	}
+	m, err := manifest.Load(tree.Root)
+	folders := slices.DeleteFunc(tree.Datasets, func(d view.Dataset) bool {
+		return d.View != name || datasets != nil && !slices.Contains(datasets, d.Name)
+	})
+	missing := slices.DeleteFunc(slices.Clone(datasets), func(dataset string) bool {
+		return slices.ContainsFunc(folders, func(d view.Dataset) bool { return d.Name == dataset })
+	})
+	if err == nil && (len(folders) == 0 || len(missing) > 0) {
+		err = fmt.Errorf("%s: holds no %s; run `daghar build`, or name another folder with --out",
+			out, strings.TrimSuffix(name+" view of "+names.Or(missing), " of "))
+	}
+	return folders, m, err
+}
+
+// UsualView gives the standardized view, unless the datasets have only the baseline view.
+func UsualView(out string, datasets []string) string {
+	if found, _, _ := Find(out, pipelines.Standardized, datasets); len(found) == 0 {
+		if _, _, err := Find(out, pipelines.Baseline, datasets); err == nil {
+			return pipelines.Baseline
+		}
+	}
+	return pipelines.Standardized
+}
+
+// A file is a part that has been read.
+type file struct {
+	*view.Table
+	entry      manifest.Entry
+	part, hash string
+}
+
+// Load reads some folders. It keeps the channels whose names start with one of some prefixes. With none, it keeps all
+// but those that DAGHAR's loaders pass over.
+func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manifest.Manifest, prefixes []string) (*Corpus, error) {
+	var files []file
+	n := len(view.Parts())
+	err := work.Ordered(ctx, pool, n*len(folders), func(i int) (f file, err error) {
+		folder, part := folders[i/n], view.Parts()[i%n]
+		if path := folder.Files[part]; path != "" {
+			if f.Table, err = view.Load(path); err == nil {
+				f.entry, f.part = m.Describe(folder, f.Layout), part
+				f.hash, err = disk.Sum(path)
+			}
+		}
+		return f, err
+	}, func(f file) error {
+		if f.Table != nil {
+			files = append(files, f)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	c := &Corpus{}
+	if c.Shape, err = sharedShape(files, prefixes); err != nil {
+		return nil, err
+	}
+	c.join(files)
+	for _, f := range files {
+		if own, _ := sharedShape([]file{f}, prefixes); len(own.Channels) > len(c.Shape.Channels) {
+			c.Unshared = fmt.Sprintf("the datasets share only %s, so no other channel is used", names.And(c.Shape.Channels))
+		}
+	}
+	return c, nil
+}
+
+func sharedShape(files []file, prefixes []string) (features.Shape, error) {
+	first := files[0]
+	shape := features.Shape{Channels: slices.Clone(first.Channels), Steps: first.Steps, Rate: first.entry.Rate}
+	for _, f := range files {
+		if f.Steps != first.Steps {
+			return shape, fmt.Errorf("the %s view has windows of %d samples in %s and of %d in %s, and they cannot be put together; "+
+				"choose datasets of one length with --dataset, or standardized views",
+				f.entry.View, first.Steps, first.entry.Dataset, f.Steps, f.entry.Dataset)
+		}
+		if len(f.Rows) == 0 {
+			return shape, fmt.Errorf("the %s part of %s has no window; build it again", f.part, f.entry.Dataset)
+		}
+		shape.Channels = slices.DeleteFunc(shape.Channels, func(c string) bool { return !slices.Contains(f.Channels, c) })
+	}
+	shared, standard := slices.Clone(shape.Channels), view.StandardChannels()
+	hasStandard := !slices.ContainsFunc(standard, func(c string) bool { return !slices.Contains(shared, c) })
+	if prefixes == nil && hasStandard && !first.entry.OwnClasses {
+		shape.Channels = standard
+	}
+	for _, prefix := range prefixes {
+		if !slices.ContainsFunc(shared, func(c string) bool { return strings.HasPrefix(c, prefix) }) {
+			return shape, fmt.Errorf("no channel of all datasets starts with %q; %s", prefix, names.Hint(prefix, shared))
+		}
+	}
+	shape.Channels = slices.DeleteFunc(shape.Channels, func(c string) bool {
+		return prefixes != nil && !slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(c, prefix) })
+	})
+	if len(shape.Channels) == 0 {
+		return shape, fmt.Errorf("%s shares no channel with all the other datasets; choose some with --dataset", first.entry.Dataset)
+	}
+	return shape, nil
+}
+
+// join matches the datasets' classes by name.
+func (c *Corpus) join(files []file) {
+	hash, size, rows := sha256.New(), len(c.Shape.Channels)*c.Shape.Steps, 0
+	for _, f := range files {
+		rows += len(f.Rows)
+	}
+	c.Samples, c.Classes = matrix.New(rows, size), slices.Clone(files[0].entry.Classes)
+	for _, f := range files {
+		if fmt.Fprintln(hash, f.entry.Dataset, f.part, f.hash); c.Entries == nil ||
+			c.Entries[len(c.Entries)-1].Dataset != f.entry.Dataset {
+			c.Entries = append(c.Entries, f.entry)
+		}
+		for i, row := range f.Rows {
+			class := f.entry.ClassName(row.Class)
+			if row.Class = slices.Index(c.Classes, class); row.Class < 0 {
+				row.Class, c.Classes = len(c.Classes), append(c.Classes, class)
+			}
+			for k, name := range c.Shape.Channels {
+				copy(c.Samples.Row(len(c.Windows))[k*f.Steps:], f.Samples(i)[slices.Index(f.Channels, name)*f.Steps:][:f.Steps])
+			}
+			c.Windows = append(c.Windows, Window{row, f.entry.Dataset, f.part})
+		}
+	}
+	c.SHA256 = fmt.Sprintf("%x", hash.Sum(nil))
+}
+
+// Where gives the rows whose windows pass a test.
+func (c *Corpus) Where(test func(Window) bool) (rows []int) {
+	for i, w := range c.Windows {
+		if test(w) {
+			rows = append(rows, i)
+		}
+	}
+	return rows
+}

@@ -1,0 +1,198 @@
+// Package evaluate trains models on views and scores them.
+package evaluate
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"daghar/internal/learning/features"
+	"daghar/internal/learning/learn"
+	"daghar/internal/learning/results"
+	"daghar/internal/names"
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/numeric/random"
+	"daghar/internal/run/work"
+)
+
+// A Request asks for every model in every domain, under every protocol, on every view.
+type Request struct {
+	Out       string
+	Views     []string
+	Datasets  []string // nil for all
+	Channels  []string // prefixes; nil for the usual
+	Models    []learn.Model
+	Domains   []features.Set
+	Protocols []Protocol
+	Part      string // test or validation
+	Runs      int
+	Folds     int
+	Seed      uint32
+	Shard     work.Shard // of the jobs
+
+	Pool     *work.Pool
+	Warn     func(message string)
+	Progress func(task string, done float64, status string) // a task ends at 1; calls may be concurrent
+	warned   []string
+}
+
+// Run gives the rows of the request, in its order. It takes those that are known, and adds the others to the file.
+func (r *Request) Run(ctx context.Context, known []results.Row, file *results.File) (rows []results.Row, err error) {
+	all, err := r.plan(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var jobs, pending []job
+	for i, done := range recall(all, known) {
+		if r.Shard.Of == 0 || shardOf(i, r.Shard.Of) == r.Shard.Number {
+			if jobs = append(jobs, all[i]); !done {
+				pending = append(pending, all[i])
+			}
+		}
+	}
+	if err := r.work(ctx, pending, file); err != nil {
+		return nil, err
+	}
+	for _, j := range jobs {
+		rows = append(rows, slices.Concat(j.rows...)...)
+	}
+	return rows, nil
+}
+
+func shardOf(job, shards int) int { return job%shards + 1 }
+
+// Pending lists the shards of so many that would add to the known rows.
+func (r *Request) Pending(ctx context.Context, known []results.Row, shards int) (pending []int, err error) {
+	jobs, err := r.plan(ctx)
+	for i, done := range recall(jobs, known) {
+		if !done {
+			pending = append(pending, shardOf(i, shards))
+		}
+	}
+	slices.Sort(pending)
+	return slices.Compact(pending), err
+}
+
+// recall fills in the jobs' rows that are known, and tells of each job whether all are.
+func recall(jobs []job, known []results.Row) (done []bool) {
+	kept := map[results.Key]results.Row{}
+	for _, row := range known {
+		kept[row.Key] = row
+	}
+	for k, j := range jobs {
+		done = append(done, true)
+		for _, rows := range j.rows {
+			for i := range rows {
+				if row, found := kept[rows[i].Key]; found {
+					rows[i] = row
+				} else {
+					done[k] = false
+				}
+			}
+		}
+	}
+	return done
+}
+
+// work runs as many jobs at once as there are workers. Each also spreads over those that are idle.
+func (r *Request) work(ctx context.Context, jobs []job, file *results.File) error {
+	running, ctx := errgroup.WithContext(ctx)
+	running.SetLimit(r.Pool.Size())
+	var mu sync.Mutex
+	var done, replaced int
+	for _, j := range jobs {
+		running.Go(func() error {
+			if err := j.run(ctx, r); err != nil {
+				return fmt.Errorf("%s: %w", j.label(), err)
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			for _, row := range slices.Concat(j.rows...) {
+				dropped, err := file.Add(row)
+				if replaced += dropped; err != nil {
+					return err
+				}
+			}
+			done++
+			r.Progress("all", float64(done)/float64(len(jobs)), fmt.Sprintf("%d of %d", done, len(jobs)))
+			return nil
+		})
+	}
+	err := running.Wait()
+	if replaced > 0 {
+		r.Warn(fmt.Sprintf("replaced %s of another seed, setup or views", names.Count(replaced, "earlier row")))
+	}
+	return err
+}
+
+func (j job) label() string {
+	row := j.rows[0][0]
+	label := fmt.Sprintf("%s, %s, on %s", row.Model, row.Domain, strings.Join(j.fold.from, "+"))
+	if len(j.fold.from) > 1 {
+		label = fmt.Sprintf("%s, %s, without %s", row.Model, row.Domain, row.Dataset)
+	}
+	if row.Run > 1 || row.Fold != "1" {
+		label += fmt.Sprintf(", run %d, fold %s", row.Run, row.Fold)
+	}
+	return label
+}
+
+func (j job) run(ctx context.Context, r *Request) error {
+	x, err := j.features()
+	if err != nil || ctx.Err() != nil {
+		return cmp.Or(err, ctx.Err())
+	}
+	all, f, label := learn.Data{X: x}, j.fold, j.label()
+	for _, w := range j.corpus.Windows {
+		all.Y = append(all.Y, w.Class)
+	}
+	task := learn.Task{
+		Channels: channelsOf(j.set, j.corpus.Shape), Columns: j.columns, Classes: len(j.corpus.Classes), Seed: j.seed, Pool: r.Pool,
+		Progress: func(done float64, status string) { r.Progress(label, min(done, 0.99), status) },
+	}
+	defer r.Progress(label, 1, "")
+	if j.model.Validates {
+		f = f.validated(j.corpus, j.seed)
+		task.Validation = all.Pick(f.validation)
+	}
+	task.Data = all.Pick(f.train)
+	task.Turned = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
+		windows := j.corpus.Samples.Pick(f.train)
+		j.corpus.Shape.Turn(windows, seed)
+		return j.set.Extract(ctx, r.Pool, j.corpus.Shape, windows)
+	}
+	var chosen string
+	task.Chose = func(what string) { chosen = what }
+	predict, err := j.model.Fit(ctx, task)
+	for t := 0; t < len(f.tests) && err == nil; t++ {
+		var taken []int
+		if taken, err = predict.Classes(ctx, x.Pick(f.tests[t].rows)); j.model.Vote > 1 {
+			taken = vote(j.corpus, f.tests[t].rows, taken, j.model.Vote)
+		}
+		confusion := j.confusion(f.tests[t].rows, taken)
+		for i := range j.rows[t] {
+			j.rows[t][i].Confusion, j.rows[t][i].Scores, j.rows[t][i].Chosen = confusion, confusion.Scores(), chosen
+		}
+	}
+	return err
+}
+
+// confusion has the classes that occur or are predicted, in the order of their codes.
+func (j job) confusion(rows, taken []int) (c results.Confusion) {
+	classes, present := j.corpus.Classes, slices.Clone(taken)
+	for _, row := range rows {
+		present = append(present, j.corpus.Windows[row].Class)
+	}
+	for _, class := range slices.Compact(slices.Sorted(slices.Values(present))) {
+		c.Count(classes[class], classes[class], 0)
+	}
+	for i, class := range taken {
+		c.Count(classes[j.corpus.Windows[rows[i]].Class], classes[class], 1)
+	}
+	return c
+}

@@ -1,0 +1,190 @@
+package evaluate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"daghar/internal/learning/corpus"
+	"daghar/internal/learning/features"
+	"daghar/internal/learning/learn"
+	"daghar/internal/learning/results"
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/numeric/random"
+	"daghar/internal/version"
+	"daghar/internal/views/view"
+)
+
+// A job is the fitting of one model to one fold, and the rows that it gives.
+type job struct {
+	corpus   *corpus.Corpus
+	features func() (matrix.Matrix, error)
+	set      features.Set
+	columns  []string
+	model    learn.Model
+	fold     fold
+	seed     random.Key
+	rows     [][]results.Row // for each test, one for each run that it stands for; they lack their scores
+}
+
+// plan loads the views and gives all jobs, so that every fault shows before any model is trained.
+func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
+	for _, name := range r.Views {
+		folders, m, err := corpus.Find(r.Out, name, r.Datasets)
+		if err != nil {
+			return nil, err
+		}
+		loaded := map[string]*corpus.Corpus{}
+		for _, p := range r.Protocols {
+			if p.warning != "" {
+				r.warn(p.Name + " " + p.warning)
+			}
+			size := 1
+			if p.joint {
+				size = len(folders)
+			}
+			for group := range slices.Chunk(folders, size) {
+				key := fmt.Sprint(group[0].Name, len(group))
+				if loaded[key] == nil {
+					if loaded[key], err = corpus.Load(ctx, r.Pool, group, m, r.Channels); err != nil {
+						return nil, fmt.Errorf("%s: %w", p.Name, err)
+					}
+				}
+				more, err := r.planCorpus(ctx, loaded[key], p)
+				if err != nil {
+					return nil, fmt.Errorf("%s: %w", p.Name, err)
+				}
+				jobs = append(jobs, more...)
+			}
+		}
+	}
+	return jobs, nil
+}
+
+// domainsOf gives the domains in which a model runs.
+func (r *Request) domainsOf(model learn.Model) []features.Set {
+	if own, err := features.Named(model.Domain); err == nil {
+		return []features.Set{own}
+	}
+	return r.Domains
+}
+
+func (r *Request) planCorpus(ctx context.Context, c *corpus.Corpus, p Protocol) (jobs []job, err error) {
+	runs, err := r.divide(c, p)
+	if err != nil {
+		return nil, err
+	}
+	figures, err := loadPaper()
+	if err != nil {
+		return nil, err
+	}
+	inPaper, extracted := r.Part == "test" && figures.covers(c), map[string]func() (matrix.Matrix, error){}
+	key := results.Key{Seed: r.Seed, Views: c.SHA256, Setup: r.setup(c, p)}
+	key.View, key.Protocol = c.Entries[0].View, p.Name
+	for _, model := range r.Models {
+		for _, set := range r.domainsOf(model) {
+			columns, err := set.Columns(c.Shape)
+			if err == nil {
+				err = suits(model, set, c.Shape, len(columns))
+			}
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", c.Entries[0].Dataset, err)
+			}
+			if extracted[set.Name] == nil {
+				extracted[set.Name] = sync.OnceValues(func() (matrix.Matrix, error) { return set.Extract(ctx, r.Pool, c.Shape, c.Samples) })
+			}
+			key.Model, key.Domain = model.Name, set.Name
+			template := job{corpus: c, features: extracted[set.Name], set: set, columns: columns, model: model}
+			jobs = append(jobs, template.forRuns(runs, key, model.Random || p.random)...)
+		}
+	}
+	for _, j := range jobs {
+		for _, rows := range j.rows {
+			for i := 0; i < len(rows) && inPaper; i++ {
+				rows[i].Paper = figures.accuracy(rows[i].Cell)
+			}
+		}
+	}
+	return jobs, nil
+}
+
+// suits says why a model cannot learn from some features of windows, if it cannot.
+func suits(model learn.Model, set features.Set, shape features.Shape, columns int) error {
+	err := model.Check(channelsOf(set, shape), columns)
+	if model.Rotates && !shape.CanTurn() {
+		err = errors.New("only channels named NAME-x, NAME-y and NAME-z can be turned; remove the option rotate")
+	}
+	if err != nil {
+		return fmt.Errorf("%s, %s: %w", model.Name, set.Name, err)
+	}
+	return nil
+}
+
+// channelsOf gives the channels that features still have, or 0.
+func channelsOf(set features.Set, shape features.Shape) int {
+	if !set.IsSignal {
+		return 0
+	}
+	return len(shape.Channels)
+}
+
+// setup names what the scores depend on beyond the cell, the seed and the files.
+func (r *Request) setup(c *corpus.Corpus, p Protocol) string {
+	setup := "daghar=" + version.Program
+	if p.random {
+		setup += fmt.Sprint(" folds=", r.Folds)
+	}
+	if r.Part != "test" {
+		setup += " part=" + r.Part
+	}
+	if !slices.Equal(c.Shape.Channels, view.StandardChannels()) {
+		setup += " channels=" + strings.Join(c.Shape.Channels, "+")
+	}
+	return setup
+}
+
+// divide gives the folds of each run.
+func (r *Request) divide(c *corpus.Corpus, p Protocol) (runs [][]fold, err error) {
+	d := division{Corpus: c, rows: c.Where(func(corpus.Window) bool { return true }), folds: r.Folds, part: r.Part}
+	for run := range max(r.Runs, p.runs) {
+		if run > 0 && !p.random {
+			runs = append(runs, runs[0])
+			continue
+		}
+		d.seed = random.Seed(uint64(r.Seed)).Text("folds").Int(int64(run))
+		folds, err := p.divide(d)
+		if err != nil {
+			return nil, err
+		}
+		runs = append(runs, folds)
+		for _, f := range folds {
+			r.warnOfClasses(c, p, f)
+			r.warnOfPeople(c, p, f)
+		}
+	}
+	if c.Unshared != "" {
+		r.warn(p.Name + ": " + c.Unshared)
+	}
+	return runs, nil
+}
+
+// forRuns gives a job for each run and fold. If the runs cannot differ, the first stands for all.
+func (j job) forRuns(runs [][]fold, key results.Key, differ bool) (jobs []job) {
+	for run, folds := range runs {
+		for k, f := range folds {
+			if run == 0 || differ {
+				j.fold, j.rows = f, make([][]results.Row, len(f.tests))
+				j.seed = random.Seed(uint64(key.Seed)).Int(int64(run)).Text(f.name)
+				jobs, k = append(jobs, j), len(jobs)
+			}
+			for t, test := range f.tests {
+				key.Run, key.Fold, key.Dataset, key.TrainDataset = run+1, f.name, test.dataset, strings.Join(f.from, "+")
+				jobs[k].rows[t] = append(jobs[k].rows[t], results.Row{Key: key})
+			}
+		}
+	}
+	return jobs
+}

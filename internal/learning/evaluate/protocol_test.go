@@ -1,0 +1,83 @@
+package evaluate
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"daghar/internal/learning/corpus"
+	"daghar/internal/numeric/random"
+	"daghar/internal/views/manifest"
+	"daghar/internal/views/view"
+)
+
+// madeUp has nine users in each dataset, with two trials of two activities, of five windows each.
+func madeUp(seed uint64, datasets ...string) division {
+	d := division{Corpus: &corpus.Corpus{}, folds: 4, part: "test", seed: random.Seed(seed)}
+	for _, dataset := range datasets {
+		d.Entries = append(d.Entries, manifest.Entry{Dataset: dataset})
+		for i := range 9 * 20 {
+			row := view.Row{User: fmt.Sprint(i / 20), Activity: fmt.Sprint(i / 10 % 2), Class: i / 10 % 2, Serial: fmt.Sprint(i / 5 % 2)}
+			row.Window = i % 5
+			d.rows = append(d.rows, len(d.Windows))
+			d.Windows = append(d.Windows, corpus.Window{Row: row, Dataset: dataset, Part: view.Parts()[i/60]})
+		}
+	}
+	return d
+}
+
+func TestNothingIsOnTwoSides(t *testing.T) {
+	dataset := func(w corpus.Window) string { return w.Dataset }
+	user := func(w corpus.Window) string { return w.Dataset + w.User }
+	trial := func(w corpus.Window) string { return user(w) + w.Activity + w.Serial }
+	window := func(w corpus.Window) string { return fmt.Sprint(trial(w), w.Window) }
+	for _, c := range []struct {
+		protocol     string
+		apart        func(corpus.Window) string
+		folds, tests int
+	}{
+		{"holdout", user, 1, 60}, {"lodo", dataset, 3, 180}, {"cross", user, 3, 540}, {"loso", user, 9, 180},
+		{"user-folds", user, 4, 180}, {"trial-folds", trial, 4, 180}, {"window-folds", window, 4, 180},
+		{"sncv", window, 4, 180}, {"fncv", window, 4, 108}, {"ltcv", trial, 4, 180}, {"snls", user, 9, 180}, {"snls10", user, 9, 180},
+	} {
+		for seed := range uint64(10) {
+			p, _ := ProtocolNamed(c.protocol)
+			d := madeUp(seed, []string{"A", "B", "C"}[:map[bool]int{false: 1, true: 3}[p.joint]]...)
+			folds, err := p.divide(d)
+			tests := 0
+			for _, f := range folds {
+				f = f.validated(d.Corpus, d.seed)
+				for _, test := range f.tests {
+					tests += len(test.rows)
+					requireApart(t, c.protocol, d, c.apart, slices.Concat(f.train, f.validation), test.rows)
+				}
+				requireApart(t, c.protocol, d, window, f.train, f.validation)
+			}
+			if err != nil || len(folds) != c.folds || tests != c.tests {
+				t.Fatalf("%s: %d folds score %d windows: %v", c.protocol, len(folds), tests, err)
+			}
+		}
+	}
+}
+
+func requireApart(t *testing.T, protocol string, d division, name func(corpus.Window) string, one, other []int) {
+	t.Helper()
+	seen := map[string]bool{}
+	for _, row := range one {
+		seen[name(d.Windows[row])] = true
+	}
+	if len(one) == 0 || len(other) == 0 || slices.ContainsFunc(other, func(row int) bool { return seen[name(d.Windows[row])] }) {
+		t.Fatalf("%s: the sides of %d and %d windows are empty or not apart", protocol, len(one), len(other))
+	}
+}
+
+func TestVoteStaysWithinATrial(t *testing.T) {
+	d := madeUp(1, "A")
+	for i := range d.Windows {
+		d.Windows[i].Index = i
+	}
+	rows, taken := []int{2, 0, 1, 3, 4, 5, 6, 7}, []int{0, 0, 1, 0, 1, 0, 1, 1} // the second trial starts at 5
+	if got := vote(d.Corpus, rows, taken, 3); !slices.Equal(got, []int{0, 0, 0, 0, 1, 0, 1, 1}) {
+		t.Errorf("got %v", got)
+	}
+}

@@ -1,0 +1,169 @@
+// Package features turns windows into rows of numbers for models to learn from.
+package features
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"daghar/internal/names"
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/run/work"
+)
+
+// A Shape describes windows, whose samples lie channel after channel.
+type Shape struct {
+	Channels []string
+	Steps    int
+	Rate     float64
+}
+
+// A Set is one row of the table of feature sets.
+type Set struct {
+	Name string
+	// IsSignal tells that the features still have channels and steps, as nets need.
+	IsSignal bool
+	// prepare gives a function that puts the features of one window, and need not be safe for concurrent use.
+	prepare func(Shape) (extractor, error)
+}
+
+type extractor func(out *row, channels [][]float64)
+
+func sets() []Set {
+	return []Set{
+		{"time", true, prepareTime},
+		{"frequency", true, prepareFrequency},
+		{"invariant", false, prepareInvariant},
+		{"kwapisz", false, prepareKwapisz},
+		{"kim", false, prepareKim},
+		{"harth", false, prepareHARTH},
+		{"reallife", false, prepareRealLife},
+		{"siirtola", false, prepareSiirtola},
+	}
+}
+
+// Names lists the sets.
+func Names() (all []string) {
+	for _, s := range sets() {
+		all = append(all, s.Name)
+	}
+	return all
+}
+
+// Named finds a set.
+func Named(name string) (Set, error) {
+	if i := names.Index(Names(), name); i >= 0 {
+		return sets()[i], nil
+	}
+	return Set{}, fmt.Errorf("there is no domain or feature set %q; %s", name, names.Hint(name, Names()))
+}
+
+// A row takes the features of a window, and their names if it is asked to.
+type row struct {
+	values []float32
+	names  []string
+	naming bool
+}
+
+// put adds the feature "of-name". What is undefined, as the skew of a constant, becomes 0.
+func (r *row) put(of, name string, value float64) {
+	if r.naming {
+		r.names = append(r.names, of+"-"+name)
+	}
+	if !(math.Abs(value) <= math.MaxFloat32) {
+		value = 0
+	}
+	r.values = append(r.values, float32(value))
+}
+
+// series adds the features "of-name0", "of-name1" and so on, counting from first.
+func (r *row) series(of, name string, first int, values []float64) {
+	for i, v := range values {
+		if r.naming {
+			r.put(of, name+strconv.Itoa(first+i), v)
+		} else {
+			r.put("", "", v)
+		}
+	}
+}
+
+// Columns names the features of windows of a shape, or says why the set does not suit them.
+func (s Set) Columns(shape Shape) ([]string, error) {
+	extract, err := s.prepare(shape)
+	if err != nil {
+		return nil, fmt.Errorf("the %s features %w", s.Name, err)
+	}
+	out := row{naming: true}
+	extract(&out, shape.room())
+	return out.names, nil
+}
+
+func (s Shape) room() [][]float64 {
+	channels := make([][]float64, len(s.Channels))
+	for c := range channels {
+		channels[c] = make([]float64, s.Steps)
+	}
+	return channels
+}
+
+// Extract gives a row of features for each window.
+func (s Set) Extract(ctx context.Context, pool *work.Pool, shape Shape, windows matrix.Matrix) (matrix.Matrix, error) {
+	columns, err := s.Columns(shape)
+	if err != nil || s.Name == "time" {
+		return windows, err
+	}
+	x := matrix.New(windows.Rows, len(columns))
+	return x, work.Ranges(ctx, pool, x.Rows, 256, func(from, to int) {
+		extract, _ := s.prepare(shape) // it has just succeeded
+		channels := shape.room()
+		for i := from; i < to; i++ {
+			for c, channel := range channels {
+				for k, v := range windows.Row(i)[c*shape.Steps:][:shape.Steps] {
+					channel[k] = float64(v)
+				}
+			}
+			extract(&row{values: x.Row(i)[:0]}, channels)
+		}
+	})
+}
+
+// A triple is three channels named NAME-x, NAME-y and NAME-z.
+type triple struct {
+	name  string
+	first int
+}
+
+func (s Shape) triples() (all []triple) {
+	for c := 0; c+2 < len(s.Channels); c++ {
+		if name, ok := strings.CutSuffix(s.Channels[c], "-x"); ok && s.Channels[c+1] == name+"-y" && s.Channels[c+2] == name+"-z" {
+			all = append(all, triple{name, c})
+		}
+	}
+	return all
+}
+
+func (t triple) of(channels [][]float64) [][]float64 { return channels[t.first : t.first+3] }
+
+func prepareTime(s Shape) (extractor, error) {
+	return func(out *row, channels [][]float64) {
+		for c, x := range channels {
+			out.series(s.Channels[c], "", 0, x)
+		}
+	}, nil
+}
+
+// prepareFrequency gives all bins, though the upper half mirrors the lower, as the DAGHAR paper does.
+func prepareFrequency(s Shape) (extractor, error) {
+	spectrum, sizes := NewSpectrum(s.Steps), make([]float64, s.Steps)
+	return func(out *row, channels [][]float64) {
+		for c, x := range channels {
+			for k, power := range spectrum.Power(x) {
+				sizes[k] = math.Sqrt(power)
+				sizes[(s.Steps-k)%s.Steps] = sizes[k]
+			}
+			out.series(s.Channels[c], "bin", 0, sizes)
+		}
+	}, nil
+}

@@ -1,0 +1,165 @@
+package learn
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/numeric/vector"
+	"daghar/internal/run/work"
+)
+
+// A booster adds, in each round, a small tree for each class that corrects the rounds before it. With a lambda, it
+// weighs its splits by the curvature of the loss and shrinks its leaves, as XGBoost does.
+type booster struct {
+	rounds, depth int
+	rate, lambda  float64
+}
+
+func readBoost(o *options) fit {
+	return booster{o.int("trees", 100, 1, 100_000), o.int("depth", 3, 1, 16), o.float("rate", 0.1, 1e-6, 1),
+		o.float("lambda", 0, 0, 1e6)}.fit
+}
+
+// A binning is a column cut into up to 255 bins of about equal size.
+type binning struct {
+	bins  []uint8
+	edges []float32 // the threshold above each bin
+}
+
+func newBinning(r ranking) (b binning) {
+	counts, binOf := make([]int, len(r.values)), make([]uint8, len(r.values))
+	for _, rank := range r.ranks {
+		counts[rank]++
+	}
+	below := 0
+	for rank, count := range counts {
+		binOf[rank], below = uint8(len(b.edges)), below+count
+		if rank+1 < len(counts) && (len(counts) <= 255 || 255*below >= (len(b.edges)+1)*len(r.ranks)) {
+			b.edges = append(b.edges, r.between(uint32(rank), uint32(rank+1)))
+		}
+	}
+	for _, rank := range r.ranks {
+		b.bins = append(b.bins, binOf[rank])
+	}
+	return b
+}
+
+func (b booster) fit(ctx context.Context, t Task) (Predictor, error) {
+	ranked, err := rankColumns(ctx, t.Pool, t.X)
+	columns := make([]binning, len(ranked))
+	for j, r := range ranked {
+		columns[j] = newBinning(r)
+	}
+	priors, present := make([]float32, t.Classes), []int{}
+	for class, rows := range t.byClass() {
+		if priors[class] = -1e30; rows != nil {
+			priors[class], present = float32(math.Log(float64(len(rows)))), append(present, class)
+		}
+	}
+	scores, trees := matrix.Of(slices.Repeat(priors, len(t.Y)), len(t.Y), t.Classes), make([][]tree, t.Classes)
+	for round := 0; round < b.rounds && err == nil && len(present) > 1; round++ {
+		chances := matrix.Of(slices.Clone(scores.Data), scores.Rows, scores.Columns)
+		for i := range t.Y {
+			vector.Softmax(chances.Row(i))
+		}
+		err = work.Each(ctx, t.Pool, len(present), func(k int) error {
+			class := present[k]
+			next := b.correct(columns, t.Y, chances, class, len(present))
+			for i := range t.Y {
+				scores.Row(i)[class] += next.leaf(t.X.Row(i))[0]
+			}
+			trees[class] = append(trees[class], next)
+			return nil
+		})
+		t.Progress(float64(round)/float64(b.rounds), "")
+	}
+	return t.inBlocks(func(scores, x matrix.Matrix) {
+		for i := range x.Rows {
+			copy(scores.Row(i), priors)
+			for class := range trees {
+				for _, tree := range trees[class] {
+					scores.Row(i)[class] += tree.leaf(x.Row(i))[0]
+				}
+			}
+			vector.Softmax(scores.Row(i))
+		}
+	}), err
+}
+
+// A residual is by how much a row's chance of a class is too low.
+type residual struct {
+	row                     int32
+	miss, weight, curvature float32
+}
+
+// A regressor makes one tree of a booster.
+type regressor struct {
+	booster
+	tree
+	columns []binning
+}
+
+func (b booster) correct(columns []binning, y []int, chances matrix.Matrix, class, classes int) tree {
+	rows := make([]residual, len(y))
+	for i := range rows {
+		p := chances.Row(i)[class]
+		if rows[i] = (residual{int32(i), -p, 1, p * (1 - p) * float32(classes) / float32(classes-1)}); y[i] == class {
+			rows[i].miss++
+		}
+		if b.lambda > 0 {
+			rows[i].weight = rows[i].curvature
+		}
+	}
+	r := regressor{b, tree{{}}, columns}
+	r.grow(0, rows, 0)
+	return r.tree
+}
+
+func (r *regressor) grow(at int, rows []residual, depth int) {
+	var miss, weight, curvature float64
+	for _, row := range rows {
+		miss, weight, curvature = miss+float64(row.miss), weight+float64(row.weight), curvature+float64(row.curvature)
+	}
+	column, bin := -1, 0
+	if depth < r.depth {
+		column, bin = r.bestSplit(rows, miss, weight)
+	}
+	if column < 0 {
+		r.tree[at].scores = []float32{float32(r.rate * miss / max(curvature+r.lambda, 1e-6))}
+		return
+	}
+	n, children := 0, len(r.tree)
+	for k, row := range rows {
+		if int(r.columns[column].bins[row.row]) <= bin {
+			rows[k], rows[n] = rows[n], row
+			n++
+		}
+	}
+	r.tree[at] = node{column: int32(column), threshold: r.columns[column].edges[bin], children: int32(children)}
+	r.tree = append(r.tree, node{}, node{})
+	r.grow(children, rows[:n], depth+1)
+	r.grow(children+1, rows[n:], depth+1)
+}
+
+// bestSplit gives the column -1 if no split gains. Each side must weigh at least 1.
+func (r *regressor) bestSplit(rows []residual, miss, weight float64) (column, bin int) {
+	column, best := -1, miss*miss/(weight+r.lambda)+1e-12
+	for j, c := range r.columns {
+		var sums [256][2]float32
+		for _, row := range rows {
+			sum := &sums[c.bins[row.row]]
+			sum[0], sum[1] = sum[0]+row.miss, sum[1]+row.weight
+		}
+		var leftMiss, left float64
+		for b, sum := range sums[:len(c.edges)] {
+			leftMiss, left = leftMiss+float64(sum[0]), left+float64(sum[1])
+			l, rest := left+r.lambda, weight-left+r.lambda
+			if gain := leftMiss*leftMiss*rest + (miss-leftMiss)*(miss-leftMiss)*l; gain > best*l*rest && left >= 1 && weight-left >= 1 {
+				column, bin, best = j, b, gain/(l*rest)
+			}
+		}
+	}
+	return column, bin
+}

@@ -1,0 +1,40 @@
+package learn
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"sync"
+
+	"daghar/internal/numeric/matrix"
+)
+
+func readKNN(o *options) fit {
+	k := o.int("k", 5, 1, 10_000)
+	return func(_ context.Context, t Task) (Predictor, error) {
+		points, spare := matrix.NewPoints(t.X), &sync.Pool{New: func() any { return new([]float32) }}
+		return t.inBlocks(func(votes, x matrix.Matrix) {
+			room := spare.Get().(*[]float32)
+			defer spare.Put(room)
+			*room = slices.Grow(*room, x.Rows*points.Len())
+			distances := matrix.Of(*room, x.Rows, points.Len())
+			points.Distances(distances, x)
+			for i := range x.Rows {
+				nearest := exactlyNearest(x.Row(i), t.X, distances.Row(i), k)
+				for _, j := range nearest {
+					votes.Row(i)[t.Y[j]] += 1 / float32(len(nearest))
+				}
+			}
+		}), nil
+	}
+}
+
+// exactlyNearest measures again a few more than the k rows that seem nearest, as rounding may have put them out of order.
+func exactlyNearest(point []float32, rows matrix.Matrix, rough []float32, k int) []int {
+	nearest := matrix.Nearest(rough, k+5)
+	for _, j := range nearest {
+		rough[j] = float32(matrix.Distance(point, rows.Row(j)))
+	}
+	slices.SortFunc(nearest, func(a, b int) int { return cmp.Or(cmp.Compare(rough[a], rough[b]), a-b) })
+	return nearest[:min(k, len(nearest))]
+}

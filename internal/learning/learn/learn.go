@@ -1,0 +1,187 @@
+// Package learn holds the models. One knows rows of numbers and their classes, and nothing of views.
+package learn
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"daghar/internal/names"
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/numeric/random"
+	"daghar/internal/numeric/vector"
+	"daghar/internal/run/work"
+)
+
+// A kind is one row of the table of models. Its function reads the options.
+type kind struct {
+	name string
+	Traits
+	read func(*options) fit
+}
+
+// Traits are what a caller must know of a model.
+type Traits struct {
+	Random    bool   // its result depends on the seed
+	Validates bool   // it uses Task.Validation
+	Domain    string // the features that the method is defined on; "" if it takes any
+	Rotates   bool   // it needs Task.Turned
+	Vote      int    // the adjacent windows whose majority gives each its class; 0 or 1 for none
+}
+
+func kinds() []kind {
+	return append([]kind{
+		{"knn", Traits{}, readKNN},
+		{"svm", Traits{}, readSVM},
+		{"rf", Traits{Random: true}, readForest},
+		{"tree", Traits{Random: true}, readTree},
+		{"logistic", Traits{}, readLogistic},
+		{"lda", Traits{}, readLDA},
+		{"qda", Traits{}, readQDA},
+		{"boost", Traits{}, readBoost},
+		{"kwapisz", Traits{Random: true, Domain: "kwapisz"}, readPerceptron},
+		{"catal", Traits{Random: true, Domain: "kwapisz"}, readCatal},
+		{"kim", Traits{Random: true, Domain: "kim"}, readBagging},
+	}, netKinds()...)
+}
+
+// Names lists the models.
+func Names() (all []string) {
+	for _, k := range kinds() {
+		all = append(all, k.name)
+	}
+	return all
+}
+
+// Data is rows with their classes.
+type Data struct {
+	X matrix.Matrix
+	Y []int
+}
+
+// Pick copies some rows.
+func (d Data) Pick(rows []int) Data {
+	picked := Data{d.X.Pick(rows), make([]int, len(rows))}
+	for k, i := range rows {
+		picked.Y[k] = d.Y[i]
+	}
+	return picked
+}
+
+// accuracy gives the share of the rows whose highest score is that of their class.
+func (d Data) accuracy(scores matrix.Matrix) float64 {
+	right := 0
+	for i, class := range d.Y {
+		if vector.ArgMax(scores.Row(i)) == class {
+			right++
+		}
+	}
+	return float64(right) / float64(len(d.Y))
+}
+
+// A Task is what a model learns from.
+type Task struct {
+	Data       // at least one row
+	Validation Data
+	Classes    int               // the codes lie below it; not all need occur
+	Channels   int               // if a row is a window, channel after channel; else 0
+	Columns    []string          // the names of those of X
+	Chose      func(what string) // is told what a search settles on
+	// Turned gives X with each window turned by a random rotation. A model gets it only with the option rotate.
+	Turned   func(context.Context, random.Key) (matrix.Matrix, error)
+	Seed     random.Key
+	Pool     *work.Pool
+	Progress func(done float64, status string) // may be called concurrently
+}
+
+// byClass lists the rows of each class.
+func (t Task) byClass() [][]int {
+	rows := make([][]int, t.Classes)
+	for i, class := range t.Y {
+		rows[class] = append(rows[class], i)
+	}
+	return rows
+}
+
+// A Predictor gives each row of x a score for each class. The first of the highest wins.
+type Predictor func(ctx context.Context, x matrix.Matrix) (scores matrix.Matrix, err error)
+
+// Classes gives the class of each row.
+func (p Predictor) Classes(ctx context.Context, x matrix.Matrix) ([]int, error) {
+	scores, err := p(ctx, x)
+	classes := make([]int, scores.Rows)
+	for i := range classes {
+		classes[i] = vector.ArgMax(scores.Row(i))
+	}
+	return classes, err
+}
+
+// inBlocks makes a predictor of a function that scores a few rows, and may run beside itself.
+func (t Task) inBlocks(score func(scores, x matrix.Matrix)) Predictor {
+	pool, classes := t.Pool, t.Classes
+	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) {
+		scores := matrix.New(x.Rows, classes)
+		return scores, work.Ranges(ctx, pool, x.Rows, 96, func(from, to int) { score(scores.Slice(from, to), x.Slice(from, to)) })
+	}
+}
+
+type fit func(context.Context, Task) (Predictor, error)
+
+// A Model is a kind of model with its options.
+type Model struct {
+	Traits
+	Name  string // as it was typed
+	fit   fit
+	check func(channels, columns int) error // may be nil
+}
+
+// Parse reads a name with its options, as in "rf:trees=80:min-split=10". Values with slashes make a grid to search.
+func Parse(text string) (Model, error) {
+	name, _, _ := strings.Cut(text, ":")
+	i := names.Index(Names(), name)
+	if i < 0 {
+		return Model{}, fmt.Errorf("there is no model %q; %s", name, names.Hint(name, Names()))
+	}
+	points, err := gridOf(text)
+	if err != nil {
+		return Model{}, err
+	}
+	var candidates []Model
+	seen := map[string]bool{}
+	for _, point := range points {
+		o := parseOptions(point)
+		m := kinds()[i].model(o)
+		if err := o.fault(); err != nil {
+			return m, err
+		}
+		if m.Name = o.inEffect(); !seen[m.Name] {
+			seen[m.Name], candidates = true, append(candidates, m)
+		}
+	}
+	m := searching(candidates)
+	m.Name = text
+	return m, nil
+}
+
+// model reads the kind's own options, and those that every model has.
+func (k kind) model(o *options) Model {
+	o.traits = k.Traits
+	own := k.read(o)
+	m := Model{fit: rotating(o, selecting(o, scaled(o, own))), check: o.check}
+	m.Traits = o.traits
+	if m.Vote = o.int("vote", 1, 1, 99); m.Vote%2 == 0 {
+		o.wrong("vote", "an odd number")
+	}
+	return m
+}
+
+// Check tells beforehand whether the model can take rows of so many columns. Channels is as in a task.
+func (m Model) Check(channels, columns int) error {
+	if m.check == nil {
+		return nil
+	}
+	return m.check(channels, columns)
+}
+
+// Fit learns from a task. Equal tasks give equal results, whatever their pools.
+func (m Model) Fit(ctx context.Context, t Task) (Predictor, error) { return m.fit(ctx, t) }

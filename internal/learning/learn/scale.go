@@ -1,0 +1,90 @@
+package learn
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/numeric/random"
+)
+
+// A scaling makes each column (x - shift) times factor.
+type scaling struct{ shift, factor []float32 }
+
+// standardizing gives each column of x the mean 0 and, if it varies, the deviation 1.
+func standardizing(x matrix.Matrix) (s scaling) {
+	sums, squares := make([]float64, x.Columns), make([]float64, x.Columns)
+	for i := range x.Rows {
+		for j, v := range x.Row(i) {
+			d := float64(v) - float64(x.Data[j])
+			sums[j], squares[j] = sums[j]+d, squares[j]+d*d
+		}
+	}
+	for j, sum := range sums {
+		mean := sum / float64(x.Rows)
+		s.add(mean+float64(x.Data[j]), math.Sqrt(squares[j]/float64(x.Rows)-mean*mean))
+	}
+	return s
+}
+
+func (s *scaling) add(shift, spread float64) {
+	if !(spread > 1e-30) {
+		spread = 1
+	}
+	s.shift, s.factor = append(s.shift, float32(shift)), append(s.factor, float32(1/spread))
+}
+
+func (s scaling) apply(x matrix.Matrix) matrix.Matrix {
+	out := matrix.New(x.Rows, x.Columns)
+	for i := range x.Rows {
+		row := out.Row(i)
+		for j, v := range x.Row(i) {
+			row[j] = (v - s.shift[j]) * s.factor[j]
+		}
+	}
+	return out
+}
+
+// spanning brings each column of x into the range from 0 to 1.
+func spanning(x matrix.Matrix) (s scaling) {
+	lows, highs := slices.Clone(x.Row(0)), slices.Clone(x.Row(0))
+	for i := range x.Rows {
+		for j, v := range x.Row(i) {
+			lows[j], highs[j] = min(lows[j], v), max(highs[j], v)
+		}
+	}
+	for j, low := range lows {
+		s.add(float64(low), float64(highs[j])-float64(low))
+	}
+	return s
+}
+
+// scaled reads the option scale.
+func scaled(o *options, inner fit) fit {
+	switch o.choice("scale", "none", "minmax", "standard") {
+	case "minmax":
+		return scaledBy(spanning, inner)
+	case "standard":
+		return scaledBy(standardizing, inner)
+	}
+	return inner
+}
+
+// scaledBy measures the scaling on the training rows alone.
+func scaledBy(measure func(matrix.Matrix) scaling, inner fit) fit {
+	return func(ctx context.Context, t Task) (Predictor, error) { return inner.through(ctx, t, measure(t.X).apply) }
+}
+
+// through fits to rows that a function has changed, and predicts from rows that it has changed too.
+func (f fit) through(ctx context.Context, t Task, change func(matrix.Matrix) matrix.Matrix) (Predictor, error) {
+	if turned := t.Turned; turned != nil {
+		t.Turned = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
+			x, err := turned(ctx, seed)
+			return change(x), err
+		}
+	}
+	t.X, t.Validation.X = change(t.X), change(t.Validation.X)
+	predict, err := f(ctx, t)
+	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) { return predict(ctx, change(x)) }, err
+}

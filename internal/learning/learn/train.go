@@ -1,0 +1,154 @@
+package learn
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"daghar/internal/learning/nn"
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/run/work"
+)
+
+// A schedule says how a net is trained.
+type schedule struct {
+	optimizer     string
+	rate          float64
+	epochs, batch int
+	patience      int     // epochs with no new least validation loss that end it; 0 for no validation
+	keep          string  // which epoch's weights are scored, where there is validation
+	enough        float64 // a training loss that ends it
+}
+
+func readSchedule(o *options, usual schedule) schedule {
+	others := slices.DeleteFunc([]string{"adam", "sgd", "adadelta"}, func(name string) bool { return name == usual.optimizer })
+	s := schedule{
+		optimizer: o.choice("optimizer", append([]string{usual.optimizer}, others...)...),
+		epochs:    o.int("epochs", usual.epochs, 1, 1e6), batch: o.int("batch", usual.batch, 1, 100_000),
+		patience: o.int("patience", usual.patience, 0, 1e6), enough: o.float("until-loss", usual.enough, 0, 100),
+	}
+	s.rate = o.float("rate", map[string]float64{"adam": 1e-3, "sgd": 1e-3, "adadelta": 1}[s.optimizer], 1e-9, 1e30)
+	s.keep, o.traits.Validates = o.choice("keep", "accuracy", "loss", "last"), s.patience > 0
+	return s
+}
+
+func (s schedule) rule() nn.Rule {
+	return map[string]func(float64) nn.Rule{"adam": nn.Adam, "sgd": nn.SGD, "adadelta": nn.Adadelta}[s.optimizer](s.rate)
+}
+
+// A trainer fits a net.
+type trainer struct {
+	schedule
+	layers nn.Layer
+}
+
+// fit stops by the validation loss, but by default keeps the epoch with the best validation accuracy: a few windows
+// that are confidently wrong can put the least loss in the very first epoch.
+func (s trainer) fit(ctx context.Context, t Task) (Predictor, error) {
+	channels := max(t.Channels, 1)
+	net, err := nn.New(s.layers, channels, t.X.Columns/channels, t.Classes, t.Seed)
+	if err != nil {
+		return nil, err
+	}
+	run := &training{schedule: s.schedule, Task: t, net: net, step: net.Optimizer(s.rule()), started: time.Now(), loss: math.NaN()}
+	least, leastAt, best, restore := math.Inf(1), 0, math.Inf(-1), func() {}
+	for epoch := 1; epoch <= s.epochs && !(run.loss <= s.enough); epoch++ {
+		if err := run.epoch(ctx, epoch); err != nil {
+			return nil, err
+		}
+		if s.patience == 0 || t.Validation.Y == nil {
+			continue
+		}
+		chances, loss, err := run.apply(ctx, t.Validation)
+		if err != nil {
+			return nil, err
+		}
+		merit := map[string]float64{"accuracy": t.Validation.accuracy(chances), "loss": -loss, "last": 0}[s.keep]
+		if merit >= best {
+			best, restore = merit, net.Save()
+		}
+		if loss < least {
+			least, leastAt = loss, epoch
+		} else if epoch-leastAt >= s.patience {
+			break
+		}
+	}
+	restore()
+	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) {
+		chances, _, err := run.apply(ctx, Data{X: x})
+		return chances, err
+	}, nil
+}
+
+// A training is a net on its way.
+type training struct {
+	schedule
+	Task
+	net     *nn.Net
+	step    func(*work.Crew)
+	started time.Time
+	loss    float64 // the mean of the last epoch
+}
+
+// inBatches calls task with each range of a batch's size among n rows. Now and then it gives its workers back, so that
+// other jobs get their share.
+func (r *training) inBatches(ctx context.Context, n int, task func(crew *work.Crew, from, to int) error) (err error) {
+	for from := 0; from < n && err == nil; {
+		stopped := r.Pool.WithCrew(ctx, func(crew *work.Crew) {
+			for since := time.Now(); from < n && err == nil && time.Since(since) < 100*time.Millisecond; from += r.batch {
+				err = task(crew, from, min(from+r.batch, n))
+			}
+		})
+		err = cmp.Or(stopped, err)
+	}
+	return err
+}
+
+const notFinite = "the loss is not finite; lower the option rate, or add the option scale=standard if the values are huge"
+
+func (r *training) epoch(ctx context.Context, number int) (err error) {
+	seed := r.Seed.Text("epoch").Int(int64(number))
+	if r.Turned != nil && number > 1 {
+		if r.X, err = r.Turned(ctx, seed.Text("rotate")); err != nil {
+			return err
+		}
+	}
+	order, sum := seed.Stream().Perm(len(r.Y)), 0.0
+	err = r.inBatches(ctx, len(order), func(crew *work.Crew, from, to int) error {
+		batch := r.Pick(order[from:to])
+		if sum += r.net.Gradients(crew, batch.X, batch.Y); math.IsNaN(sum) || math.IsInf(sum, 0) {
+			return fmt.Errorf("in epoch %d, %s", number, notFinite)
+		}
+		r.step(crew)
+		done := (float64(number-1) + float64(to)/float64(len(order))) / float64(r.epochs)
+		left := time.Duration(time.Since(r.started).Seconds()*(1-done)/done) * time.Second
+		r.Progress(done, fmt.Sprintf("epoch %d of %d, loss %.3f, up to %v left", number, r.epochs, sum/float64(to), left))
+		return nil
+	})
+	r.loss = sum / float64(len(order))
+	return err
+}
+
+// apply gives the chances of some rows, and their summed loss if they have classes.
+func (r *training) apply(ctx context.Context, d Data) (chances matrix.Matrix, loss float64, err error) {
+	chances, y := matrix.New(d.X.Rows, r.Classes), d.Y
+	if y == nil {
+		y = make([]int, d.X.Rows)
+	}
+	err = r.inBatches(ctx, d.X.Rows, func(crew *work.Crew, from, to int) error {
+		if loss += r.net.Chances(crew, chances.Slice(from, to), d.X.Slice(from, to), y[from:to]); math.IsNaN(loss) ||
+			math.IsInf(loss, 0) {
+			return fmt.Errorf("after training, %s", notFinite)
+		}
+		return nil
+	})
+	for class, rows := range r.byClass() { // a net has an output for every code, also for those that it was never taught
+		for i := 0; i < chances.Rows && rows == nil; i++ {
+			chances.Row(i)[class] = 0
+		}
+	}
+	return chances, loss, err
+}

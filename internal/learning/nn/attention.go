@@ -1,0 +1,167 @@
+package nn
+
+import (
+	"math"
+
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/numeric/vector"
+)
+
+// Tokens puts a learned token in front of a series, and adds a learned value for each position.
+func Tokens(b *builder, in Shape) Stage {
+	out := Shape{1, in.places() + 1, in.Maps, true}
+	token := b.parameter(in.Maps, math.Sqrt(6/float64(in.Maps+1)))
+	positions := b.parameter(out.size(), math.Sqrt(6/float64(out.size()+in.Maps)))
+	s := perWindow(in, out, func(y, x []float32) {
+		copy(y[copy(y, token.values):], x)
+		vector.Plus(y, y, positions.values)
+	}, func(dx, dy, _, _ []float32) { copy(dx, dy[in.Maps:]) })
+	return Stage{out, s.forward, func(p *pass, dy []float32) []float32 {
+		clear(positions.gradient)
+		addRows(positions.gradient, dy)
+		copy(token.gradient, positions.gradient)
+		return s.backward(p, dy)
+	}}
+}
+
+// Attention lets each token average all tokens, by weights of which a share is dropped in training.
+func Attention(heads int, dropout float32) Layer {
+	return func(b *builder, in Shape) Stage {
+		return Sequence(dense(3*in.Maps, 0), func(b *builder, in Shape) Stage {
+			a := &attention{heads: heads, tokens: in.places(), width: in.Maps / 3 / heads, dropper: b.dropper(dropout)}
+			a.stride = (a.tokens + 15) &^ 15
+			return Stage{Shape{1, a.tokens, in.Maps / 3, true}, a.forward, a.backward}
+		}, dense(in.Maps, 0))(b, in)
+	}
+}
+
+// An attention gets the queries, keys and values of each token side by side. A head is narrow, so its products are made
+// transposed: their long side is then the one that fills a vector. Its weights have a column for each query.
+type attention struct {
+	heads, tokens, width int
+	stride               int // the tokens, rounded up to whole vectors
+	dropper
+	x              []float32
+	weights, y, dx buffer
+}
+
+// The parts of the input.
+const (
+	queries = iota
+	keys
+	values
+)
+
+// part shows a head's columns among those of one window, which has so many parts.
+func (a *attention) part(x []float32, parts, part, head int) matrix.Matrix {
+	return matrix.Matrix{
+		Data: x[(part*a.heads+head)*a.width:], Rows: a.tokens, Columns: a.width, RowStep: parts * a.heads * a.width, ColumnStep: 1,
+	}
+}
+
+func (a *attention) square(data []float32) matrix.Matrix { return matrix.Of(data, a.tokens, a.stride) }
+
+// across writes the transpose of a part into dst, whose further columns stay zeros.
+func across(dst, part matrix.Matrix, factor float32) matrix.Matrix {
+	for token := range part.Rows {
+		for j, v := range part.Row(token) {
+			dst.Data[j*dst.RowStep+token] = factor * v
+		}
+	}
+	return dst
+}
+
+// down is the reverse of across.
+func down(part, from matrix.Matrix, factor float32) {
+	for token := range part.Rows {
+		row := part.Row(token)
+		for j := range row {
+			row[j] = factor * from.Data[j*from.RowStep+token]
+		}
+	}
+}
+
+// A desk is the scratch memory of one worker.
+type desk struct {
+	wide, result matrix.Matrix // a head's width by the stride
+	kept, slopes matrix.Matrix // square
+	perQuery     []float32
+}
+
+// eachHead calls task with each head of each window, and with its weights.
+func (a *attention) eachHead(p *pass, task func(d desk, i, head int, weights matrix.Matrix)) {
+	n := a.tokens * a.stride
+	all := a.weights.sized(p.batch * a.heads * n)
+	p.Split(p.batch*a.heads, func(from, to int) {
+		d := desk{
+			matrix.New(a.width, a.stride), matrix.New(a.width, a.stride), matrix.New(a.tokens, a.stride), matrix.New(a.tokens, a.stride),
+			make([]float32, a.stride),
+		}
+		for k := from; k < to; k++ {
+			task(d, k/a.heads, k%a.heads, a.square(all[k*n:]))
+		}
+	})
+}
+
+// thinned gives what dropout leaves of a head's weights, or of their gradient.
+func (a *attention) thinned(p *pass, i, head int, dst, weights matrix.Matrix) matrix.Matrix {
+	if !a.acts(p) {
+		return weights
+	}
+	a.apply(p, i*a.heads+head, dst.Data, weights.Data)
+	return dst
+}
+
+func (a *attention) scale() float32 { return float32(1 / math.Sqrt(float64(a.width))) }
+
+func (a *attention) forward(p *pass, x []float32) []float32 {
+	y := a.y.sized(len(x) / 3)
+	a.x = x
+	a.eachHead(p, func(d desk, i, head int, weights matrix.Matrix) {
+		part := func(k int) matrix.Matrix { return a.part(p.of(x, i), 3, k, head) }
+		matrix.Mul(matrix.Set, weights, part(keys), across(d.wide, part(queries), a.scale()))
+		softmaxColumns(weights, d.slopes.Data, d.perQuery)
+		matrix.Mul(matrix.Set, d.result, part(values).T(), a.thinned(p, i, head, d.kept, weights))
+		down(a.part(p.of(y, i), 1, 0, head), d.result, 1)
+	})
+	return y
+}
+
+// softmaxColumns needs room for a copy of m, and for one of its rows.
+func softmaxColumns(m matrix.Matrix, room, row []float32) {
+	copy(row, m.Row(0))
+	for k := 1; k < m.Rows; k++ {
+		vector.Raise(row, m.Row(k))
+	}
+	fill(room, row)
+	vector.Blend(m.Data, m.Data, room, 1, -1, 0)
+	vector.Exp(m.Data, 1, 0)
+	vector.Scale(m.Data, m.Data, 1, 1e-15) // which keeps later products clear of the slow subnormal numbers
+	clear(row)
+	addRows(row, m.Data)
+	for j, sum := range row {
+		row[j] = 1 / sum
+	}
+	fill(room, row)
+	vector.Times(m.Data, m.Data, room)
+}
+
+func (a *attention) backward(p *pass, dy []float32) []float32 {
+	dx := a.dx.sized(len(a.x))
+	a.eachHead(p, func(d desk, i, head int, weights matrix.Matrix) {
+		part := func(x []float32, k int) matrix.Matrix { return a.part(p.of(x, i), 3, k, head) }
+		slope, unpadded := a.part(p.of(dy, i), 1, 0, head), func(m matrix.Matrix) matrix.Matrix { return m.T().Slice(0, a.tokens).T() }
+		matrix.Mul(matrix.Set, part(dx, values), unpadded(a.thinned(p, i, head, d.kept, weights)), slope)
+		matrix.Mul(matrix.Set, d.slopes, part(a.x, values), across(d.wide, slope, 1))
+		scores := a.thinned(p, i, head, d.slopes, d.slopes)
+		clear(d.perQuery)
+		addProducts(d.perQuery, scores.Data, weights.Data)
+		fill(d.kept.Data, d.perQuery)
+		vector.Blend(scores.Data, scores.Data, d.kept.Data, a.scale(), -a.scale(), 0)
+		vector.Times(scores.Data, scores.Data, weights.Data)
+		matrix.Mul(matrix.Set, part(dx, keys), unpadded(scores), part(a.x, queries))
+		matrix.Mul(matrix.Set, d.result, part(a.x, keys).T(), scores)
+		down(part(dx, queries), d.result, 1)
+	})
+	return dx
+}

@@ -1,0 +1,142 @@
+package nn
+
+import (
+	"slices"
+
+	"daghar/internal/numeric/vector"
+)
+
+// Sequence runs layers one after the other.
+func Sequence(layers ...Layer) Layer {
+	return func(b *builder, in Shape) Stage {
+		var stages []Stage
+		first, out := 0, in // the stages before the first need no gradient
+		for i, layer := range layers {
+			if stages = append(stages, layer(b, out)); !stages[i].out.learned {
+				first = i + 1
+			}
+			out = stages[i].out
+		}
+		return Stage{out, func(p *pass, x []float32) []float32 {
+			for _, s := range stages {
+				x = s.forward(p, x)
+			}
+			return x
+		}, func(p *pass, dy []float32) []float32 {
+			for _, s := range slices.Backward(stages[first:]) {
+				dy = s.backward(p, dy)
+			}
+			return dy
+		}}
+	}
+}
+
+// Repeat runs some layers n times, each time with weights of their own.
+func Repeat(n int, layers ...Layer) Layer { return Sequence(slices.Repeat(layers, n)...) }
+
+// Xavier starts the dense weights of some layers by Glorot's rule.
+func Xavier(layers ...Layer) Layer {
+	return func(b *builder, in Shape) Stage {
+		b.xavier = true
+		defer func() { b.xavier = false }()
+		return Sequence(layers...)(b, in)
+	}
+}
+
+// Residual adds its input to what some layers make of it.
+func Residual(layers ...Layer) Layer {
+	return func(b *builder, in Shape) Stage {
+		inner := Sequence(layers...)(b, in)
+		var sums, copies buffer
+		return Stage{inner.out, func(p *pass, x []float32) []float32 {
+			made, y := inner.forward(p, x), sums.sized(len(x))
+			p.each(func(i int) { vector.Plus(p.of(y, i), p.of(x, i), p.of(made, i)) })
+			return y
+		}, func(p *pass, dy []float32) []float32 {
+			through := copies.sized(len(dy))
+			p.each(func(i int) { copy(p.of(through, i), p.of(dy, i)) })
+			if through = inner.backward(p, through); in.learned {
+				p.each(func(i int) { vector.Plus(p.of(dy, i), p.of(dy, i), p.of(through, i)) })
+			}
+			return dy
+		}}
+	}
+}
+
+// Gated multiplies each map of its input by the one value that some layers make for it.
+func Gated(layers ...Layer) Layer {
+	return func(b *builder, in Shape) Stage {
+		inner := Sequence(layers...)(b, in)
+		var outputs, slopes buffer
+		var x, gates []float32
+		scale := func(p *pass, dst, x []float32, i int) {
+			for k := i * in.size(); k < (i+1)*in.size(); k += in.Maps {
+				vector.Times(dst[k:k+in.Maps], x[k:], p.of(gates, i))
+			}
+		}
+		return Stage{Shape{in.Rows, in.Steps, in.Maps, true}, func(p *pass, input []float32) []float32 {
+			x, gates = input, inner.forward(p, input)
+			y := outputs.sized(len(x))
+			p.each(func(i int) { scale(p, y, x, i) })
+			return y
+		}, func(p *pass, dy []float32) []float32 {
+			dGates := slopes.sized(len(gates))
+			p.each(func(i int) {
+				clear(p.of(dGates, i))
+				addProducts(p.of(dGates, i), p.of(dy, i), p.of(x, i))
+				scale(p, dy, dy, i)
+			})
+			if through := inner.backward(p, dGates); in.learned {
+				p.each(func(i int) { vector.Plus(p.of(dy, i), p.of(dy, i), p.of(through, i)) })
+			}
+			return dy
+		}}
+	}
+}
+
+// addProducts is addRows for the products of x and y.
+func addProducts(dst, x, y []float32) {
+	for k := 0; k < len(x); k += len(dst) {
+		vector.TimesPlus(dst, x[k:], y[k:], dst)
+	}
+}
+
+// Branches runs layers side by side, and joins their maps. They must agree in rows and steps.
+func Branches(layers ...Layer) Layer {
+	return func(b *builder, in Shape) Stage {
+		var stages []Stage
+		out, offsets := Shape{learned: true}, []int{}
+		for k, layer := range layers {
+			stages, offsets = append(stages, layer(b, in)), append(offsets, out.Maps)
+			out.Rows, out.Steps, out.Maps = stages[k].out.Rows, stages[k].out.Steps, out.Maps+stages[k].out.Maps
+		}
+		// exchange calls move with each place of branch k, among the joined values and among its own.
+		exchange := func(p *pass, k int, joined, own []float32, move func(joined, own []float32)) {
+			maps := stages[k].out.Maps
+			p.Split(p.batch*out.places(), func(from, to int) {
+				for place := from; place < to; place++ {
+					move(joined[place*out.Maps+offsets[k]:][:maps], own[place*maps:][:maps])
+				}
+			})
+		}
+		var outputs, part, total buffer
+		return Stage{out, func(p *pass, x []float32) []float32 {
+			y := outputs.sized(p.batch * out.size())
+			for k, s := range stages {
+				exchange(p, k, y, s.forward(p, x), func(joined, own []float32) { copy(joined, own) })
+			}
+			return y
+		}, func(p *pass, dy []float32) []float32 {
+			dx := total.sized(p.batch * in.size())
+			clear(dx)
+			for k, s := range stages {
+				own := part.sized(p.batch * s.out.size())
+				exchange(p, k, dy, own, func(joined, own []float32) { copy(own, joined) })
+				if through := s.backward(p, own); in.learned {
+					vector.Plus(dx, dx, through)
+				}
+			}
+			return dx
+		}}
+	}
+}

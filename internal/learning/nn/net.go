@@ -1,0 +1,208 @@
+// Package nn trains small neural networks in 32-bit floats. It holds what the papers' nets need, and no more.
+//
+// No result depends on the number of workers: they divide the windows of a batch or the elements of a product, and sums
+// over a batch are made in the order of its windows.
+package nn
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"daghar/internal/numeric/matrix"
+	"daghar/internal/numeric/random"
+	"daghar/internal/numeric/vector"
+	"daghar/internal/run/work"
+)
+
+// A Shape describes the values of one window between two layers. They lie row after row and step after step, with the
+// maps of a place side by side. A window enters as an image with a row for each channel, and one map.
+type Shape struct {
+	Rows, Steps, Maps int
+	learned           bool // they depend on a parameter, and so need a gradient
+}
+
+func (s Shape) size() int   { return s.Rows * s.Steps * s.Maps }
+func (s Shape) places() int { return s.Rows * s.Steps }
+
+// A Layer makes its stage for values of a shape.
+type Layer func(b *builder, in Shape) Stage
+
+// A Stage is a layer with its parameters and its memory.
+type Stage struct {
+	out Shape
+	// forward leaves x as it is. Its result is valid until the next call.
+	forward func(p *pass, x []float32) []float32
+	// backward sets the gradients of the parameters, and gives that of the input if it needs one. It may overwrite dy.
+	backward func(p *pass, dy []float32) []float32
+}
+
+// A parameter is some weights with their gradient.
+type parameter struct{ values, gradient []float32 }
+
+// A builder gathers the parameters of a net, and the first fault.
+type builder struct {
+	random     *rand.Rand
+	parameters []parameter
+	statistics [][]float32 // what is learned without a gradient
+	xavier     bool        // dense weights start by Glorot's rule
+	err        error
+}
+
+// parameter starts uniformly within a bound.
+func (b *builder) parameter(n int, bound float64) parameter {
+	p := parameter{make([]float32, n), make([]float32, n)}
+	for i := range p.values {
+		p.values[i] = float32(bound * (2*b.random.Float64() - 1))
+	}
+	b.parameters = append(b.parameters, p)
+	return p
+}
+
+// fit gives the number of positions that a kernel has along some places. If it has none, that is the net's fault.
+func (b *builder) fit(places, kernel, stride int, what string) int {
+	if places < kernel && b.err == nil {
+		b.err = fmt.Errorf("a layer needs %d %s and gets %d", kernel, what, places)
+	}
+	return max(places-kernel, 0)/stride + 1
+}
+
+// A pass is one batch on its way through a net.
+type pass struct {
+	*work.Crew
+	batch    int
+	training bool
+	steady   bool // nothing is dropped, even in training
+	draws    random.Key
+}
+
+// each calls task with each window of the batch.
+func (p *pass) each(task func(i int)) {
+	p.Split(p.batch, func(from, to int) {
+		for i := from; i < to; i++ {
+			task(i)
+		}
+	})
+}
+
+// of gives the values of window i among those of the batch.
+func (p *pass) of(x []float32, i int) []float32 {
+	n := len(x) / p.batch
+	return x[i*n : (i+1)*n]
+}
+
+// sum sets dst to the total of what task adds, for each window, to a part that starts as zeros.
+func (p *pass) sum(dst []float32, room *buffer, task func(i int, part []float32)) {
+	parts := room.sized(p.batch * len(dst))
+	p.each(func(i int) {
+		clear(p.of(parts, i))
+		task(i, p.of(parts, i))
+	})
+	clear(dst)
+	addRows(dst, parts)
+}
+
+// addRows adds to dst each piece of x that is as long.
+func addRows(dst, x []float32) {
+	for ; len(x) > 0; x = x[len(dst):] {
+		vector.Plus(dst, dst, x)
+	}
+}
+
+// product is matrix.Mul for the whole crew.
+func (p *pass) product(mode matrix.Mode, c, a, b matrix.Matrix) {
+	const rows, columns = 6, 64 // of a tile
+	if c.Columns > max(c.Rows, columns) {
+		p.Split((c.Columns+columns-1)/columns, func(from, to int) {
+			from, to = from*columns, min(to*columns, c.Columns)
+			matrix.Mul(mode, c.T().Slice(from, to).T(), a, b.T().Slice(from, to).T())
+		})
+		return
+	}
+	p.Split((c.Rows+rows-1)/rows, func(from, to int) {
+		from, to = from*rows, min(to*rows, c.Rows)
+		matrix.Mul(mode, c.Slice(from, to), a.Slice(from, to), b)
+	})
+}
+
+// A buffer is memory that outlasts a batch.
+type buffer []float32
+
+// sized gives n values. They are zeros if the last call asked for another number.
+func (b *buffer) sized(n int) []float32 {
+	if len(*b) != n {
+		*b = slices.Grow((*b)[:0], n)[:n]
+		clear(*b)
+	}
+	return *b
+}
+
+// A Net gives windows a score for each class. It is not safe for concurrent use.
+type Net struct {
+	builder
+	Stage
+	draws  random.Key
+	steady bool // as in a pass; for comparing gradients with another program's
+}
+
+// New makes a net for windows of some channels and steps. Its last layer, which gives the scores, is added here.
+func New(layers Layer, channels, steps, classes int, seed random.Key) (*Net, error) {
+	n := &Net{builder: builder{random: seed.Text("weights").Stream()}, draws: seed.Text("dropout")}
+	n.Stage = Sequence(layers, Flatten, Dense(classes))(&n.builder, Shape{Rows: channels, Steps: steps, Maps: 1})
+	return n, n.err
+}
+
+// Chances fills dst with the chance of each class for each row of x, and gives the sum of the losses.
+func (n *Net) Chances(crew *work.Crew, dst, x matrix.Matrix, y []int) (loss float64) {
+	copy(dst.Data, n.forward(&pass{Crew: crew, batch: x.Rows}, x.Data[:x.Rows*x.Columns]))
+	return softmaxLoss(dst, y)
+}
+
+// Gradients sets those of the mean loss of a batch, and gives the sum of its losses.
+func (n *Net) Gradients(crew *work.Crew, x matrix.Matrix, y []int) (loss float64) {
+	n.draws = n.draws.Int(1)
+	p := &pass{crew, x.Rows, true, n.steady, n.draws}
+	scores := matrix.Of(n.forward(p, x.Data[:x.Rows*x.Columns]), x.Rows, n.out.Maps)
+	loss = softmaxLoss(scores, y)
+	for i, class := range y {
+		scores.Row(i)[class]--
+	}
+	for i, miss := range scores.Data {
+		if scores.Data[i] = miss / float32(x.Rows); max(miss, -miss) < 1e-12 { // which would lead to slow subnormal numbers
+			scores.Data[i] = 0
+		}
+	}
+	n.backward(p, scores.Data)
+	return loss
+}
+
+// softmaxLoss turns scores into chances, and gives the sum of the cross-entropies.
+func softmaxLoss(scores matrix.Matrix, y []int) (loss float64) {
+	for i := range scores.Rows {
+		row := scores.Row(i)
+		loss += float64(vector.Max(row)-row[y[i]]) + 0*float64(vector.Sum(row)) // which is NaN unless all are finite
+		vector.Softmax(row)
+		loss -= math.Log(float64(vector.Max(row)))
+	}
+	return loss
+}
+
+func (n *Net) state() [][]float32 {
+	all := slices.Clone(n.statistics)
+	for _, p := range n.parameters {
+		all = append(all, p.values)
+	}
+	return all
+}
+
+// Save gives a function that brings back all that the net has learned so far.
+func (n *Net) Save() (restore func()) {
+	saved := slices.Concat(n.state()...)
+	return func() {
+		rest := saved
+		for _, values := range n.state() {
+			rest = rest[copy(values, rest):]
+		}
+	}
+}

@@ -1,0 +1,138 @@
+package nn
+
+import (
+	"math"
+
+	"daghar/internal/numeric/vector"
+)
+
+const normEpsilon = 1e-5
+
+// A norm is what both norms share: a learned scale and shift for each map of values that have been standardized.
+type norm struct {
+	Shape
+	scale, shift      parameter
+	standard, y, room buffer
+	sums              []float32 // over the batch: of the gradient, then of its product with the standardized values
+}
+
+func newNorm(b *builder, in Shape) *norm {
+	in.learned = true
+	n := &norm{Shape: in, scale: b.parameter(in.Maps, 0), shift: b.parameter(in.Maps, 0), sums: make([]float32, 2*in.Maps)}
+	fill(n.scale.values, []float32{1})
+	return n
+}
+
+func (n *norm) setGradients(p *pass, dy []float32) {
+	p.sum(n.sums, &n.room, func(i int, part []float32) {
+		addRows(part[:n.Maps], p.of(dy, i))
+		addProducts(part[n.Maps:], p.of(dy, i), p.of(n.standard, i))
+	})
+	copy(n.shift.gradient, n.sums)
+	copy(n.scale.gradient, n.sums[n.Maps:])
+}
+
+// LayerNorm standardizes the maps of each place.
+func LayerNorm(b *builder, in Shape) Stage {
+	n, share := newNorm(b, in), 1/float32(in.Maps)
+	var factors buffer
+	return Stage{n.Shape, func(p *pass, x []float32) []float32 {
+		standard, y, factors := n.standard.sized(len(x)), n.y.sized(len(x)), factors.sized(len(x)/n.Maps)
+		p.Split(len(factors), func(from, to int) {
+			for k := from; k < to; k++ {
+				z := n.at(standard, k)
+				vector.Scale(z, n.at(x, k), 1, -share*vector.Sum(n.at(x, k)))
+				factors[k] = float32(1 / math.Sqrt(float64(share*vector.Dot(z, z))+normEpsilon))
+				vector.Scale(z, z, factors[k], 0)
+				vector.TimesPlus(n.at(y, k), z, n.scale.values, n.shift.values)
+			}
+		})
+		return y
+	}, func(p *pass, dy []float32) []float32 {
+		n.setGradients(p, dy)
+		p.Split(len(factors), func(from, to int) {
+			for k := from; k < to; k++ {
+				g, z, f := n.at(dy, k), n.at(n.standard, k), factors[k]
+				vector.Times(g, g, n.scale.values)
+				vector.Blend(g, g, z, f, -f*share*vector.Dot(g, z), -f*share*vector.Sum(g))
+			}
+		})
+		return dy
+	}}
+}
+
+// A batchNorm standardizes each map over the batch or, outside training, by running statistics.
+type batchNorm struct {
+	*norm
+	runningMean, runningVariance []float32
+	mean, variance, factor       []float32
+	repeated                     [4]buffer
+}
+
+// BatchNorm standardizes each map over the places and the windows of a batch.
+func BatchNorm(b *builder, in Shape) Stage {
+	maps := func() []float32 { return make([]float32, in.Maps) }
+	n := &batchNorm{norm: newNorm(b, in), runningMean: maps(), runningVariance: maps(), mean: maps(), variance: maps(),
+		factor: maps()}
+	fill(n.runningVariance, []float32{1})
+	b.statistics = append(b.statistics, n.runningMean, n.runningVariance)
+	return Stage{n.Shape, n.forward, n.backward}
+}
+
+// repeat gives a function of the map at every place of a window, in the kth of a few buffers.
+func (n *batchNorm) repeat(k int, value func(m int) float32) []float32 {
+	all := n.repeated[k].sized(n.size())
+	for m := range n.Maps {
+		all[m] = value(m)
+	}
+	fill(all, all[:n.Maps])
+	return all
+}
+
+func (n *batchNorm) measure(p *pass, x []float32) {
+	count := float32(p.batch * n.places())
+	p.sum(n.mean, &n.room, func(i int, part []float32) { addRows(part, p.of(x, i)) })
+	vector.Scale(n.mean, n.mean, 1/count, 0)
+	less := n.repeat(0, func(m int) float32 { return -n.mean[m] })
+	p.sum(n.variance, &n.room, func(i int, part []float32) {
+		z := p.of(n.standard, i)
+		vector.Plus(z, p.of(x, i), less)
+		addProducts(part, z, z)
+	})
+	vector.Blend(n.runningMean, n.runningMean, n.mean, 0.9, 0.1, 0)
+	vector.Blend(n.runningVariance, n.runningVariance, n.variance, 0.9, 0.1/max(count-1, 1), 0)
+	vector.Scale(n.variance, n.variance, 1/count, 0)
+}
+
+func (n *batchNorm) forward(p *pass, x []float32) []float32 {
+	standard, y, mean, variance := n.standard.sized(len(x)), n.y.sized(len(x)), n.runningMean, n.runningVariance
+	if p.training {
+		n.measure(p, x)
+		mean, variance = n.mean, n.variance
+	}
+	for m, v := range variance {
+		n.factor[m] = float32(1 / math.Sqrt(float64(v)+normEpsilon))
+	}
+	factor := n.repeat(0, func(m int) float32 { return n.factor[m] })
+	offset := n.repeat(1, func(m int) float32 { return -mean[m] * n.factor[m] })
+	scale := n.repeat(2, func(m int) float32 { return n.scale.values[m] })
+	shift := n.repeat(3, func(m int) float32 { return n.shift.values[m] })
+	p.each(func(i int) {
+		vector.TimesPlus(p.of(standard, i), p.of(x, i), factor, offset)
+		vector.TimesPlus(p.of(y, i), p.of(standard, i), scale, shift)
+	})
+	return y
+}
+
+func (n *batchNorm) backward(p *pass, dy []float32) []float32 {
+	n.setGradients(p, dy)
+	count, gain := float32(p.batch*n.places()), n.repeat(0, func(m int) float32 { return n.scale.values[m] * n.factor[m] })
+	offset := n.repeat(1, func(m int) float32 { return -gain[m] * n.shift.gradient[m] / count })
+	pull := n.repeat(2, func(m int) float32 { return -gain[m] * n.scale.gradient[m] / count })
+	p.each(func(i int) {
+		g := p.of(dy, i)
+		vector.TimesPlus(g, g, gain, offset)
+		vector.TimesPlus(g, p.of(n.standard, i), pull, g)
+	})
+	return dy
+}

@@ -1,0 +1,107 @@
+package nn
+
+import (
+	"fmt"
+
+	"daghar/internal/numeric/vector"
+)
+
+// perWindow makes a stage with no parameter, of functions that see one window each.
+func perWindow(in, out Shape, forward func(y, x []float32), backward func(dx, dy, x, y []float32)) Stage {
+	var outputs, slopes buffer
+	var x []float32
+	out.learned = in.learned
+	return Stage{out, func(p *pass, input []float32) []float32 {
+		y := outputs.sized(p.batch * out.size())
+		x = input
+		p.each(func(i int) { forward(p.of(y, i), p.of(x, i)) })
+		return y
+	}, func(p *pass, dy []float32) []float32 {
+		dx := slopes.sized(len(x))
+		p.each(func(i int) { backward(p.of(dx, i), p.of(dy, i), p.of(x, i), p.of(outputs, i)) })
+		return dx
+	}}
+}
+
+// gathering makes each piece of the output a copy of the piece of the input that from names, or zeros for -1.
+func gathering(in, out Shape, piece int, from func(k int) int) Stage {
+	var sources []int
+	for k := range out.size() / piece {
+		sources = append(sources, from(k))
+	}
+	return perWindow(in, out, func(y, x []float32) {
+		for k, source := range sources {
+			if source >= 0 {
+				copy(y[k*piece:][:piece], x[source*piece:])
+			}
+		}
+	}, func(dx, dy, _, _ []float32) {
+		clear(dx)
+		for k, source := range sources {
+			if source >= 0 {
+				addRows(dx[source*piece:][:piece], dy[k*piece:][:piece])
+			}
+		}
+	})
+}
+
+// Zero stands for a row of zeros in Rows.
+const Zero = -1
+
+// Rows makes an image of some rows of its input, counted from 0.
+func Rows(rows ...int) Layer {
+	return func(b *builder, in Shape) Stage {
+		for _, row := range rows {
+			b.fit(in.Rows, row+1, 1, "channels")
+		}
+		return gathering(in, Shape{Rows: len(rows), Steps: in.Steps, Maps: in.Maps}, in.Steps*in.Maps,
+			func(k int) int { return rows[k] })
+	}
+}
+
+// RowsAsMaps turns an image into a series, for one-dimensional layers.
+func RowsAsMaps(_ *builder, in Shape) Stage {
+	out := Shape{Rows: 1, Steps: in.Steps, Maps: in.Rows * in.Maps}
+	return gathering(in, out, in.Maps, func(k int) int { return k%in.Rows*in.Steps + k/in.Rows })
+}
+
+// First keeps the first place.
+func First(_ *builder, in Shape) Stage {
+	return gathering(in, Shape{Rows: 1, Steps: 1, Maps: in.Maps}, in.Maps, func(int) int { return 0 })
+}
+
+// Flatten makes all values the maps of one place.
+func Flatten(_ *builder, in Shape) Stage {
+	same := func(_ *pass, x []float32) []float32 { return x }
+	return Stage{Shape{1, 1, in.size(), in.learned}, same, same}
+}
+
+// Mean averages each map over all places.
+func Mean(_ *builder, in Shape) Stage {
+	share := 1 / float32(in.places())
+	return perWindow(in, Shape{Rows: 1, Steps: 1, Maps: in.Maps}, func(y, x []float32) {
+		clear(y)
+		addRows(y, x)
+		vector.Scale(y, y, share, 0)
+	}, func(dx, dy, _, _ []float32) {
+		vector.Scale(dy, dy, share, 0)
+		fill(dx, dy)
+	})
+}
+
+// fill repeats a row through dst.
+func fill(dst, row []float32) {
+	for n := copy(dst, row); n < len(dst); {
+		n += copy(dst[n:], dst[:n])
+	}
+}
+
+// exactly makes it the net's fault if a window has another number of channels.
+func exactly(channels int) Layer {
+	return func(b *builder, in Shape) Stage {
+		if in.Rows != channels && b.err == nil {
+			b.err = fmt.Errorf("it needs %d channels and gets %d", channels, in.Rows)
+		}
+		return Sequence()(b, in)
+	}
+}

@@ -1,0 +1,160 @@
+package builder
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"time"
+
+	"daghar/internal/names"
+	"daghar/internal/run/work"
+	"daghar/internal/version"
+	"daghar/pipelines"
+)
+
+// Merge builds the datasets whose shards have left parts or, if some are named, those. It writes nothing unless all
+// parts are sound. Of the options, the parts give the data, the view and the format.
+func Merge(ctx context.Context, datasets []string, options Options) ([]Result, error) {
+	var present []string
+	entries, _ := os.ReadDir(partsOf(options.Out, "")) // without the folder there are none
+	for _, entry := range entries {
+		if entry.IsDir() && (len(datasets) == 0 || names.Index(datasets, entry.Name()) >= 0) {
+			present = append(present, entry.Name())
+		}
+	}
+	absent := slices.DeleteFunc(slices.Clone(datasets), func(name string) bool { return names.Index(present, name) >= 0 })
+	if present == nil || len(absent) > 0 {
+		return nil, fmt.Errorf("%s: holds no %s; make them with `daghar build --shard I/N`, or name another folder with --out",
+			options.Out, strings.TrimSuffix("parts of "+names.Or(absent), " of "))
+	}
+	orders, faults := make([]order, len(present)), make([]error, len(present))
+	for i, dataset := range present {
+		orders[i], faults[i] = checkParts(ctx, options, dataset)
+	}
+	if err := errors.Join(faults...); err != nil {
+		return nil, err
+	}
+	return fill(ctx, orders, options)
+}
+
+// A finding is the head of a part, or why it has none.
+type finding struct {
+	head
+	err error
+}
+
+func surveyParts(ctx context.Context, o Options, dataset string, shards int) ([]finding, error) {
+	found := make([]finding, shards)
+	return found, work.Each(ctx, work.NewPool(o.Jobs), shards, func(i int) error {
+		shard := work.Shard{Number: i + 1, Of: shards}
+		p, err := openPart(partFile(o.Out, dataset, shard), true)
+		if err == nil {
+			if err = p.file.Close(); p.Shard != shard {
+				err = errors.New("holding the work of another shard")
+			}
+		}
+		found[i] = finding{p.head, err}
+		return nil
+	})
+}
+
+// newestShard gives the shard that last left a part. Parts of another number of shards are passed over.
+func newestShard(folder string) (newest work.Shard) {
+	var latest time.Time
+	entries, _ := os.ReadDir(folder) // then there is none
+	for _, entry := range entries {
+		var s work.Shard
+		name, isPart := strings.CutSuffix(entry.Name(), ".part")
+		info, err := entry.Info()
+		if isPart && err == nil && s.Set(strings.Replace(name, "-of-", "/", 1)) == nil && !info.ModTime().Before(latest) {
+			newest, latest = s, info.ModTime()
+		}
+	}
+	return newest
+}
+
+// checkParts takes the terms that most parts have for the right ones or, in a tie, those of the newest.
+func checkParts(ctx context.Context, o Options, dataset string) (order, error) {
+	folder := partsOf(o.Out, dataset)
+	newest := newestShard(folder)
+	if newest.Of == 0 {
+		return order{}, fmt.Errorf("%s: holds no part; run every shard again, or remove the folder", folder)
+	}
+	found, err := surveyParts(ctx, o, dataset, newest.Of)
+	if err != nil {
+		return order{}, err
+	}
+	votes, right := map[terms]int{}, head{Terms: terms{Program: version.Program}}
+	for i, f := range found {
+		if f.err == nil && f.Terms.Program == version.Program {
+			if votes[f.Terms] += map[bool]int{false: 2, true: 3}[i+1 == newest.Number]; votes[f.Terms] > votes[right.Terms] {
+				right = f.head
+			}
+		}
+	}
+	faulty := map[string][]string{}
+	for i, f := range found {
+		if fault := f.fault(right.Terms); fault != "" {
+			faulty[fault] = append(faulty[fault], work.Shard{Number: i + 1, Of: newest.Of}.String())
+		}
+	}
+	for _, fault := range slices.Sorted(maps.Keys(faulty)) {
+		err = errors.Join(err, fmt.Errorf("%s: %s %s; run `daghar build` again with --shard %s", folder,
+			names.Count(len(faulty[fault]), "part"), fault, strings.Join(faulty[fault], ", ")))
+	}
+	if err != nil {
+		return order{}, err
+	}
+	return mergeOrder(o.Out, dataset, right, newest.Of)
+}
+
+func (f finding) fault(right terms) string {
+	switch t := f.Terms; {
+	case errors.Is(f.err, fs.ErrNotExist):
+		return "missing"
+	case f.err != nil:
+		return f.err.Error()
+	case t.Program != right.Program:
+		return "made with another version, daghar " + t.Program
+	case t.Recipe != right.Recipe:
+		return "made with another recipe, seed or split than the rest"
+	case t.Files != right.Files:
+		return "made from other raw files than the rest"
+	case t != right:
+		return "made with another --view or --format than the rest"
+	}
+	return ""
+}
+
+func mergeOrder(out, dataset string, h head, shards int) (order, error) {
+	folder := partsOf(out, dataset)
+	recipe, err := pipelines.Parse(folder, []byte(h.Terms.Recipe))
+	o := order{recipe: recipe, views: strings.Split(h.Terms.Views, ","), format: h.Terms.Format, root: h.Root, reads: folder}
+	o.gather = func(ctx context.Context, t task) (*pipelines.Index, *store, error) {
+		whole, samples, start := &pipelines.Index{}, &store{}, int64(0)
+		for number := 1; number <= shards && ctx.Err() == nil; number++ {
+			var b body
+			path := partFile(out, dataset, work.Shard{Number: number, Of: shards})
+			p, err := openPart(path, false)
+			if err == nil {
+				samples.files, samples.starts = append(samples.files, p.file), append(samples.starts, start)
+				err = p.decoder.Decode(&b)
+			}
+			if err != nil || p.Terms != h.Terms {
+				return nil, samples, fmt.Errorf("%s: has changed during the merge; merge again when all shards have ended", path)
+			}
+			if err := whole.Append(b.index(start), o.views); err != nil {
+				return nil, samples, err
+			}
+			start += p.values
+			t.Progress(dataset, readingShare*float64(number)/float64(shards))
+		}
+		return whole, samples, ctx.Err()
+	}
+	return o, err
+}

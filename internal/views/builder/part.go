@@ -1,0 +1,150 @@
+package builder
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"encoding/gob"
+	"errors"
+	"hash/crc32"
+	"io"
+	"os"
+	"path/filepath"
+
+	"daghar/internal/run/work"
+	"daghar/pipelines"
+	"daghar/readers"
+)
+
+// A part is what one shard leaves of one dataset. Its file holds the samples as a spill does, then the head and the
+// body as gobs, then where those start, and last the CRC-32C of all that. Only the version that wrote it reads it.
+
+// PartsFolder is where the parts lie in an output folder, in a folder for each dataset.
+const PartsFolder = "parts"
+
+func partsOf(out, dataset string) string { return filepath.Join(out, PartsFolder, dataset) }
+
+func partFile(out, dataset string, s work.Shard) string {
+	return filepath.Join(partsOf(out, dataset), s.FileName()+".part")
+}
+
+// A head says what a part was made from.
+type head struct {
+	Terms terms
+	Shard work.Shard
+	Root  string // of the raw data
+	Stamp string // of the raw files, with their times
+}
+
+// terms are what all parts of a dataset must agree in.
+type terms struct {
+	Program, Recipe string
+	Views           string // joined by commas
+	Format          string
+	Files           string // a hash of the raw files' names and sizes
+}
+
+// A body is an index, with each trial spelled once.
+type body struct {
+	Trials []trialWindows
+	Shapes []pipelines.Shape
+	Files  []readers.File
+	Notes  []readers.Note
+}
+
+type trialWindows struct {
+	pipelines.Trial
+	Rows []int
+	Ats  []int64
+}
+
+func bodyOf(index *pipelines.Index) body {
+	b := body{Shapes: index.Shapes, Files: index.Files, Notes: index.Notes}
+	for i, w := range index.Windows {
+		if i == 0 || w.Trial != index.Windows[i-1].Trial {
+			b.Trials = append(b.Trials, trialWindows{Trial: *w.Trial})
+		}
+		t := &b.Trials[len(b.Trials)-1]
+		t.Rows, t.Ats = append(t.Rows, w.Row), append(t.Ats, w.At)
+	}
+	return b
+}
+
+// index gives the windows as if their samples started after so many others.
+func (b body) index(start int64) *pipelines.Index {
+	index := &pipelines.Index{Shapes: b.Shapes, Files: b.Files, Notes: b.Notes}
+	for _, t := range b.Trials {
+		trial := t.Trial
+		for i, row := range t.Rows {
+			index.Windows = append(index.Windows, pipelines.Window{Trial: &trial, Row: row, At: start + t.Ats[i]})
+		}
+	}
+	return index
+}
+
+const offsetSize, sumSize = 8, 4
+
+func checksum(file *os.File, size int64) (uint32, error) {
+	hash := crc32.New(crc32.MakeTable(crc32.Castagnoli))
+	_, err := io.CopyBuffer(hash, io.NewSectionReader(file, 0, size), make([]byte, 1<<20))
+	return hash.Sum32(), err
+}
+
+// finishPart adds the rest of a part to a file that holds so many samples.
+func finishPart(file *os.File, values int64, h head, index *pipelines.Index) error {
+	var rest bytes.Buffer
+	encoder, start := gob.NewEncoder(&rest), valueSize*values
+	if err := errors.Join(encoder.Encode(h), encoder.Encode(bodyOf(index))); err != nil {
+		return err
+	}
+	n, err := file.WriteAt(binary.LittleEndian.AppendUint64(rest.Bytes(), uint64(start)), start)
+	if err != nil {
+		return err
+	}
+	sum, err := checksum(file, start+int64(n))
+	if err == nil {
+		_, err = file.WriteAt(binary.LittleEndian.AppendUint32(nil, sum), start+int64(n))
+	}
+	return errors.Join(err, file.Sync())
+}
+
+// A part is an open file of one.
+type part struct {
+	head
+	file    *os.File
+	values  int64
+	decoder *gob.Decoder // at the body
+}
+
+var errDamaged = errors.New("damaged")
+
+// openPart reads the head. If it is to be checked, it reads all of the file first.
+func openPart(path string, check bool) (p part, err error) {
+	if p.file, err = os.Open(path); err != nil {
+		return p, err
+	}
+	if err := p.readHead(check); err != nil {
+		return p, errors.Join(err, p.file.Close())
+	}
+	return p, nil
+}
+
+func (p *part) readHead(check bool) error {
+	var trailer [offsetSize + sumSize]byte
+	size, err := p.file.Seek(-int64(len(trailer)), io.SeekEnd)
+	if _, short := io.ReadFull(p.file, trailer[:]); err != nil || short != nil {
+		return errDamaged
+	}
+	if check {
+		sum, err := checksum(p.file, size+offsetSize)
+		if err != nil || sum != binary.LittleEndian.Uint32(trailer[offsetSize:]) {
+			return errDamaged
+		}
+	}
+	start := int64(min(binary.LittleEndian.Uint64(trailer[:]), uint64(size)))
+	p.values, p.decoder = start/valueSize, gob.NewDecoder(bufio.NewReader(io.NewSectionReader(p.file, start, size-start)))
+	if p.decoder.Decode(&p.head) != nil {
+		return errDamaged
+	}
+	return nil
+}

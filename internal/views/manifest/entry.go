@@ -1,0 +1,126 @@
+package manifest
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"daghar/internal/datasets/catalog"
+	"daghar/internal/views/view"
+	"daghar/pipelines"
+)
+
+// An Entry describes one dataset's folder in one view.
+type Entry struct {
+	View     string          `json:"view"`
+	Dataset  string          `json:"dataset"`
+	Program  string          `json:"program_version"`
+	Recipe   json.RawMessage `json:"recipe"` // with all changes made; it can be passed to --recipe
+	Channels []string        `json:"channels"`
+	Units    []string        `json:"units"`
+	Steps    int             `json:"steps"`
+	Rate     float64         `json:"rate"`
+	Classes  []string        `json:"classes"` // the name of each standard activity code
+	// OwnClasses tells that the codes are the recipe's own rather than DAGHAR's.
+	OwnClasses bool `json:"own_classes"`
+	// WindowsSHA256 is a hash of the chosen windows' descriptions, in order. It is the same for all views of one build.
+	WindowsSHA256 string  `json:"windows_sha256"`
+	Parts         []Part  `json:"parts"`
+	LeftOut       []Loss  `json:"left_out"`
+	Warnings      []Loss  `json:"warnings,omitempty"` // of what was used all the same
+	Inputs        []Input `json:"inputs"`
+}
+
+// A Part is one side of the split, and its file.
+type Part struct {
+	Name     string   `json:"name"`
+	File     string   `json:"file"`
+	SHA256   string   `json:"sha256"`
+	Users    []string `json:"users"`
+	Windows  int      `json:"windows"`
+	PerClass []int    `json:"windows_per_class"` // by standard activity code
+}
+
+// A Loss counts what was left out for one reason.
+type Loss struct {
+	Count  int    `json:"count"`
+	Unit   string `json:"unit"`
+	Reason string `json:"reason"`
+	Remedy string `json:"remedy,omitempty"`
+	File   string `json:"first_file,omitempty"` // below the dataset's folder
+	Line   int    `json:"first_line,omitempty"`
+}
+
+// An Input is a raw file that was read.
+type Input struct {
+	Path   string `json:"path"` // below the dataset's folder, through any zips
+	SHA256 string `json:"sha256"`
+}
+
+// sound reports whether the entry's names stay inside the output folder, and its lists agree in length.
+func (e Entry) sound() bool {
+	plain := e.Dataset != "" && e.Dataset[0] != '.' && !strings.ContainsAny(e.Dataset, `/\:`)
+	return plain && slices.Contains(view.Views(), e.View) && len(e.Units) == len(e.Channels) && len(e.Parts) > 0 &&
+		!slices.ContainsFunc(e.Parts, func(p Part) bool { return !view.IsPartFile(p.File) || len(p.PerClass) != len(e.Classes) })
+}
+
+// Dir gives the entry's folder under an output folder.
+func (e Entry) Dir(out string) string { return filepath.Join(out, view.Folder(e.View), e.Dataset) }
+
+// Part finds a part by its name.
+func (e Entry) Part(name string) (Part, bool) {
+	i := slices.IndexFunc(e.Parts, func(p Part) bool { return p.Name == name })
+	if i < 0 {
+		return Part{}, false
+	}
+	return e.Parts[i], true
+}
+
+// Profile names the profile whose recipe the entry was made with, or is "" if the recipe is no built-in one.
+func (e Entry) Profile() string {
+	used, _ := json.Marshal(e.Recipe) // it was read as JSON
+	for _, profile := range catalog.Profiles() {
+		if recipe, err := pipelines.Builtin(profile, e.Dataset); err == nil {
+			if builtin, _ := json.Marshal(recipe); bytes.Equal(builtin, used) {
+				return profile
+			}
+		}
+	}
+	return ""
+}
+
+// ClassName gives the name of a code, or the code itself if it has none.
+func (e Entry) ClassName(code int) string {
+	if code < len(e.Classes) {
+		return e.Classes[code]
+	}
+	return fmt.Sprint(code)
+}
+
+// Equal reports whether two entries would be written the same.
+func (e Entry) Equal(other Entry) bool { return bytes.Equal(encode(e), encode(other)) }
+
+// Departures lists the ways in which the dataset is not what DAGHAR's loaders expect.
+func (e Entry) Departures() (ways []string) {
+	standard := view.StandardChannels()
+	if len(e.Channels) < len(standard) || !slices.Equal(e.Channels[:len(standard)], standard) {
+		ways = append(ways, "other channels than accel-x to gyro-z")
+	}
+	if e.OwnClasses {
+		ways = append(ways, "classes of its own")
+	}
+	if len(e.Parts) < len(view.Parts()) {
+		ways = append(ways, "fewer than three parts")
+	}
+	if e.View == "standardized" && e.Steps != view.StandardSteps {
+		ways = append(ways, fmt.Sprintf("standardized windows of %d samples", e.Steps))
+	}
+	hasSlash := func(user string) bool { return strings.Contains(user, "/") }
+	if slices.ContainsFunc(e.Parts, func(p Part) bool { return slices.ContainsFunc(p.Users, hasSlash) }) {
+		ways = append(ways, "a slash in a user's name")
+	}
+	return ways
+}

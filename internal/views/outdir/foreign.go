@@ -1,0 +1,92 @@
+package outdir
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"daghar/internal/files/archive"
+	"daghar/internal/files/disk"
+	"daghar/internal/views/manifest"
+	"daghar/internal/views/view"
+)
+
+// keepForeignFiles looks at the folder that an entry is about to replace. A part that the program did not write is an
+// error, and all else that the user has put there goes into the stage too.
+func (s Stage) keepForeignFiles(next manifest.Entry) error {
+	target := s.target(next.View)
+	switch info, err := os.Lstat(target); {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil
+	case err != nil:
+		return err
+	case !info.IsDir():
+		return s.refuse(target)
+	}
+	old, _ := s.Manifest().Find(next.View, next.Dataset)
+	return filepath.WalkDir(target, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		name, err := filepath.Rel(target, path)
+		switch {
+		case err != nil:
+			return err
+		case view.IsPartFile(name) && entry.IsDir():
+			return fmt.Errorf("%s: is a folder where a file belongs; move it away", path)
+		case view.IsPartFile(name):
+			if wrote(old, path) || identical(next, path) {
+				return nil
+			}
+			return s.refuse(path)
+		case entry.IsDir():
+			return os.MkdirAll(s.File(next.View, name), 0o777)
+		default:
+			return duplicate(path, s.File(next.View, name), entry)
+		}
+	})
+}
+
+func (s Stage) refuse(path string) error {
+	if s.overwrite {
+		return nil
+	}
+	return fmt.Errorf("%s: was not written by daghar, as far as %s tells; name another folder with --out, "+
+		"or replace it with --overwrite", path, manifest.File)
+}
+
+// wrote reports whether a file is one of an entry's, even if it has been damaged since. A sound view with other
+// columns is no damage: someone has put it there.
+func wrote(e manifest.Entry, path string) bool {
+	if !slices.ContainsFunc(e.Parts, func(p manifest.Part) bool { return p.File == filepath.Base(path) }) {
+		return false
+	}
+	h, err := view.ReadHeader(path)
+	own := view.Layout{Channels: e.Channels, Steps: e.Steps, HasPosition: h.HasPosition}
+	return err != nil || slices.Equal(h.Names, own.Columns())
+}
+
+// identical reports whether an entry has a file of the same name and bytes, so that nothing is lost by replacing it.
+func identical(e manifest.Entry, path string) bool {
+	return slices.ContainsFunc(e.Parts, func(p manifest.Part) bool {
+		return p.File == filepath.Base(path) && disk.Holds(path, p.SHA256)
+	})
+}
+
+func duplicate(from, to string, entry fs.DirEntry) error {
+	if entry.Type() == fs.ModeSymlink {
+		target, err := os.Readlink(from)
+		if err != nil {
+			return err
+		}
+		return os.Symlink(target, to)
+	}
+	err := os.Link(from, to)
+	if err != nil && entry.Type().IsRegular() { // a file system with no hard links
+		_, err = disk.Write(to, archive.File("", from).Write)
+	}
+	return err
+}

@@ -1,0 +1,165 @@
+// Package outdir changes the output folder so that, whenever the program is stopped, each dataset's folder is wholly
+// old or wholly new, and no file of the user's is lost.
+//
+// A dataset is written to a stage under OUT/.daghar. The manifest that will describe it is written there too, before
+// any folder is swapped, so that the next build can tell which of the folders in place are the new ones.
+package outdir
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"github.com/gofrs/flock"
+
+	"daghar/internal/files/disk"
+	"daghar/internal/views/manifest"
+	"daghar/internal/views/view"
+)
+
+// A Dir is an output folder that this process alone may change. Its methods may be called concurrently.
+type Dir struct {
+	Path      string
+	overwrite bool
+	lock      *flock.Flock
+
+	mu       sync.Mutex
+	manifest manifest.Manifest
+}
+
+// Private gives a path in the part of an output folder that is the program's own.
+func Private(out string, elements ...string) string {
+	return filepath.Join(out, ".daghar", filepath.Join(elements...))
+}
+
+// Open locks an output folder and clears up after a build that was stopped. With overwrite, files that the program
+// did not write may be replaced.
+func Open(out string, overwrite bool) (*Dir, error) {
+	if err := os.MkdirAll(Private(out), 0o777); err != nil {
+		return nil, fmt.Errorf("%w; name a folder that can be written with --out", err)
+	}
+	// The system drops the lock when its process ends, however that happens.
+	d := &Dir{Path: out, overwrite: overwrite, lock: flock.New(Private(out, "lock"), flock.SetPermissions(0o666))}
+	if locked, err := d.lock.TryLock(); err != nil {
+		return nil, fmt.Errorf("%s: cannot be locked (%w); name a folder that can with --out", out, err)
+	} else if !locked {
+		return nil, fmt.Errorf("%s: another daghar is writing here; wait for it, or name another folder with --out", out)
+	}
+	var err error
+	if d.manifest, err = manifest.Load(out); err == nil || overwrite && errors.Is(err, manifest.ErrForeign) {
+		err = d.recover()
+	}
+	if err != nil {
+		return nil, errors.Join(err, d.Close())
+	}
+	return d, nil
+}
+
+// Close lets other processes in.
+func (d *Dir) Close() error { return d.lock.Close() }
+
+// Manifest gives the manifest as it now stands.
+func (d *Dir) Manifest() manifest.Manifest {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	return d.manifest
+}
+
+// Holds reports whether the files of an entry are in place and whole.
+func (d *Dir) Holds(e manifest.Entry) bool {
+	for _, part := range e.Parts {
+		if !disk.Holds(filepath.Join(e.Dir(d.Path), part.File), part.SHA256) {
+			return false
+		}
+	}
+	return true
+}
+
+func (d *Dir) recover() error {
+	stages, _ := os.ReadDir(Private(d.Path, "stage")) // there is none until something is built
+	for _, entry := range stages {
+		if err := d.Stage(entry.Name()).Close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A Stage is the scratch folder in which one dataset is written.
+type Stage struct {
+	*Dir
+	dataset string
+}
+
+// Stage gives a dataset's stage. It comes into being with its first file.
+func (d *Dir) Stage(dataset string) Stage { return Stage{d, dataset} }
+
+// File gives a path within the stage. The files of a view belong in a folder of the view's name.
+func (s Stage) File(elements ...string) string {
+	return Private(s.Path, "stage", s.dataset, filepath.Join(elements...))
+}
+
+func (s Stage) target(name string) string { return filepath.Join(s.Path, view.Folder(name), s.dataset) }
+
+// Commit moves the folders that the entries describe into their places, and adds the entries to the manifest.
+func (s Stage) Commit(entries []manifest.Entry) error {
+	for _, e := range entries {
+		if err := s.keepForeignFiles(e); err != nil {
+			return err
+		}
+		disk.SyncFolder(s.File(e.View))
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	next := s.manifest.With(entries...)
+	if _, err := disk.WriteBytes(s.File(manifest.File), next.Bytes()); err != nil {
+		return err
+	}
+	disk.SyncFolder(s.File())
+	for _, e := range entries {
+		folder := filepath.Dir(s.target(e.View))
+		if err := os.MkdirAll(folder, 0o777); err != nil {
+			return err
+		}
+		if err := disk.Swap(s.File(e.View), s.target(e.View), s.File(e.View+".old")); err != nil {
+			return err
+		}
+		disk.SyncFolder(folder)
+	}
+	if err := os.Rename(s.File(manifest.File), filepath.Join(s.Path, manifest.File)); err != nil {
+		return err
+	}
+	disk.SyncFolder(s.Path)
+	s.manifest = next
+	return nil
+}
+
+// Close removes the stage. If a commit was stopped halfway, it first brings the manifest into line with the folders.
+func (s Stage) Close() error {
+	for _, name := range view.Views() {
+		if err := disk.Restore(s.target(name), s.File(name+".old")); err != nil {
+			return err
+		}
+		if err := os.RemoveAll(s.File(name)); err != nil { // which makes room on a full disk
+			return err
+		}
+	}
+	var arrived []manifest.Entry
+	planned, _ := manifest.Load(s.File()) // if it is not whole, no folder was swapped
+	for _, e := range planned.Entries {
+		if e.Dataset == s.dataset && s.Holds(e) {
+			arrived = append(arrived, e)
+		}
+	}
+	if arrived != nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.manifest = s.manifest.With(arrived...)
+		if err := disk.Replace(filepath.Join(s.Path, manifest.File), s.manifest.Bytes()); err != nil {
+			return err
+		}
+	}
+	return os.RemoveAll(s.File())
+}

@@ -1,0 +1,139 @@
+// Package release packs verified views into the files that are published.
+package release
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+
+	"daghar/internal/files/archive"
+	"daghar/internal/files/disk"
+	"daghar/internal/run/work"
+	"daghar/internal/views/manifest"
+	"daghar/internal/views/outdir"
+	"daghar/internal/views/verify"
+	"daghar/internal/views/view"
+)
+
+const cardFile = "DATACARD.md"
+
+// Options say what to release, and where.
+type Options struct {
+	Out, To   string
+	Datasets  []string
+	Overwrite bool // replace a folder that holds something else than a release
+}
+
+// Write replaces the folder To with a release, whole or not at all. It returns the checksums of the files.
+func Write(ctx context.Context, pool *work.Pool, o Options) (disk.Sums, error) {
+	o.To = filepath.Clean(o.To)
+	if err := o.checkTarget(); err != nil {
+		return nil, err
+	}
+	if !disk.Exists(filepath.Join(o.Out, manifest.File)) {
+		return nil, fmt.Errorf("%s: holds no %s; run `daghar build` first", o.Out, manifest.File)
+	}
+	out, err := outdir.Open(o.Out, false)
+	if err != nil {
+		return nil, err
+	}
+	defer out.Close()
+	m, err := o.choose(out.Manifest())
+	if err != nil {
+		return nil, err
+	}
+	report, err := verify.Check(ctx, pool, o.Out, o.Datasets)
+	if err != nil {
+		return nil, err
+	} else if err := report.Err(); err != nil {
+		return nil, err
+	}
+
+	stage := filepath.Join(filepath.Dir(o.To), "."+filepath.Base(o.To)+".daghar")
+	fresh, aside := filepath.Join(stage, "new"), filepath.Join(stage, "old")
+	if err := errors.Join(disk.Restore(o.To, aside), os.RemoveAll(stage)); err != nil {
+		return nil, err
+	}
+	defer os.RemoveAll(stage)
+	sums, err := pack(ctx, pool, m, o.Out, fresh)
+	if err != nil {
+		return nil, err
+	}
+	return sums, disk.Swap(fresh, o.To, aside)
+}
+
+// checkTarget lets the folder be replaced only if it holds nothing but a release. Even with Overwrite, it must hold no
+// other names than those of one, so that a slip such as `--to .` costs nothing.
+func (o Options) checkTarget() error {
+	entries, err := os.ReadDir(o.To)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	sums, _ := disk.ReadSums(filepath.Join(o.To, disk.SumsFile)) // one that cannot be read is not ours
+	known := map[string]bool{disk.SumsFile: true, cardFile: true, manifest.File: true}
+	for _, name := range view.Views() {
+		known[view.Folder(name)+".zip"] = true
+	}
+	for _, entry := range entries {
+		name, file := entry.Name(), filepath.Join(o.To, entry.Name())
+		if !known[name] {
+			return fmt.Errorf("%s: is no part of a release; move it, or name another folder with --to", file)
+		}
+		if own := sums[cardFile] != "" && (name == disk.SumsFile || disk.Holds(file, sums[name])); !own && !o.Overwrite {
+			return fmt.Errorf("%s: is not as daghar wrote it; name another folder with --to, or replace it with --overwrite", file)
+		}
+	}
+	return nil
+}
+
+// choose gives the manifest of the release, which needs both views of every dataset.
+func (o Options) choose(all manifest.Manifest) (m manifest.Manifest, err error) {
+	for _, dataset := range o.Datasets {
+		for _, name := range view.Views() {
+			e, found := all.Find(name, dataset)
+			if m = m.With(e); !found {
+				err = errors.Join(err, fmt.Errorf("%s: the %s view of %s is missing; build it, or name the datasets to release",
+					o.Out, name, dataset))
+			}
+		}
+	}
+	return m, err
+}
+
+func pack(ctx context.Context, pool *work.Pool, m manifest.Manifest, out, dir string) (disk.Sums, error) {
+	card, err := dataCard(m)
+	if err != nil {
+		return nil, err
+	}
+	files := []archive.Member{archive.Bytes(cardFile, card), archive.Bytes(manifest.File, m.Bytes())}
+	for _, name := range view.Views() {
+		var members []archive.Member
+		for _, e := range m.Entries {
+			for _, part := range e.Parts {
+				if e.View == name {
+					inZip := path.Join(view.Folder(name), e.Dataset, part.File)
+					members = append(members, archive.File(inZip, filepath.Join(e.Dir(out), part.File)))
+				}
+			}
+		}
+		files = append(files, archive.Member{Name: view.Folder(name) + ".zip", Write: func(w io.Writer) error {
+			return archive.Zip(w, archive.Deflated, members)
+		}})
+	}
+	sums := disk.Sums{}
+	err = work.Ordered(ctx, pool, len(files), func(i int) (string, error) {
+		return disk.Write(filepath.Join(dir, files[i].Name), files[i].Write)
+	}, func(sum string) error {
+		sums[files[len(sums)].Name] = sum
+		return ctx.Err()
+	})
+	if err != nil {
+		return nil, err
+	}
+	return sums, sums.Write(filepath.Join(dir, disk.SumsFile))
+}

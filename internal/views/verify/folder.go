@@ -1,0 +1,127 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+
+	"daghar/internal/files/disk"
+	"daghar/internal/names"
+	"daghar/internal/views/manifest"
+	"daghar/internal/views/view"
+)
+
+// A folder is the check of one dataset in one view.
+type folder struct {
+	view.Dataset
+	Report
+	entry   *manifest.Entry   // nil if the manifest has none
+	layout  *view.Layout      // of the first file
+	files   map[string]string // the file that holds each user
+	windows []window
+	leaks   leaks
+}
+
+// A window is what is remembered of a row.
+type window struct {
+	view.Key
+	part  string
+	class int
+}
+
+func checkFolder(ctx context.Context, d view.Dataset, m manifest.Manifest) *folder {
+	f := &folder{Dataset: d, files: map[string]string{}}
+	if e, found := m.Find(d.View, d.Name); found {
+		f.entry = &e
+	}
+	for _, part := range view.Parts() {
+		path, present := d.Files[part]
+		switch {
+		case f.entry != nil:
+			f.checkListedPart(ctx, part)
+		case present:
+			f.checkFile(ctx, part, path)
+		default:
+			f.faultf("%s: is missing; a dataset needs all three parts", filepath.Join(d.Dir, part+".csv"))
+		}
+	}
+	f.warnOfLeaks()
+	return f
+}
+
+func (f *folder) checkListedPart(ctx context.Context, name string) {
+	part, listed := f.entry.Part(name)
+	path := filepath.Join(f.Dir, part.File)
+	if other, present := f.Files[name]; present && other != path {
+		f.faultf("%s: is not in the manifest; move it out of the view", other)
+	}
+	if !listed {
+		return
+	}
+	if !disk.Exists(path) {
+		f.faultf("%s: is in the manifest, and is missing; build it again", path)
+		return
+	}
+	users, perClass := f.checkFile(ctx, name, path)
+	listedUsers := map[string]bool{} // the balance may leave one of them with no window
+	for _, user := range part.Users {
+		listedUsers[user] = true
+	}
+	isUnlisted := func(user string) bool { return !listedUsers[user] }
+	switch {
+	case !disk.Holds(path, part.SHA256):
+		f.faultf("%s: has changed since it was built: its SHA-256 is not the manifest's; build it again", path)
+	case users == nil:
+	case slices.ContainsFunc(users, isUnlisted) || !slices.Equal(perClass, part.PerClass):
+		f.faultf("%s: has other users or counts than the manifest lists; build it again", path)
+	}
+}
+
+// checkFile gives a file's users and its windows of each class, or nil if it has a fault.
+func (f *folder) checkFile(ctx context.Context, part, path string) (users []string, perClass []int) {
+	if perClass = make([]int, len(view.StandardClassNames())); f.entry != nil {
+		perClass = make([]int, len(f.entry.Classes))
+	}
+	found := map[string]bool{}
+	err := view.Scan(path, view.Visitor{Header: f.checkHeader, Row: func(row view.Row, samples []float32) error {
+		if row.Class >= len(perClass) {
+			return fmt.Errorf("the %s is %d; it must lie from 0 to %d", view.ClassColumn, row.Class, len(perClass)-1)
+		}
+		if !found[row.User] {
+			if err := f.checkUser(row.User, path); err != nil {
+				return err
+			}
+		}
+		found[row.User], f.windows = true, append(f.windows, window{row.Key(), part, row.Class})
+		perClass[row.Class]++
+		f.leaks.add(f.windows[len(f.windows)-1], samples)
+		return ctx.Err()
+	}})
+	if err == nil && len(found) == 0 {
+		err = fmt.Errorf("%s: has no window; build it again", path)
+	}
+	if err != nil {
+		f.faultf("%v", err)
+		return nil, nil
+	}
+	return slices.SortedFunc(maps.Keys(found), names.Compare), perClass
+}
+
+// hasWindowsOf compares with the same dataset in another view. Other programs may order the two views' rows differently.
+func (f *folder) hasWindowsOf(other *folder) bool {
+	if f.entry != nil && other.entry != nil {
+		return f.entry.WindowsSHA256 == other.entry.WindowsSHA256
+	}
+	balance := map[window]int{}
+	for _, w := range f.windows {
+		balance[w]++
+	}
+	for _, w := range other.windows {
+		if balance[w]--; balance[w] < 0 {
+			return false
+		}
+	}
+	return len(f.windows) == len(other.windows)
+}

@@ -1,0 +1,68 @@
+package verify
+
+import (
+	"cmp"
+	"encoding/binary"
+	"fmt"
+	"hash/maphash"
+	"maps"
+	"math"
+	"slices"
+
+	"daghar/internal/names"
+	"daghar/internal/views/view"
+)
+
+// leaks finds windows with the same samples in two parts, or under two labels.
+type leaks struct {
+	hash   maphash.Hash
+	bytes  []byte
+	first  map[uint64]window
+	counts map[[2]window]int // by the user, part and class of both
+}
+
+func (l *leaks) add(w window, samples []float32) {
+	if l.first == nil {
+		l.first, l.counts = map[uint64]window{}, map[[2]window]int{}
+	}
+	l.bytes = l.bytes[:0]
+	for _, x := range samples {
+		l.bytes = binary.LittleEndian.AppendUint32(l.bytes, math.Float32bits(x))
+	}
+	l.hash.Reset()
+	_, _ = l.hash.Write(l.bytes) // it never fails
+	w.Key = view.Key{User: w.User}
+	if other, seen := l.first[l.hash.Sum64()]; !seen {
+		l.first[l.hash.Sum64()] = w
+	} else if other.part != w.part || other.class != w.class {
+		pair := [2]window{other, w}
+		if other.part == w.part && other.class > w.class {
+			pair = [2]window{w, other}
+		}
+		l.counts[pair]++
+	}
+}
+
+func (f *folder) warnOfLeaks() {
+	class := func(w window) string {
+		if f.entry != nil {
+			return f.entry.Classes[w.class]
+		}
+		return view.StandardClassNames()[w.class]
+	}
+	text := func(pair [2]window) string { return fmt.Sprint(pair) }
+	for _, pair := range slices.SortedFunc(maps.Keys(f.leaks.counts),
+		func(a, b [2]window) int { return cmp.Compare(text(a), text(b)) }) {
+		a, b := pair[0], pair[1]
+		whose := names.Count(f.leaks.counts[pair], "window") + " of user " + a.User
+		if a.User != b.User {
+			whose += " and of user " + b.User
+		}
+		if a.part != b.part {
+			f.warnf("%s: both %s and %s hold the same %s; `daghar audit` finds the copies", f.Dir, a.part, b.part, whose)
+		}
+		if a.class != b.class {
+			f.warnf("%s: both %s and %s label the same %s; `daghar audit` finds the cause", f.Dir, class(a), class(b), whose)
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package view
+
+import (
+	"bytes"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"daghar/internal/run/work"
+)
+
+func madeUp(rows, steps int) (Content, []float32) {
+	texts := []string{"7", "=1+1", "a,b", `say "hi"`, "two\nlines", "'=x", "-3", "Zoë", "@home", "007"}
+	c := Content{Layout: Layout{Channels: []string{"accel-x", "gyro-z"}, Steps: steps, HasPosition: true}, Len: rows}
+	values, random := make([]float32, rows*c.Size()), rand.New(rand.NewPCG(1, 2))
+	for i := range values {
+		values[i] = math.Float32frombits(random.Uint32() &^ (1 << 23)) // any finite value
+	}
+	c.Row = func(i int) Row {
+		text := func(k int) string { return texts[(i+k)%len(texts)] }
+		return Row{text(0), text(1), text(2), text(3), 100 * i, i, i % 6, text(4)}
+	}
+	c.Samples = func(dst []float32, i int) error { copy(dst, values[i*c.Size():]); return nil }
+	return c, values
+}
+
+func encoded(t testing.TB, format string, c Content) []byte {
+	t.Helper()
+	var file bytes.Buffer
+	if err := Write(t.Context(), work.NewPool(3), format, &file, c); err != nil {
+		t.Fatal(err)
+	}
+	return file.Bytes()
+}
+
+func load(t *testing.T, format string, content []byte) (*Table, error) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "train."+format)
+	if err := os.WriteFile(path, content, 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return Load(path)
+}
+
+func TestEveryFormatGivesBackWhatWasWritten(t *testing.T) {
+	c, values := madeUp(3000, 12)
+	for _, format := range Formats() {
+		table, err := load(t, format, encoded(t, format, c))
+		if err != nil || !slices.Equal(table.Names, c.Columns()) || !slices.Equal(table.samples, values) {
+			t.Fatalf("%s: got %v and the columns %v", format, err, table.Names)
+		}
+		for i, row := range table.Rows {
+			if row != c.Row(i) {
+				t.Fatalf("%s: got %+v, want %+v", format, row, c.Row(i))
+			}
+		}
+	}
+}
+
+func TestNoCellIsAFormula(t *testing.T) {
+	c, _ := madeUp(10, 1)
+	if text := string(encoded(t, "csv", c)); strings.Contains(text, ",=") || strings.Contains(text, ",@") {
+		t.Error(text)
+	}
+}
+
+func TestACutFileIsAnError(t *testing.T) {
+	c, _ := madeUp(1, 100)
+	for _, format := range Formats() {
+		whole := encoded(t, format, c)
+		for _, size := range []int{0, 10, len(whole) - 100} {
+			if _, err := load(t, format, whole[:size]); err == nil || !strings.Contains(err.Error(), "train."+format) {
+				t.Errorf("%s cut to %d bytes: got %v", format, size, err)
+			}
+		}
+	}
+}
+
+func fuzzFormat(f *testing.F, name string) {
+	c, _ := madeUp(3, 2)
+	f.Add(encoded(f, name, c))
+	format, _ := formatNamed(name)
+	f.Fuzz(func(t *testing.T, file []byte) {
+		size := -1
+		_ = format.scan(bytes.NewReader(file), int64(len(file)), Visitor{
+			Header: func(h Header) error { size = h.Size(); return nil },
+			Row: func(row Row, samples []float32) error {
+				if len(samples) != size || row.Class < 0 {
+					t.Fatalf("got %d of %d samples for %+v", len(samples), size, row)
+				}
+				return nil
+			},
+		})
+	})
+}
+
+func FuzzCSV(f *testing.F)     { fuzzFormat(f, "csv") }
+func FuzzNPZ(f *testing.F)     { fuzzFormat(f, "npz") }
+func FuzzParquet(f *testing.F) { fuzzFormat(f, "parquet") }

@@ -1,0 +1,148 @@
+//go:build unix
+
+// Command bench times cold builds beside the least that they could take, and beside any other command. Run it with
+// `make bench`.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"io"
+	"io/fs"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"syscall"
+	"text/tabwriter"
+	"time"
+
+	"daghar/internal/files/archive"
+	"daghar/internal/files/source"
+)
+
+type options struct {
+	program, data, peer string
+	rounds              int
+}
+
+func main() {
+	log.SetFlags(0)
+	var o options
+	flag.StringVar(&o.program, "program", "bin/daghar", "the program to time")
+	flag.StringVar(&o.data, "data", "", "raw data; without it, a large sample is made up")
+	flag.StringVar(&o.peer, "peer", "", "a shell command, in which {data} and {out} stand for the folders")
+	flag.IntVar(&o.rounds, "rounds", 5, "how often each command runs")
+	flag.Parse()
+	if err := bench(o); err != nil {
+		log.Fatal(err)
+	}
+}
+
+// A contender is something that fills an output folder, with what it took each time.
+type contender struct {
+	name    string
+	warm    bool // it finds the output of the one before it
+	run     func() (peakBytes float64, err error)
+	seconds []float64
+	peaks   []float64
+}
+
+func bench(o options) error {
+	scratch, err := os.MkdirTemp("", "daghar-bench-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	if o.data == "" {
+		o.data = filepath.Join(scratch, "data")
+		if _, err := command(o.program, "sample", o.data, "--scale", "12", "KuHar", "MotionSense", "RealWorld", "UCI",
+			"WISDM")(); err != nil {
+			return err
+		}
+	}
+	out, model := filepath.Join(scratch, "out"), filepath.Join(scratch, "model")
+	build := func(args ...string) func() (float64, error) {
+		return command(append([]string{o.program, "build", "--data", o.data, "--out", out}, args...)...)
+	}
+	if _, err := build("--out", model)(); err != nil { // which also brings the data into the page cache
+		return err
+	}
+	all := []*contender{
+		{name: "default", run: build()},
+		{name: "nothing to do", run: build(), warm: true},
+		{name: "default, one worker", run: build("--jobs", "1")},
+		{name: "published", run: build("--profile", "published")},
+		{name: "only reading and copying", run: func() (float64, error) { return 0, readAndCopy(o.data, model, out) }},
+	}
+	if o.peer != "" {
+		line := strings.NewReplacer("{data}", `"$1"`, "{out}", `"$2"`).Replace(o.peer)
+		all = append(all, &contender{name: "peer", run: command("sh", "-c", line, "sh", o.data, out)})
+	}
+	for range max(o.rounds, 1) { // in turns, so that a busy moment costs all alike
+		for _, c := range all {
+			if err := c.time(out); err != nil {
+				return fmt.Errorf("%s: %w", c.name, err)
+			}
+		}
+	}
+	return report(all)
+}
+
+func (c *contender) time(out string) error {
+	if !c.warm {
+		if err := os.RemoveAll(out); err != nil {
+			return err
+		}
+	}
+	syscall.Sync()
+	start := time.Now()
+	peak, err := c.run()
+	c.seconds, c.peaks = append(c.seconds, time.Since(start).Seconds()), append(c.peaks, peak)
+	return err
+}
+
+func command(args ...string) func() (float64, error) {
+	return func() (float64, error) {
+		cmd := exec.Command(args[0], args[1:]...)
+		if output, err := cmd.CombinedOutput(); err != nil {
+			return 0, fmt.Errorf("%w\n%s", err, output)
+		}
+		peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
+		if runtime.GOOS != "darwin" {
+			peak *= 1024
+		}
+		return peak, nil
+	}
+}
+
+// readAndCopy reads every raw file and copies finished views, on one processor.
+func readAndCopy(data, views, out string) error {
+	err := source.Walk(data, func(name string, info fs.FileInfo) error {
+		if info.IsDir() {
+			return nil
+		}
+		return archive.File("", filepath.Join(data, name)).Write(io.Discard)
+	})
+	if err == nil {
+		err = os.CopyFS(out, os.DirFS(views))
+	}
+	return err
+}
+
+func report(all []*contender) error {
+	median := func(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+	table := tabwriter.NewWriter(os.Stdout, 0, 0, 3, ' ', 0)
+	fmt.Fprintf(table, "Medians of %d\tSeconds\tTimes default\tPeak MB\n", len(all[0].seconds))
+	for _, c := range all {
+		peak := "-"
+		if median(c.peaks) > 0 {
+			peak = fmt.Sprintf("%.0f", median(c.peaks)/1e6)
+		}
+		fmt.Fprintf(table, "%s\t%.2f\t%.2f\t%s\n", c.name, median(c.seconds), median(c.seconds)/median(all[0].seconds), peak)
+	}
+	return table.Flush()
+}
