@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sort"
 
-	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/measure"
 	"daghar/internal/numeric/dsp"
 )
 
@@ -34,7 +34,7 @@ func (r run) medianStep() float64 {
 	for i := range steps {
 		steps[i] = r.times[i+1] - r.times[i]
 	}
-	return gauge.Median(steps)
+	return measure.Median(steps)
 }
 
 // on gives the run's values on a grid, and the row of the first sample at or after each time, or else the last row.

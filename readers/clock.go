@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"daghar/internal/files/delimited"
-	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/measure"
 )
 
 var (
@@ -90,7 +90,7 @@ func spread(stamps []int64) []int64 {
 	if ticks == nil {
 		return nil
 	}
-	tick, usual, out := gauge.Median(ticks), math.Ceil(gauge.Median(counts)), slices.Clone(stamps)
+	tick, usual, out := measure.Median(ticks), math.Ceil(measure.Median(counts)), slices.Clone(stamps)
 	tickAt := func(i int) float64 { // the time from sample i-1 to sample i, if that is about one tick
 		if i == 0 || i == len(stamps) || stamps[i] < stamps[i-1] || float64(stamps[i])-float64(stamps[i-1]) > 1.9*tick {
 			return 0

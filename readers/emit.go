@@ -5,8 +5,8 @@ import (
 	"math"
 	"path"
 
-	"daghar/internal/ingest/gauge"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/measure"
 )
 
 // An emitter turns the blocks of a series into recordings.
@@ -59,7 +59,7 @@ func (e *emitter) runsByEpoch(b block) (all [][][]run) {
 	for i, st := range b.mended {
 		runs := e.runs(st, e.origin, gap)
 		for k := 0; k < len(runs) && !st.isHeld(); k++ {
-			runs[k].rate = gauge.Rate(runs[k].times)
+			runs[k].rate = measure.Rate(runs[k].times)
 			runs[k].beyond = 0.5 / runs[k].rate
 		}
 		own := epochs(runs, gap)

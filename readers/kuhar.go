@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/measure"
 )
 
 const kuHarRate = 100
@@ -48,7 +48,7 @@ func readKuHar(s *session, f match) error {
 		return s.emitPublishedFile(r, sh)
 	}
 	// The stamps are delivery times, so the samples count as evenly spaced; but some files run at another rate.
-	if measured := gauge.RateNear(accelClock, kuHarRate); measured > 0 && math.Abs(measured/kuHarRate-1) > 0.05 {
+	if measured := measure.RateNear(accelClock, kuHarRate); measured > 0 && math.Abs(measured/kuHarRate-1) > 0.05 {
 		r.Rate = measured
 	}
 	return s.emitUnbroken(r.labelled(activity), []sheet{sh}, accelClock, gyroClock)

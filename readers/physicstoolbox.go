@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/internal/ingest/gauge"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/measure"
 )
 
 func physicsToolbox() app {
@@ -23,7 +23,7 @@ func physicsToolboxInputs(s *session, e export) ([]input, error) {
 	for _, prefix := range []string{"gf", "a", ""} {
 		if accel, ok := phoneSensor(g, Accelerometer, prefix, clock); ok && in.sensors == nil {
 			if prefix != "a" {
-				accel.Scale, accel.Gravity = gauge.G, true
+				accel.Scale, accel.Gravity = measure.G, true
 			}
 			in.sensors = []layout.Sensor{accel}
 		}

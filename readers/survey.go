@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"math"
 
-	"daghar/internal/ingest/gauge"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/measure"
 )
 
 // A survey reads the top of so many takes, and about so many rows in all.
@@ -16,7 +16,7 @@ const surveyTakes, surveyRows = 64, 200_000
 type reading struct {
 	sensor   layout.Sensor
 	rate     float64
-	level    gauge.Level
+	level    measure.Level
 	hasLevel bool
 }
 
@@ -26,11 +26,11 @@ func (b block) measure() (readings []reading) {
 		var rate float64
 		if len(st.stamps) > 1 {
 			top := stream{stamps: st.stamps[:min(len(st.stamps), 4000)]}
-			rate = gauge.Rate(top.seconds(st.stamps[0]))
+			rate = measure.Rate(top.seconds(st.stamps[0]))
 		}
 		for _, one := range st.each() {
 			if r := (reading{sensor: one.sensors[0], rate: rate}); r.sensor.Kind != layout.Other {
-				r.level, r.hasLevel = gauge.Measure(one.values, rate)
+				r.level, r.hasLevel = measure.LevelOf(one.values, rate)
 				r.hasLevel = r.hasLevel && len(st.stamps) >= 20
 				readings = append(readings, r)
 			}
@@ -60,7 +60,7 @@ func (r reading) contradiction(gap float64) string {
 	const fastest = 5000 // Hz
 	if clock := r.sensor.Clock; clock != nil && r.rate > 0 && (r.rate*gap < 1 || r.rate > fastest) {
 		remedy := "check `time`, or raise `gap`"
-		if unit, ok := gauge.TimeUnit(r.rate * math.Pow10(clock.Scale()-9)); ok && unit != clock.Unit && clock.Unit != layout.Date {
+		if unit, ok := measure.TimeUnit(r.rate * math.Pow10(clock.Scale()-9)); ok && unit != clock.Unit && clock.Unit != layout.Date {
 			remedy = fmt.Sprintf("declare `unit: %s` under `time`", unit)
 		}
 		return fmt.Sprintf("%s has %.3g samples a second by its stamps in %s; %s", r.sensor.Name, r.rate, clock.Unit, remedy)
@@ -104,7 +104,7 @@ func (l *listing) survey(takes []take) (rate float64, err error) {
 // typical gives the median reading.
 func typical(readings []reading) reading {
 	var rates []float64
-	var levels []gauge.Level
+	var levels []measure.Level
 	for _, r := range readings {
 		if r.rate > 0 {
 			rates = append(rates, r.rate)
@@ -113,7 +113,7 @@ func typical(readings []reading) reading {
 			levels = append(levels, r.level)
 		}
 	}
-	return reading{readings[0].sensor, gauge.Median(rates), gauge.Typical(levels, readings[0].sensor.Unit), levels != nil}
+	return reading{readings[0].sensor, measure.Median(rates), measure.Typical(levels, readings[0].sensor.Unit), levels != nil}
 }
 
 func (s *session) warnIfOdd(b block) {

@@ -53,12 +53,12 @@ type measured[M any] struct {
 }
 
 // each makes a check that measures every trace, and judges the measures in the order of their files.
-func each[M any](measure func(*trace.Trace) M, judge func([]measured[M]) []Finding) func() examiner {
+func each[M any](look func(*trace.Trace) M, judge func([]measured[M]) []Finding) func() examiner {
 	return func() examiner {
 		var mu sync.Mutex
 		var all []measured[M]
 		return examiner{func(t *trace.Trace) {
-			m := measured[M]{t.Sensors[0].File, t.User, t.Sensors[0].Line(0), measure(t)}
+			m := measured[M]{t.Sensors[0].File, t.User, t.Sensors[0].Line(0), look(t)}
 			mu.Lock()
 			defer mu.Unlock()
 			all = append(all, m)

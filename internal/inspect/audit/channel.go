@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/measure"
 	"daghar/internal/ingest/trace"
 	"daghar/internal/names"
 )
@@ -74,7 +74,7 @@ func isStuck(s trace.Sensor, rate float64, from, length int) bool {
 // clipped counts the samples at the highest or the lowest value, if that is large and the signal rests on it more than
 // a smooth peak would.
 func clipped(x []float64, unit string) (first, count int) {
-	least := map[string]float64{"g": 1.45, "m/s2": 1.45 * gauge.G, "rad/s": 2, "deg/s": 120}[unit]
+	least := map[string]float64{"g": 1.45, "m/s2": 1.45 * measure.G, "rad/s": 2, "deg/s": 120}[unit]
 	low, high := 0.0, 0.0
 	for _, v := range x {
 		if v < low {

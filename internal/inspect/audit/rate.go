@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/measure"
 	"daghar/internal/ingest/trace"
 )
 
@@ -18,9 +18,9 @@ func rateOf(t *trace.Trace, s trace.Sensor) float64 {
 	if len(times) < 20 {
 		return 0
 	}
-	rate := gauge.Rate(times)
+	rate := measure.Rate(times)
 	if inBursts := rate > 10*t.Rate; t.Handling != trace.Placed && (rate < 2*t.Rate || inBursts) {
-		return cmp.Or(gauge.RateNear(times, int(t.Rate)), rate)
+		return cmp.Or(measure.RateNear(times, int(t.Rate)), rate)
 	}
 	return rate
 }

@@ -3,13 +3,13 @@ package audit
 import (
 	"strings"
 
-	"daghar/internal/ingest/gauge"
+	"daghar/internal/ingest/measure"
 	"daghar/internal/ingest/trace"
 )
 
 // A level is that of a sensor, with what is declared of it.
 type level struct {
-	gauge.Level
+	measure.Level
 	finding    Finding
 	name, unit string
 	gravity    bool
@@ -17,7 +17,7 @@ type level struct {
 
 func measureLevels(t *trace.Trace) (levels []level) {
 	for _, s := range t.Sensors {
-		if l, ok := gauge.Measure(s.Values, t.Rate); ok && s.Values.Len() >= 20 {
+		if l, ok := measure.LevelOf(s.Values, t.Rate); ok && s.Values.Len() >= 20 {
 			levels = append(levels, level{l, at(t, s, 0, Warning, "an odd "+s.Name), s.Name, s.Unit, s.Gravity})
 		}
 	}
@@ -36,7 +36,7 @@ func judgeUnits(all []measured[[]level]) (findings []Finding) {
 		}
 	}
 	for _, name := range sensors {
-		var levels []gauge.Level
+		var levels []measure.Level
 		var odd []Finding
 		for _, l := range bySensor[name] {
 			levels = append(levels, l.Level)
@@ -45,7 +45,7 @@ func judgeUnits(all []measured[[]level]) (findings []Finding) {
 			}
 		}
 		first := bySensor[name][0]
-		if how := gauge.Typical(levels, first.unit).Contradiction(first.unit, first.gravity); how != "" {
+		if how := measure.Typical(levels, first.unit).Contradiction(first.unit, first.gravity); how != "" {
 			const build = "stops if the recipe declares it, unless that has `trust: true`"
 			odd = []Finding{Finding{Severity: Error}.saying(build, "in the dataset as a whole, %s %s", name, how)}
 		}

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"daghar/internal/files/delimited"
-	"daghar/internal/ingest/gauge"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/measure"
 )
 
 // The names that columns go by, with their words joined.
@@ -65,7 +65,7 @@ func (t *table) triples() (all []triple) {
 // sensors gives the accelerometer and the gyroscope of a table; either may be nil.
 func (t *table) sensors() (accel, gyro *triple) {
 	hasGravity := func(tr *triple) bool {
-		level, _ := gauge.Measure(t.signal(tr.columns), 50)
+		level, _ := measure.LevelOf(t.signal(tr.columns), 50)
 		_, ok := level.Gravity()
 		return ok
 	}

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"daghar/internal/files/delimited"
-	"daghar/internal/ingest/gauge"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/measure"
 )
 
 // A sensor is the tables that hold one under the same columns.
@@ -76,7 +76,7 @@ func (s sensor) clock() (c clock) {
 		c.evidence = cmp.Or(c.evidence, fmt.Sprintf("dates such as %s", first.texts[0]))
 		return c
 	}
-	unit, ok := gauge.TimeUnit(rate)
+	unit, ok := measure.TimeUnit(rate)
 	c.unit, c.evidence = cmp.Or(unit, "s"), fmt.Sprintf("steps of %.4g", 1/rate)
 	if ok {
 		c.rate = rate * math.Pow10(9-layout.Clock{Unit: unit}.Scale())
@@ -88,15 +88,15 @@ func (s sensor) rate(name string, times func(*column) []float64) float64 {
 	var rates []float64
 	for _, t := range s.tables {
 		if c := t.find(name); c != nil && len(c.texts) > brief {
-			if rate := gauge.Rate(times(c)); rate > 0 {
+			if rate := measure.Rate(times(c)); rate > 0 {
 				rates = append(rates, rate)
 			}
 		}
 	}
 	if rates == nil {
-		return gauge.Rate(times(s.fullest().find(name)))
+		return measure.Rate(times(s.fullest().find(name)))
 	}
-	return gauge.Median(rates)
+	return measure.Median(rates)
 }
 
 // dateOrder gives an order only if some table needs one.
@@ -116,17 +116,17 @@ func (s sensor) dateOrder(name string) (order delimited.DateOrder, evidence stri
 	return cmp.Or(shown, order), evidence
 }
 
-func (s sensor) levels(rate float64) (levels []gauge.Level) {
+func (s sensor) levels(rate float64) (levels []measure.Level) {
 	for _, t := range s.tables {
-		if level, ok := gauge.Measure(t.signal(s.columns), cmp.Or(rate, 50)); ok && len(t.columns[0].texts) > brief {
+		if level, ok := measure.LevelOf(t.signal(s.columns), cmp.Or(rate, 50)); ok && len(t.columns[0].texts) > brief {
 			levels = append(levels, level)
 		}
 	}
 	if levels == nil {
-		level, _ := gauge.Measure(s.fullest().signal(s.columns), 50)
+		level, _ := measure.LevelOf(s.fullest().signal(s.columns), 50)
 		levels = append(levels, level)
 	}
-	slices.SortFunc(levels, func(a, b gauge.Level) int { return cmp.Compare(a.Whole, b.Whole) })
+	slices.SortFunc(levels, func(a, b measure.Level) int { return cmp.Compare(a.Whole, b.Whole) })
 	return levels
 }
 
@@ -150,7 +150,7 @@ func (s sensor) says(texts ...string) bool {
 func (s sensor) writeAccel(out *text, rate float64) {
 	s.writeColumns(out)
 	levels := s.levels(rate)
-	level, lively := gauge.Typical(levels, ""), levels[len(levels)*3/4].Whole
+	level, lively := measure.Typical(levels, ""), levels[len(levels)*3/4].Whole
 	unit, hasGravity := level.Gravity()
 	switch {
 	case hasGravity:

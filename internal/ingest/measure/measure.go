@@ -1,6 +1,6 @@
-// Package gauge measures what a signal shows of its rate, its units and gravity. It judges by medians and with wide
+// Package measure finds what a signal shows of its rate, its units and gravity. It judges by medians and with wide
 // margins, so that only a plain contradiction counts.
-package gauge
+package measure
 
 import (
 	"cmp"
@@ -83,8 +83,8 @@ type Level struct {
 	Steady float64 // of the mean of a second, which motion leaves and gravity does not
 }
 
-// Measure gives the level of three channels, from up to 40 of their seconds. It skips those with a missing value.
-func Measure(x dsp.Signal, rate float64) (l Level, ok bool) {
+// LevelOf gives the level of three channels, from up to 40 of their seconds. It skips those with a missing value.
+func LevelOf(x dsp.Signal, rate float64) (l Level, ok bool) {
 	var wholes, steadies []float64
 	n := min(int(min(max(rate, 1), 200)), x.Len())
 	for from := 0; n > 0 && from+n <= x.Len(); from += max(n, x.Len()/40) {
