@@ -4,6 +4,7 @@
 //   - delimited reads and writes tables of text.
 //   - mat reads MATLAB files.
 //   - strictyaml reads YAML, and reports each fault with its line.
+//   - spill keeps what does not fit in memory in a temporary file.
 //   - archive writes zips with the same bytes every time.
 //   - disk writes, locks and replaces files safely.
 package files

@@ -18,7 +18,7 @@ func isTar(name string) bool {
 	return strings.HasSuffix(name, ".tar.gz") || strings.HasSuffix(name, ".tgz")
 }
 
-// addTar copies the members to the scratch file, as a gzipped tar can only be read from its start.
+// addTar copies the members to the spill file, as a gzipped tar can only be read from its start.
 func (t *Tree) addTar(f *File) error {
 	content, err := f.content()
 	if err != nil {
@@ -51,7 +51,7 @@ func (t *Tree) addTar(f *File) error {
 			continue
 		}
 		inner := &File{Path: f.Path + name, Size: header.Size, Depth: f.Depth + 1, root: f.root}
-		if inner.copied, err = t.scratch.keep(inner, archive); err != nil {
+		if inner.copied, err = t.unpack(inner, archive); err != nil {
 			return err
 		}
 		t.Files = append(t.Files, inner)

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"daghar/internal/files/spill"
 )
 
 // A Tree is every file below a root. A zip or a tar.gz counts as a folder of its name.
@@ -18,10 +20,10 @@ type Tree struct {
 	Files []*File // sorted by path
 	Empty []*File // the folders on disk that hold nothing
 
-	root    string
-	enter   func(path string) bool
-	open    []io.Closer
-	scratch scratch
+	root     string
+	enter    func(path string) bool
+	open     []io.Closer
+	unpacked spill.File // the inner zips that the zip around them compressed, and the members of tars
 }
 
 // Open lists root, which is a folder, a zip or a plain file. It looks into the zips whose path enter accepts, and
@@ -47,7 +49,8 @@ func Open(root string, enter func(path string) bool) (*Tree, error) {
 
 // Close releases the archives. Their files cannot be opened afterwards.
 func (t *Tree) Close() error {
-	errs := []error{t.scratch.close()}
+	t.unpacked.Close()
+	var errs []error
 	for _, c := range t.open {
 		errs = append(errs, c.Close())
 	}
@@ -141,4 +144,18 @@ func cause(err error) error {
 		return e.Err
 	}
 	return err
+}
+
+// unpack copies a file's content to the spill file, where any part of it can be read.
+func (t *Tree) unpack(f *File, content io.Reader) (io.ReaderAt, error) {
+	start := t.unpacked.Size()
+	if start+f.Size > maxUnpacked {
+		return nil, fmt.Errorf("%s: the inner zips unpack to more than %d GiB; unpack the outer one", f, maxUnpacked>>30)
+	}
+	if _, err := io.Copy(&t.unpacked, content); errors.Is(err, spill.ErrNoRoom) {
+		return nil, fmt.Errorf("%s: %w, or unpack the archive", f, err)
+	} else if err != nil {
+		return nil, f.fault(err)
+	}
+	return t.unpacked.From(start), nil
 }

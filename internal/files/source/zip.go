@@ -92,5 +92,5 @@ func (t *Tree) randomAccess(f *File) (io.ReaderAt, error) {
 		return nil, f.fault(err)
 	}
 	defer content.Close()
-	return t.scratch.keep(f, content)
+	return t.unpack(f, content)
 }

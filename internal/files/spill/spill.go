@@ -1,0 +1,55 @@
+// Package spill keeps what does not fit in memory in a temporary file.
+package spill
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"unsafe"
+)
+
+// ErrNoRoom is what every failed write is. It hides the system's error, which would be taken for a full output disk.
+var ErrNoRoom = errors.New("no room for a temporary copy")
+
+// A File is a temporary file under TMPDIR. The zero value is ready, and creates the file with the first write.
+type File struct {
+	file *os.File
+	size int64
+}
+
+// Size is the number of bytes written.
+func (f *File) Size() int64 { return f.size }
+
+// Write appends bytes.
+func (f *File) Write(p []byte) (n int, err error) {
+	if f.file == nil {
+		if f.file, err = os.CreateTemp("", "daghar-*.spill"); err == nil {
+			_ = os.Remove(f.file.Name()) // where an open file can lose its name, not even a kill leaves it behind
+		}
+	}
+	if err == nil {
+		n, err = f.file.Write(p)
+	}
+	if f.size += int64(n); err != nil {
+		return n, fmt.Errorf("%w (%s); set TMPDIR to a folder on a larger disk", ErrNoRoom, err.Error())
+	}
+	return n, nil
+}
+
+// From gives what has been written from an offset on.
+func (f *File) From(offset int64) *io.SectionReader {
+	return io.NewSectionReader(f.file, offset, f.size-offset)
+}
+
+// Close throws the file away. It holds nothing that a failure here could lose.
+func (f *File) Close() {
+	if f.file != nil {
+		_, _ = f.file.Close(), os.Remove(f.file.Name())
+	}
+}
+
+// Bytes gives the memory of some numbers, in the machine's own byte order.
+func Bytes[T int | int64 | float32 | float64](values []T) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), len(values)*int(unsafe.Sizeof(values[0])))
+}
