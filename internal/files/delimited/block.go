@@ -44,7 +44,7 @@ func (t *Table) divideRegular() bool {
 		return false
 	}
 	t.block = b
-	t.lines.add(t.before, t.nextLine, b.rows)
+	t.lines.Add(t.before, t.nextLine, b.rows)
 	t.start, t.nextLine = t.start+len(text), t.nextLine+b.rows
 	return true
 }
@@ -112,7 +112,7 @@ func (t *Table) divideAny() error {
 			text = append(text, cell...)
 			text, ends = append(text, t.separator), append(ends, uint32(len(text)))
 		}
-		t.lines.add(t.before+rows, t.nextLine, 1)
+		t.lines.Add(t.before+rows, t.nextLine, 1)
 		rows++
 	}
 	text = append(text, blank[:]...)

@@ -105,7 +105,8 @@ func (t *Table) AppendIntegers(dst []int64, column, scale int) ([]int64, error) 
 // AppendStamps is AppendIntegers for a column whose other cells are dates, if calendar is not nil.
 func (t *Table) AppendStamps(dst []int64, column, scale int, calendar *Calendar) ([]int64, error) {
 	c := t.column(column)
-	for row := range t.rows {
+	dst, first := t.appendSmallStamps(dst, &c, scale)
+	for row := first; row < t.rows; row++ {
 		value, ok := parseScaled(c.cell(row), t.point, scale)
 		if !ok && calendar != nil && bytes.IndexByte(c.cell(row), ':') >= 0 {
 			date, err := calendar.Parse(trim(c.cell(row)))
@@ -122,6 +123,30 @@ func (t *Table) AppendStamps(dst []int64, column, scale int, calendar *Calendar)
 		dst = append(dst, value)
 	}
 	return dst, nil
+}
+
+// appendSmallStamps is the fast path of AppendStamps. It reads the column as floats, up to the first row for which that might
+// lose a digit, and returns that row.
+func (t *Table) appendSmallStamps(dst []int64, c *column, scale int) ([]int64, int) {
+	const mostCharacters = 15 // a float64 tells all numbers of so many digits apart
+	if len(c.cell(0)) > mostCharacters && bytes.IndexByte(c.cell(0), t.point) < 0 {
+		return dst, 0
+	}
+	t.buffers.floats = slices.Grow(t.buffers.floats[:0], t.rows)[:t.rows]
+	floats, factor := t.buffers.floats[:c.parseDecimals(t.buffers.floats, 0, t.point)], math.Pow10(scale)
+	for row, x := range floats {
+		scaled, k := float64(x*factor), row*c.stride
+		switch whole := math.RoundToEven(scaled); {
+		case math.Abs(scaled) < 1<<49 && math.Abs(scaled-whole) < 0.25:
+			dst = append(dst, int64(whole))
+		case x == math.Trunc(x) && math.Abs(x) < 1<<53 && math.Abs(scaled) < 9e18 &&
+			int(c.ends[k+1]-c.ends[k]) <= 1+mostCharacters+c.tail:
+			dst = append(dst, int64(x)*int64(factor))
+		default:
+			return dst, row
+		}
+	}
+	return dst, len(floats)
 }
 
 // integer reads a cell of any spelling. With an error it gives NoInteger.

@@ -1,6 +1,7 @@
 package delimited
 
 import (
+	"bufio"
 	"bytes"
 	"io"
 	"unicode/utf8"
@@ -72,4 +73,26 @@ func ToUTF8(text []byte) []byte {
 		text, _ = wide.NewDecoder().Bytes(text) // it replaces what it cannot decode, and so never fails
 	}
 	return []byte(toString(bytes.TrimPrefix(text, []byte(byteOrderMark))))
+}
+
+// Lines reads a text line by line, in any encoding and with any line end that a table may have.
+func Lines(r io.Reader) *bufio.Scanner {
+	text := bufio.NewReaderSize(r, 32<<10)
+	top, _ := text.Peek(4) // a fault comes again with the next read
+	if wide := wideEncoding(top); wide != nil {
+		text = bufio.NewReaderSize(wide.NewDecoder().Reader(text), 32<<10)
+	}
+	top, _ = text.Peek(text.Size())
+	newline, lines := lineEnd(top), bufio.NewScanner(text)
+	if bytes.HasPrefix(top, []byte(byteOrderMark)) {
+		_, _ = text.Discard(len(byteOrderMark))
+	}
+	lines.Buffer(nil, MaxLine)
+	lines.Split(func(data []byte, atEnd bool) (int, []byte, error) {
+		if line, _, found := bytes.Cut(data, []byte{newline}); found || atEnd && len(data) > 0 {
+			return min(len(line)+1, len(data)), line, nil
+		}
+		return 0, nil, nil
+	})
+	return lines
 }

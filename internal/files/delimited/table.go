@@ -50,7 +50,7 @@ type Table struct {
 	dialect
 	input
 	block
-	lines    lineMap
+	lines    LineMap
 	before   int // rows in earlier blocks
 	nextLine int // of the first unread byte, from 1
 	err      error
@@ -67,6 +67,7 @@ type input struct {
 type buffers struct {
 	raw, tidy []byte
 	ends      []uint32
+	floats    []float64
 }
 
 var spare = sync.Pool{New: func() any { return &buffers{raw: make([]byte, margin+blockSize+margin)} }}
@@ -109,7 +110,7 @@ func (t *Table) Len() int { return t.rows }
 func (t *Table) Before() int { return t.before }
 
 // Line gives the line, from 1, of a row that is counted from the start of the table.
-func (t *Table) Line(row int) int { return t.lines.at(row) }
+func (t *Table) Line(row int) int { return t.lines.At(row) }
 
 // Estimate guesses, a little high, the number of rows in a table of size bytes.
 func (t *Table) Estimate(size int64) int { return int(size/int64(max(t.rowBytes, 1))*33/32) + 16 }
