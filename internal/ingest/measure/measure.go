@@ -50,6 +50,15 @@ func Rate(times []float64) float64 {
 	return Median(rates)
 }
 
+// MedianStep gives the middle of the steps between some times.
+func MedianStep(times []float64) float64 {
+	steps := make([]float64, max(len(times)-1, 0))
+	for i := range steps {
+		steps[i] = times[i+1] - times[i]
+	}
+	return Median(steps)
+}
+
 // RateNear judges a clock, to a tenth of a hertz, by the stretches that should last a second and roughly do. That suits
 // stamps that tell when samples were delivered. It gives 0 if there is no such stretch.
 func RateNear(times []float64, nominal int) float64 {

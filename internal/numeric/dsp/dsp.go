@@ -27,7 +27,8 @@ func (s Signal) Part(from, to int) Signal {
 	return part
 }
 
-func newSignal(channels, n int) Signal {
+// NewSignal gives channels of n zeros.
+func NewSignal(channels, n int) Signal {
 	s, values := make(Signal, channels), make([]float64, channels*n)
 	for c := range s {
 		s[c] = values[c*n : (c+1)*n : (c+1)*n]

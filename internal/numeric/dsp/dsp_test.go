@@ -103,7 +103,7 @@ func TestConstantStaysConstant(t *testing.T) {
 	}
 	for _, n := range []int{1, 2, 300} {
 		got := HighPass(3, 0.3, 20).ZeroPhase(sampled(constant, 20, n), Padding{Samples: 200})
-		requireNear(t, got, newSignal(1, n), rounding)
+		requireNear(t, got, NewSignal(1, n), rounding)
 	}
 }
 
@@ -124,7 +124,7 @@ func TestFastSineDoesNotAlias(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			for _, rate := range []float64{50, 100} {
 				x := resample(sampled(sine(15), rate, int(20*rate)), rate, 20)
-				requireNear(t, cut(x, 40, 360), newSignal(1, 320), passband)
+				requireNear(t, cut(x, 40, 360), NewSignal(1, 320), passband)
 			}
 		})
 	}

@@ -15,7 +15,7 @@ func (f Filter) ZeroPhase(x Signal, pad Padding) Signal {
 func (f Filter) ZeroPhaseJoined(pieces []Signal, pad Padding) []Signal {
 	out, n := make([]Signal, len(pieces)), 0
 	for i, piece := range pieces {
-		out[i] = newSignal(len(piece), piece.Len())
+		out[i] = NewSignal(len(piece), piece.Len())
 		n += piece.Len()
 	}
 	if n == 0 {

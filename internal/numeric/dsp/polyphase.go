@@ -26,7 +26,7 @@ func Polyphase(x Signal, up, down int) Signal {
 	if up == down || n == 0 {
 		return x
 	}
-	out := newSignal(len(x), (n*up+down-1)/down)
+	out := NewSignal(len(x), (n*up+down-1)/down)
 	half := 10 * max(up, down)
 	phases := splitPhases(kaiserSinc(half, max(up, down), float64(up)), up)
 	reach := len(phases[0])

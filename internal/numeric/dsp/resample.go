@@ -38,8 +38,17 @@ func Resample(x Signal, from, to float64) Signal {
 	return Regrid(x, Grid(0, from, n), from, Grid(0, to, Ceil(float64(n)/from, to)), to)
 }
 
-// Regrid reads x, sampled at the given times about from times a second, on a grid whose rate is to. If the rate falls
-// by more than a tenth, a zero-phase Butterworth low-pass of order 8 at 0.45 to comes first, padded by a second.
+// AntiAlias gives the low-pass for a change of rate: Butterworth's of order 8 at 0.45 to. It is nil unless the rate falls by more
+// than a tenth.
+func AntiAlias(from, to float64) Filter {
+	if from > 1.1*to {
+		return LowPass(8, 0.45*to, from)
+	}
+	return nil
+}
+
+// Regrid reads x, sampled at the given times about from times a second, on a grid whose rate is to. The filter of AntiAlias
+// comes first, with zero phase and padded by a second.
 func Regrid(x Signal, times []float64, from float64, grid []float64, to float64) Signal {
 	s := newSpline(times)
 	return filterAndRead(x, from, to, len(grid), func(dst, y []quad, w *workspace) {
@@ -54,14 +63,13 @@ func Interpolate(x Signal, times, grid []float64) Signal { return Regrid(x, time
 
 // filterAndRead guards x against aliasing as Regrid describes, and lets read take size samples from it.
 func filterAndRead(x Signal, from, to float64, size int, read func(dst, y []quad, w *workspace)) Signal {
-	out, n := newSignal(len(x), size), x.Len()
+	out, n := NewSignal(len(x), size), x.Len()
 	if n == 0 {
 		return out
 	}
-	var antiAlias Filter
-	var pad Padding
-	if from > 1.1*to {
-		antiAlias, pad.Samples = LowPass(8, 0.45*to, from), int(math.RoundToEven(min(from, float64(n-1))))
+	antiAlias, pad := AntiAlias(from, to), Padding{}
+	if antiAlias != nil {
+		pad.Samples = int(math.RoundToEven(min(from, float64(n-1))))
 	}
 	w := borrow()
 	defer w.release()
