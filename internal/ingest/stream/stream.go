@@ -1,0 +1,104 @@
+package stream
+
+import (
+	"iter"
+	"math"
+
+	"daghar/internal/numeric/dsp"
+)
+
+// A Stream is the rows of one sensor, or of several that share their rows and their clock. It is a queue: a format adds
+// chunks of any size as its source is read, and the timeline takes as many rows as it likes.
+type Stream struct {
+	Sensors []Sensor
+	File    string            // as messages spell it
+	Line    func(row int) int // of a data row of the file
+
+	source *Source
+	head   Chunk // the next rows
+	queue  []stored
+	added  int
+	ended  bool
+}
+
+// Add appends rows.
+func (s *Stream) Add(c Chunk) {
+	if c.Len() > 0 {
+		s.queue, s.added = append(s.queue, s.source.store(c, s.File)), s.added+c.Len()
+	}
+}
+
+// End says that no row will be added, which spares reading the source to its end to find that out.
+func (s *Stream) End() { s.ended = true }
+
+// Peek gives the next n rows, or all that are left.
+func (s *Stream) Peek(n int) Chunk {
+	chunks := []Chunk{s.head}
+	for missing := n - s.head.Len(); missing > 0; {
+		if len(s.queue) == 0 {
+			if s.ended || !s.source.ReadMore() {
+				break
+			}
+			continue
+		}
+		c := s.source.load(s.queue[0], s.File)
+		s.queue[0], s.queue = stored{}, s.queue[1:]
+		chunks, missing = append(chunks, c), missing-c.Len()
+	}
+	if len(chunks) > 1 {
+		s.head = Join(chunks...)
+	}
+	return s.head.Part(0, min(n, s.head.Len()))
+}
+
+// Take is Peek, and moves on past the rows.
+func (s *Stream) Take(n int) Chunk {
+	c := s.Peek(n)
+	s.head = s.head.Part(c.Len(), s.head.Len())
+	return c
+}
+
+// TakeAll takes the rest of the stream into memory.
+func (s *Stream) TakeAll() Chunk { return s.Take(math.MaxInt) }
+
+// Len reads the stream to its end, and gives the number of all its rows. Those not yet taken stay in the queue.
+func (s *Stream) Len() int {
+	for !s.ended && s.source.ReadMore() {
+		continue
+	}
+	return s.added
+}
+
+// Copy reads the stream to its end, and gives one that yields the same rows from here on.
+func (s *Stream) Copy() *Stream {
+	s.Len()
+	other := *s
+	other.queue = append([]stored(nil), s.queue...)
+	return &other
+}
+
+// With gives a stream of the same file and sensors, whose rows are one chunk.
+func (s *Stream) With(c Chunk) *Stream {
+	other := NewSource(math.MaxInt, nil).NewStream(s.File, s.Line, s.Sensors...)
+	other.Add(c)
+	return other
+}
+
+// Err gives the fault that ended the stream early.
+func (s *Stream) Err() error { return s.source.Err() }
+
+// IsHeld reports whether the stream's sensor keeps its value between its samples.
+func (s *Stream) IsHeld() bool { return s.Sensors[0].Hold > 0 }
+
+// BySensor gives each sensor with its channels of a chunk, which must have rows.
+func (s *Stream) BySensor(c Chunk) iter.Seq2[Sensor, dsp.Signal] {
+	return func(yield func(Sensor, dsp.Signal) bool) {
+		rest := c.Values
+		for _, sensor := range s.Sensors {
+			if !yield(sensor, rest[:len(sensor.Channels)]) {
+				return
+			}
+			rest = rest[len(sensor.Channels):]
+		}
+	}
+}

@@ -1,0 +1,85 @@
+package timeline
+
+import (
+	"math"
+
+	"daghar/internal/ingest/stream"
+	"daghar/internal/numeric/dsp"
+)
+
+const (
+	sameTime     = 1e-6 // seconds within which a stamp lies on the grid
+	gridTestRows = 4096 // that must all lie on the grid for a recording to start with the rows as they are
+)
+
+// resample gives the run's values on a grid. The row of each is that of the first sample at or after it, or else the last.
+func (c *cursor) resample(g grid) stream.Chunk {
+	if c.in.IsHeld() {
+		return c.hold(g)
+	}
+	first := c.search(g.time(0) - sameTime)
+	if c.trial.Timing.ByRow() {
+		return c.rows.Part(first, first+g.n)
+	}
+	if g.offset == 0 {
+		tested := min(c.rows.Len()-first, gridTestRows)
+		c.onGrid = c.countOnGrid(g, first, tested) == tested && dsp.AntiAlias(c.rate, g.rate) == nil
+	}
+	n := 0
+	if c.onGrid {
+		n = c.countOnGrid(g, first, min(c.rows.Len()-first, g.n))
+	}
+	out := c.rows.Part(first, first+n)
+	out.Stamps, out.Rows = nil, out.AppendRows(nil)
+	if n == g.n {
+		return out
+	}
+	c.onGrid, g.offset, g.n = false, g.offset+n, g.n-n
+	return stream.Join(out, c.interpolate(g))
+}
+
+// countOnGrid counts up to n rows, from an index on, that lie on the grid.
+func (c *cursor) countOnGrid(g grid, first, n int) int {
+	for k := range n {
+		if math.Abs(c.time(first+k)-g.time(k)) > sameTime {
+			return k
+		}
+	}
+	return n
+}
+
+func (c *cursor) interpolate(g grid) stream.Chunk {
+	at := make([]float64, g.n)
+	for k := range at {
+		at[k] = g.time(k)
+	}
+	near := c.rows.Part(max(c.search(at[0])-c.margin, 0), min(c.search(at[g.n-1])+c.margin, c.rows.Len()))
+	times := near.Times(c.timeline.origin)
+	rows := RowsAt(at, times, near)
+	return stream.Chunk{Values: dsp.Regrid(near.Values, times, c.rate, at, g.rate), First: rows[0], Rows: rows}
+}
+
+// RowsAt gives, for each of some rising times, the data row of the first sample at or after it, or else the last row.
+func RowsAt(at, times []float64, samples stream.Chunk) []int {
+	const slack = 1e-10 // seconds: less than a stamp can tell, more than rounding makes
+	rows, i := make([]int, len(at)), 0
+	for k, seconds := range at {
+		for i < len(times)-1 && times[i] < seconds-slack {
+			i++
+		}
+		rows[k] = samples.Row(i)
+	}
+	return rows
+}
+
+// hold takes, at each whole multiple of the sensor's period, its last sample or else its first.
+func (c *cursor) hold(g grid) stream.Chunk {
+	period, samples, i := c.in.Sensors[0].Hold, make([]int, g.n), 0
+	for k := range samples {
+		for tick := float64(dsp.Floor(g.time(k), 1/period)) * period; i+1 < c.rows.Len() && c.time(i+1) <= tick; {
+			i++
+		}
+		samples[k] = i
+	}
+	return c.rows.Pick(samples)
+}
