@@ -2,6 +2,7 @@ package pipelines
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"daghar/internal/files/strictyaml"
@@ -12,14 +13,10 @@ import (
 type balance func(windows []Window, seed uint32) []Window
 
 func readBalance(v strictyaml.Value) balance {
-	switch v.OneOf("class", "class", "none", "published") {
-	case "none":
-		return func(windows []Window, _ uint32) []Window { return windows }
-	case "published":
-		return balanceAsPublished
-	default:
-		return balanceClasses
+	all := map[string]balance{
+		"class": balanceClasses, "none": func(windows []Window, _ uint32) []Window { return windows }, "published": balanceAsPublished,
 	}
+	return all[v.OneOf("class", slices.Sorted(maps.Keys(all))...)]
 }
 
 // byClass gives the indices of each class's windows, with the classes as they first appear, and the smallest count.

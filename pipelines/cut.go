@@ -1,11 +1,11 @@
 package pipelines
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
-	"slices"
-	"strings"
 	"sync"
 
 	"daghar/internal/run/work"
@@ -14,6 +14,9 @@ import (
 
 // Workers bound how much work runs at once. Several jobs may share them.
 type Workers = work.Pool
+
+// A Crew is the workers that [Workers.WithCrew] lends to one task.
+type Crew = work.Crew
 
 // NewWorkers gives n workers, and at least one.
 func NewWorkers(n int) *Workers { return work.NewPool(max(n, 1)) }
@@ -31,6 +34,16 @@ type Job struct {
 	Progress      func(done float64) // from 0 to 1; may be nil
 }
 
+func (j Job) check() error {
+	switch {
+	case len(j.Views) == 0:
+		return errors.New("the job has no view; name one in Views")
+	case (j.Shard != 0 || j.Shards != 0) && (j.Shard < 1 || j.Shard > j.Shards || j.Shards > work.MaxShards):
+		return fmt.Errorf("there is no shard %d of %d; count from 1, up to %d", j.Shard, j.Shards, work.MaxShards)
+	}
+	return required(j.Store != nil, "the job's Store")
+}
+
 func (j Job) withDefaults() Job {
 	if j.Workers == nil {
 		j.Workers = NewWorkers(runtime.GOMAXPROCS(0))
@@ -41,40 +54,12 @@ func (j Job) withDefaults() Job {
 	return j
 }
 
-// An Index lists every window of a dataset, before the split and the balance.
-type Index struct {
-	Windows []Window       // in reading order
-	Shapes  []Shape        // of each of the job's views; nil if there is no window
-	Files   []readers.File // that were read
-	Notes   []readers.Note // what was left out, added up by reason
-}
-
-// A Shape describes the windows of a view. The samples of one are Steps values of each channel in turn.
-type Shape struct {
-	Channels []string
-	Units    []readers.Unit
-	Steps    int
-	Rate     float64
-}
-
-// Size is the number of values in a window.
-func (s Shape) Size() int { return len(s.Channels) * s.Steps }
-
-func (s Shape) matches(other Shape) bool {
-	return s.Steps == other.Steps && slices.Equal(s.Channels, other.Channels) && slices.Equal(s.Units, other.Units)
-}
-
-func (s Shape) describe() string {
-	channels := make([]string, len(s.Channels))
-	for i, name := range s.Channels {
-		channels[i] = fmt.Sprintf("%s in %s", name, s.Units[i])
-	}
-	return fmt.Sprintf("%d samples at %v Hz of %s", s.Steps, s.Rate, strings.Join(channels, ", "))
-}
-
 // Cut reads the raw data, runs the steps of the job's views and stores the samples of every window. Apart from the
 // index, it holds only the recordings that are being worked on, unless the recipe joins them.
 func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
+	if err := cmp.Or(r.check(), required(ctx != nil, "ctx"), job.check()); err != nil {
+		return nil, err
+	}
 	job = job.withDefaults()
 	views, err := r.viewsNamed(job.Views)
 	if err != nil {
@@ -89,12 +74,7 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 	}
 	defer dataset.Close()
 
-	progress, reading := job.Progress, 0.0
-	if r.join != nil {
-		reading = 0.6
-		job.Progress = func(done float64) { progress(reading * done) }
-	}
-	f, err := r.feed(ctx, job, dataset, views)
+	f, err := r.tasks(ctx, job, dataset, views)
 	if err != nil {
 		return nil, err
 	}
@@ -105,44 +85,24 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 	}
 	err = work.Ordered(ctx, job.Workers, tasks, func(i int) (*Index, error) {
 		part := &Index{}
-		report, err := f.run(first+i, func(t track) error { return r.cutTrack(ctx, t, views, job.Store, part) })
+		report, err := f.run(first+i, func(t staged) error { return r.cutRecording(ctx, t, views, job.Store, part) })
 		part.Files, part.Notes = report.Files, append(report.Notes, part.Notes...)
 		return part, err
 	}, func(part *Index) error {
 		done++
-		progress(reading + float64((1-reading)*float64(done)/float64(tasks)))
+		job.Progress(f.done + float64((1-f.done)*float64(done)/float64(tasks)))
 		return whole.Append(part, job.Views)
 	})
 	return whole, err
 }
 
-// CanShard reports whether the recipe's files can be divided between jobs.
-func (r *Recipe) CanShard() bool { return r.join == nil }
-
-// Append adds the index of the next shard, whose windows must have the same shapes. The views are those of its job.
-func (x *Index) Append(other *Index, views []string) error {
-	if x.Shapes == nil {
-		x.Shapes = other.Shapes
-	}
-	for i, shape := range other.Shapes {
-		if !shape.matches(x.Shapes[i]) {
-			return fmt.Errorf("%s: gives %s windows of %s, but %s gives %s; make them equal with `resample`, "+
-				"`convert_units` or `channels` in the recipe", other.Windows[0].Source, views[i], shape.describe(),
-				x.Windows[0].Source, x.Shapes[i].describe())
-		}
-	}
-	x.Windows, x.Files = append(x.Windows, other.Windows...), append(x.Files, other.Files...)
-	(*tally)(&x.Notes).add(other.Notes...)
-	return nil
-}
-
 var sampleBuffers = sync.Pool{New: func() any { return new([]float32) }}
 
-// cutTrack stores the windows of a track and adds them to an index.
-func (r *Recipe) cutTrack(
-	ctx context.Context, t track, views []view, store func([]float32) (int64, error), index *Index,
+// cutRecording stores the windows of a recording and adds them to an index.
+func (r *Recipe) cutRecording(
+	ctx context.Context, t staged, views []view, store func([]float32) (int64, error), index *Index,
 ) (err error) {
-	windows, starts := r.slice.windows(t.source, r.labels, (*tally)(&index.Notes))
+	windows, starts := r.slice.windows(t.source, r.labels, (*noteSums)(&index.Notes))
 	if len(windows) == 0 {
 		return nil
 	}

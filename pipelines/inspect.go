@@ -1,9 +1,9 @@
 package pipelines
 
 import (
+	"cmp"
 	"context"
 
-	"daghar/internal/ingest/trace"
 	"daghar/internal/run/work"
 	"daghar/readers"
 )
@@ -17,8 +17,12 @@ type Inspection struct {
 }
 
 // Inspect reads the raw data for an audit: it runs no step, shows observe what the files hold, and goes on past a file
-// that cannot be read. Calls of observe are concurrent.
-func (r *Recipe) Inspect(ctx context.Context, data string, workers *Workers, observe func(*trace.Trace)) (*Inspection, error) {
+// that cannot be read. Calls of observe are concurrent. The workers and observe may be nil.
+func (r *Recipe) Inspect(ctx context.Context, data string, workers *Workers, observe func(*readers.Trace)) (*Inspection, error) {
+	if err := cmp.Or(r.check(), required(ctx != nil, "ctx")); err != nil {
+		return nil, err
+	}
+	workers = Job{Workers: workers}.withDefaults().Workers
 	options := r.reader
 	options.Wanted, options.Observe = r.labels.wants, observe
 	dataset, err := readers.Open(r.Path(data), options)
@@ -28,18 +32,18 @@ func (r *Recipe) Inspect(ctx context.Context, data string, workers *Workers, obs
 	defer dataset.Close()
 	whole := &Inspection{}
 	err = work.Ordered(ctx, workers, dataset.Batches(), func(i int) (part Inspection, _ error) {
-		report, err := r.readBlocks(dataset, i, func(source block) error {
-			windows, _ := r.slice.windows(source, r.labels, (*tally)(&part.Notes))
+		report, err := dataset.ReadBatch(i, r.newChunker(func(source chunk) error {
+			windows, _ := r.slice.windows(source, r.labels, (*noteSums)(&part.Notes))
 			part.Windows = append(part.Windows, windows...)
 			return ctx.Err()
-		})
+		}).add)
 		if part.Notes = append(report.Notes, part.Notes...); err != nil {
 			part.Faults = []error{err}
 		}
 		return part, ctx.Err()
 	}, func(part Inspection) error {
 		whole.Windows, whole.Faults = append(whole.Windows, part.Windows...), append(whole.Faults, part.Faults...)
-		(*tally)(&whole.Notes).add(part.Notes...)
+		(*noteSums)(&whole.Notes).add(part.Notes...)
 		return nil
 	})
 	whole.Classes, _ = r.labels.assign(whole.Windows)

@@ -11,7 +11,7 @@ import (
 
 // dealAsPublished takes the parts off one at a time, the last first. Each time it shuffles the remaining users, with
 // a fresh generator and up to ten times, until both sides hold every class.
-func (s split) dealAsPublished(c census) [][]int {
+func (s split) dealAsPublished(c classCounts) [][]int {
 	groups, rest, percent := make([][]int, len(s.shares)), c.everyone(), 100
 	for part := len(groups) - 1; part > 0; part-- {
 		python, kept := pythonRandom(s.seed), percent-s.shares[part].percent

@@ -5,6 +5,7 @@ package pipelines
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strings"
 
@@ -15,29 +16,50 @@ import (
 	"daghar/readers"
 )
 
-// joined reads all tracks, and gives them in groups.
-func (f feed) joined(ctx context.Context, job Job, j *join) (feed, error) {
+// needsWholeDataset reports whether a recording's result depends on the others, so that none may be skipped or cut into chunks.
+// It asks all views, so that a view has the same losses whether it is built alone or not.
+func (r *Recipe) needsWholeDataset() bool {
+	return r.join != nil || slices.ContainsFunc(r.views, func(v view) bool { return v.joined != nil })
+}
+
+// CanShard reports whether the recipe's files can be divided between jobs.
+func (r *Recipe) CanShard() bool { return r.join == nil }
+
+// acrossRecordings wraps the tasks in the recipe's joined filters and its join, if it has any.
+func (r *Recipe) acrossRecordings(ctx context.Context, job Job, f taskList, views []view) (taskList, error) {
+	if !r.needsWholeDataset() || len(views) == 0 {
+		return f, nil
+	}
+	if f = f.filtered(views, r.reader.Position, job.Workers.Size()); r.join == nil {
+		return f, nil
+	}
+	return f.joined(ctx, job, r.join)
+}
+
+// joined reads all recordings, and gives them in groups.
+func (f taskList) joined(ctx context.Context, job Job, j *join) (taskList, error) {
+	const reading = 0.6 // of the work
 	var all batch
 	done := 0
 	err := work.Ordered(ctx, job.Workers, f.tasks, f.collect, func(b batch) error {
-		all.tracks, all.report.Files = append(all.tracks, b.tracks...), append(all.report.Files, b.report.Files...)
-		(*tally)(&all.report.Notes).add(b.report.Notes...)
+		all.recordings, all.report.Files = append(all.recordings, b.recordings...), append(all.report.Files, b.report.Files...)
+		(*noteSums)(&all.report.Notes).add(b.report.Notes...)
 		done++
-		job.Progress(float64(done) / float64(f.tasks))
+		job.Progress(reading * float64(done) / float64(f.tasks))
 		return nil
 	})
 	if err != nil {
-		return feed{}, err
+		return taskList{}, err
 	}
-	groups, err := j.group(all.tracks)
-	all.tracks = nil
-	return feed{1 + len(groups), func(i int, emit func(track) error) (readers.Report, error) {
+	groups, err := j.group(all.recordings)
+	all.recordings = nil
+	return taskList{tasks: 1 + len(groups), done: reading, run: func(i int, emit func(staged) error) (readers.Report, error) {
 		if i == 0 {
 			return all.report, nil
 		}
 		group := groups[i-1]
 		groups[i-1] = nil
-		return readers.Report{}, emit(joinTracks(group))
+		return readers.Report{}, emit(joinGroup(group))
 	}}, err
 }
 
@@ -76,7 +98,7 @@ func readJoin(v strictyaml.Value) *join {
 	return j
 }
 
-func (j *join) order(a, b track) int {
+func (j *join) order(a, b staged) int {
 	key := func(r *readers.Recording, name string) string {
 		switch name {
 		case "user":
@@ -95,18 +117,18 @@ func (j *join) order(a, b track) int {
 	return 0
 }
 
-// group sorts the tracks into groups.
-func (j *join) group(tracks []track) (groups [][]track, err error) {
-	for _, t := range tracks {
+// group sorts the recordings into groups.
+func (j *join) group(recordings []staged) (groups [][]staged, err error) {
+	for _, t := range recordings {
 		if r := t.source.Recording; len(r.Spans) != 1 || r.Spans[0].Start != 0 || dsp.Ceil(r.Spans[0].End, r.Rate) != r.Len() {
 			return nil, stepFault(j.place, r, "only recordings of one activity can be joined; remove `join`")
 		}
 	}
-	slices.SortStableFunc(tracks, j.order)
-	for i, t := range tracks {
-		if i == 0 || j.order(tracks[i-1], t) != 0 {
+	slices.SortStableFunc(recordings, j.order)
+	for i, t := range recordings {
+		if i == 0 || j.order(recordings[i-1], t) != 0 {
 			groups = append(groups, nil)
-		} else if err := joinable(tracks[i-1].source.Recording, t.source.Recording, j.place); err != nil {
+		} else if err := joinable(recordings[i-1].source.Recording, t.source.Recording, j.place); err != nil {
 			return nil, err
 		}
 		groups[len(groups)-1] = append(groups[len(groups)-1], t)
@@ -114,34 +136,30 @@ func (j *join) group(tracks []track) (groups [][]track, err error) {
 	return groups, nil
 }
 
-func joinTracks(group []track) track {
+func joinGroup(group []staged) staged {
 	if len(group) == 1 {
 		return group[0]
 	}
-	out := track{source: whole(concatenate(group, func(t track) *readers.Recording { return t.source.Recording }))}
-	origin := readers.Origin{Rate: out.source.Rate, First: out.source.Origin.First}
-	for _, t := range group {
-		for i := range t.source.Len() {
-			origin.Rows = append(origin.Rows, t.source.Origin.Row(float64(i)/origin.Rate))
+	joinEach := func(pick func(staged) *readers.Recording) *readers.Recording {
+		recordings := make([]*readers.Recording, len(group))
+		for i, s := range group {
+			recordings[i] = pick(s)
+		}
+		return concatenate(recordings)
+	}
+	source := joinEach(func(s staged) *readers.Recording { return s.source.Recording })
+	origin := readers.Origin{Rate: source.Rate, First: source.Origin.First}
+	for _, s := range group {
+		for i := range s.source.Len() {
+			origin.Rows = append(origin.Rows, s.source.Origin.Row(float64(i)/origin.Rate))
 		}
 	}
-	out.source.Origin = origin
-	out.source.Spans = []readers.Span{{Activity: out.source.Spans[0].Activity, End: out.source.Seconds()}}
+	source.Origin, source.Spans = origin, []readers.Span{{Activity: source.Spans[0].Activity, End: source.Seconds()}}
+	out := staged{source: chunk{source, 0, math.Inf(1)}}
 	for i := range group[0].views {
-		r := concatenate(group, func(t track) *readers.Recording { return t.views[i] })
-		r.Origin, r.Spans = origin, out.source.Spans
+		r := joinEach(func(s staged) *readers.Recording { return s.views[i] })
+		r.Origin, r.Spans = origin, source.Spans
 		out.views = append(out.views, r)
-	}
-	return out
-}
-
-func concatenate(group []track, pick func(track) *readers.Recording) *readers.Recording {
-	out, pieces := copyOf(pick(group[0])), make([][]float64, len(group))
-	for c := range out.Channels {
-		for i, t := range group {
-			pieces[i] = pick(t).Channels[c].Values
-		}
-		out.Channels[c].Values = slices.Concat(pieces...)
 	}
 	return out
 }

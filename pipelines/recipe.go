@@ -22,6 +22,7 @@ import (
 	"daghar/internal/datasets/catalog"
 	"daghar/internal/files/source"
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/formats"
 	"daghar/internal/ingest/layout"
 	"daghar/readers"
 )
@@ -36,16 +37,17 @@ const recipeVersion = 1
 
 // A Recipe declares how one raw dataset becomes views. It has been checked whole, and never changes.
 type Recipe struct {
-	document *strictyaml.Node
-	name     string
-	path     string // of the raw data, under the data folder
-	reader   readers.Options
-	views    []view
-	join     *join // nil if recordings stay apart
-	slice    slicing
-	labels   labels
-	split    split
-	balance  balance
+	document  *strictyaml.Node
+	name      string
+	path      string // of the raw data, under the data folder
+	reader    readers.Options
+	chunkRows int
+	views     []view
+	join      *join // nil if recordings stay apart
+	slice     slicing
+	labels    labels
+	split     split
+	balance   balance
 }
 
 // Builtin gives the built-in recipe of a dataset under a profile, such as "default" or "published".
@@ -104,6 +106,9 @@ func extended(document *strictyaml.Node) (*strictyaml.Node, error) {
 
 // With gives the recipe with some keys replaced by YAML such as "split: {seed: 7}". Maps merge one level deep.
 func (r *Recipe) With(changes string) (*Recipe, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
 	document, err := strictyaml.Parse("changes to "+r.name, []byte(changes))
 	if err != nil {
 		return nil, err
@@ -133,8 +138,8 @@ func (r *Recipe) read(root strictyaml.Value) {
 	r.join = readJoin(top.Get("join"))
 	r.slice = readSlicing(top.Need("slice", "{seconds: 3, overlap: 0}"), r.views)
 	r.labels = readLabels(top.Need("relabel", "keep"), top.Get("classes"))
-	if r.reader.Layout != nil {
-		r.reader.Layout.Spellings = r.labels.spellings
+	if spec := (*layout.Handle)(r.reader.Layout).Spec(); spec != nil {
+		spec.Spellings = r.labels.spellings
 	}
 	r.split = readSplit(top.Need("split", "{by: user, train: 70, validation: 20, test: 10, seed: 42}"))
 	r.balance = readBalance(top.Need("balance", "class"))
@@ -154,24 +159,12 @@ func (r *Recipe) readReader(v strictyaml.Value) {
 	if !v.Present() {
 		return
 	}
-	var m strictyaml.Map
-	switch r.reader.Reader = strings.ToLower(v.Get("name").Quiet().Text("")); r.reader.Reader {
-	case "csv":
-		m = v.Map(append([]string{"name", "path"}, layout.TableKeys()...)...)
-		r.reader.Layout = layout.ReadTables(m)
-	case "sensor-logger", "phyphox", "physics-toolbox":
-		m = v.Map(append([]string{"name", "path"}, layout.ExportKeys()...)...)
-		r.reader.Layout = layout.ReadExports(m)
-	default:
-		m = v.Quiet().Map() // the keys of an unknown reader cannot be judged
-		if r.reader.Rate() > 0 || r.reader.Reader == "" {
-			m = v.Map("name", "path", "position", "published")
-		}
-		m.Need("name", "csv").Text("")
+	m, name, spec := formats.ReadKeys(v)
+	r.reader, r.path = readers.Options{Reader: name, Layout: (*readers.Layout)(layout.NewHandle(spec))}, m.Get("path").Text("")
+	if r.chunkRows = layout.DefaultBlock; spec == nil {
 		r.reader.Position, r.reader.Published = m.Get("position").Text(""), m.Get("published").Bool()
-	}
-	if r.path = m.Get("path").Text(""); r.path == "" && r.reader.Layout != nil {
-		r.path = cmp.Or(r.reader.Layout.Descend(), ".")
+	} else if r.chunkRows = spec.Block; r.path == "" {
+		r.path = cmp.Or(spec.Descend(), ".")
 	}
 	r.path = cmp.Or(r.path, r.name)
 	if err := r.reader.Validate(); err != nil && r.reader.Reader != "" {
@@ -211,4 +204,24 @@ func (r *Recipe) Classes() (classes []string) {
 func (r *Recipe) HasStandardClasses() bool { return !r.labels.keep && r.labels.own == nil }
 
 // MarshalJSON writes the recipe with all changes made. Parse reads it back.
-func (r *Recipe) MarshalJSON() ([]byte, error) { return r.document.JSON(), nil }
+func (r *Recipe) MarshalJSON() ([]byte, error) {
+	if err := r.check(); err != nil {
+		return nil, err
+	}
+	return r.document.JSON(), nil
+}
+
+func (r *Recipe) check() error {
+	if r == nil || r.document == nil {
+		return errors.New("the recipe is empty; get one from Builtin, Load or Parse")
+	}
+	return nil
+}
+
+// required is the error of an argument that must not be nil, unless it is given.
+func required(given bool, name string) error {
+	if !given {
+		return fmt.Errorf("%s is nil; give one", name)
+	}
+	return nil
+}

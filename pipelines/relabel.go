@@ -18,7 +18,7 @@ type labels struct {
 	keep      bool     // every activity is a class of its own
 	own       []string // the names of the classes by code, if the recipe lists them
 	rules     []rule
-	spellings []string // of the rules' activities, as in the recipe
+	spellings map[string]string // of the rules' activities as in the recipe, by their folded form
 }
 
 type rule struct {
@@ -50,12 +50,13 @@ func readClasses(v strictyaml.Value) (classes []string) {
 
 func readLabels(v, classes strictyaml.Value) (l labels) {
 	const wanted = "a map such as {1: walk, 2: run}, or keep"
+	l.spellings = map[string]string{}
 	if l.own = readClasses(classes); v.Present() && !v.IsMap() && !v.IsList() {
 		v.OneOf("keep", "keep")
 		for code, name := range l.own {
-			l.rules = append(l.rules, rule{names.Fold(name), code})
+			l.rules, l.spellings[names.Fold(name)] = append(l.rules, rule{names.Fold(name), code}), name
 		}
-		l.keep, l.spellings = l.own == nil, l.own
+		l.keep = l.own == nil
 		return l
 	}
 	for _, e := range v.Entries(wanted) {
@@ -63,7 +64,7 @@ func readLabels(v, classes strictyaml.Value) (l labels) {
 		if _, twice := l.class(activity); twice {
 			e.Key.Faultf("%q is listed twice, as letter case does not count; remove one", activity)
 		}
-		l.spellings = append(l.spellings, e.Key.Quiet().Text(""))
+		l.spellings[activity] = e.Key.Quiet().Text("")
 		l.rules = append(l.rules, rule{activity, slices.Index(l.classes(), e.Value.OneOf("", l.classes()...))})
 	}
 	if v.IsMap() && l.rules == nil {

@@ -15,13 +15,8 @@ type gravityFilter struct {
 func readRemoveGravity(options strictyaml.Value, v *view) {
 	m := options.Map("order", "cutoff", "always", "joined")
 	f := gravityFilter{readButterworth(m, v, 3, m.Get("cutoff").Float(0.3, 0.001, maxRate)), m.Get("always").Bool()}
-	switch joined := m.Get("joined"); {
-	case !joined.Bool():
+	if !v.joinFilter(m.Get("joined"), f) {
 		v.steps = append(v.steps, f.apply)
-	case v.joined != nil:
-		joined.Faultf("a view can have one joined filter; remove the other")
-	default:
-		v.joined, v.early = &joinedFilter{f}, len(v.steps)
 	}
 }
 

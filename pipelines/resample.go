@@ -19,6 +19,7 @@ func readResample(options strictyaml.Value, v *view) {
 		m.Faultf(noRatio, dsp.MaxFactor, v.rate, rate)
 	}
 	v.setRate(rate)
+	v.usesMean = v.usesMean || polyphase
 	v.settles += 60 / max(rate, minRate)
 	v.steps = append(v.steps, func(r *readers.Recording) (*readers.Recording, error) {
 		x, _ := signalOf(r, func(readers.Channel) bool { return true })

@@ -12,9 +12,13 @@ type View struct {
 	samples []float32
 }
 
-// Samples gives the values of one of the view's windows: Steps values of each channel in turn.
+// Samples gives the values of one of the view's windows: Steps values of each channel in turn. It gives nil for a window
+// that lies outside the view.
 func (v *View) Samples(w Window) []float32 {
 	end := w.At + int64(v.Size())
+	if w.At < 0 || end < w.At || end > int64(len(v.samples)) {
+		return nil
+	}
 	return v.samples[w.At:end:end]
 }
 

@@ -1,6 +1,7 @@
 package pipelines
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -27,7 +28,10 @@ var unbalanced = readers.Note{Unit: "window", Reason: "to balance the classes"}
 
 // Select numbers and relabels the windows of an index in place, splits them by user and balances each part.
 func (r *Recipe) Select(index *Index) (*Selection, error) {
-	windows, lost := index.Windows, tally(slices.Clone(index.Notes))
+	if err := cmp.Or(r.check(), index.check()); err != nil {
+		return nil, err
+	}
+	windows, lost := index.Windows, noteSums(slices.Clone(index.Notes))
 	if len(windows) == 0 {
 		return nil, fmt.Errorf("%s: no window was found%s; check `reader`, `relabel` and `slice` in the recipe", r.name, because(lost))
 	}
@@ -51,7 +55,7 @@ func (r *Recipe) Select(index *Index) (*Selection, error) {
 	return &Selection{Parts: parts, Classes: classes, Notes: lost}, nil
 }
 
-func because(lost tally) string {
+func because(lost noteSums) string {
 	if len(lost) == 0 {
 		return ""
 	}

@@ -76,8 +76,8 @@ var (
 	tooShort        = readers.Note{Unit: "span", Reason: "too short for a window"}
 )
 
-// windows gives the windows of the wanted spans of a block with their start times, and counts what is left.
-func (s slicing) windows(b block, l labels, lost *tally) (windows []Window, starts []float64) {
+// windows gives the windows of the wanted spans of a chunk with their start times, and counts what is left.
+func (s slicing) windows(b chunk, l labels, lost *noteSums) (windows []Window, starts []float64) {
 	if s.majority {
 		return s.windowsByMajority(b, l, lost)
 	}
@@ -96,18 +96,18 @@ func (s slicing) windows(b block, l labels, lost *tally) (windows []Window, star
 	return windows, starts
 }
 
-func (b block) trial(activity string) *Trial {
+func (b chunk) trial(activity string) *Trial {
 	return &Trial{b.User, b.Serial, activity, b.Position, b.Source}
 }
 
-// rows counts the samples of a span that the block answers for.
-func (b block) rows(span readers.Span) int {
+// rows counts the samples of a span that the chunk is responsible for.
+func (b chunk) rows(span readers.Span) int {
 	return max(int(math.Round((min(span.End, b.to)-max(span.Start, b.from))*b.Rate)), 0)
 }
 
-// starts gives the times of those windows of a span that the block answers for. The block in which the span ends counts
+// starts gives the times of those windows of a span that the chunk is responsible for. The chunk in which the span ends counts
 // what is left of it.
-func (s slicing) starts(b block, span readers.Span, lost *tally) (starts []float64) {
+func (s slicing) starts(b chunk, span readers.Span, lost *noteSums) (starts []float64) {
 	first, end, slack := span.Start+s.trim, span.End-s.trim, dsp.Slack
 	if s.strict {
 		slack = -slack
@@ -128,7 +128,7 @@ func (s slicing) starts(b block, span readers.Span, lost *tally) (starts []float
 	return starts
 }
 
-func (s slicing) windowsByMajority(b block, l labels, lost *tally) (windows []Window, starts []float64) {
+func (s slicing) windowsByMajority(b chunk, l labels, lost *noteSums) (windows []Window, starts []float64) {
 	spans, trial := b.Spans, &Trial{}
 	for _, start := range s.starts(b, readers.Span{Start: -b.before(), End: b.Seconds()}, lost) {
 		for len(spans) > 0 && spans[0].End <= start {

@@ -3,6 +3,7 @@ package pipelines
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -18,7 +19,7 @@ const orders = 100
 type split struct {
 	shares []share // those above 0
 	seed   uint32
-	pick   string // best, first or published
+	deal   func(split, classCounts) [][]int // gives the users of each part, or nil if no order puts every class in every part
 }
 
 type share struct {
@@ -33,7 +34,10 @@ func readSplit(v strictyaml.Value) (s split) {
 	m := v.Map("by", "train", "validation", "test", "seed", "pick")
 	m.Get("by").OneOf("user", "user")
 	s.seed = uint32(m.Get("seed").Int(42, 0, math.MaxUint32))
-	s.pick = m.Get("pick").OneOf("best", "best", "first", "published")
+	deals := map[string]func(split, classCounts) [][]int{
+		"best": split.dealBest, "first": split.dealFirst, "published": split.dealAsPublished,
+	}
+	s.deal = deals[m.Get("pick").OneOf("best", slices.Sorted(maps.Keys(deals))...)]
 	total, sound := 0, true
 	for _, part := range []string{"train", "validation", "test"} {
 		percent := int(m.Need(part, "0").Int(-1, 0, 100))
@@ -47,16 +51,16 @@ func readSplit(v strictyaml.Value) (s split) {
 	return s
 }
 
-// A census counts the windows of each user in each class.
-type census struct {
+// classCounts has the number of the windows of each user in each class.
+type classCounts struct {
 	users   []string // as they first appear
 	index   map[string]int
 	classes []int   // the codes that occur
 	counts  [][]int // by user, then as in classes
 }
 
-func takeCensus(windows []Window) census {
-	c := census{index: map[string]int{}}
+func countClasses(windows []Window) classCounts {
+	c := classCounts{index: map[string]int{}}
 	for _, w := range windows {
 		if at, found := slices.BinarySearch(c.classes, w.Class); !found {
 			c.classes = slices.Insert(c.classes, at, w.Class)
@@ -75,7 +79,7 @@ func takeCensus(windows []Window) census {
 }
 
 // smallest gives the number of windows that some users have of their smallest class.
-func (c census) smallest(users []int) int {
+func (c classCounts) smallest(users []int) int {
 	totals := make([]int, len(c.classes))
 	for _, user := range users {
 		for class, n := range c.counts[user] {
@@ -86,7 +90,7 @@ func (c census) smallest(users []int) int {
 }
 
 // everyone gives the users' indices in order.
-func (c census) everyone() []int {
+func (c classCounts) everyone() []int {
 	all := make([]int, len(c.users))
 	for i := range all {
 		all[i] = i
@@ -96,16 +100,12 @@ func (c census) everyone() []int {
 
 // divide gives the parts with all of their users' windows, in reading order.
 func (s split) divide(windows []Window, classNames []string) ([]Part, error) {
-	c := takeCensus(windows)
+	c := countClasses(windows)
 	if len(c.users) < len(s.shares) {
 		return nil, fmt.Errorf("only %s (%s) has windows, and each of the %d parts needs one; add users, "+
 			"or put all in one part with --split 100/0/0", names.Count(len(c.users), "user"), names.And(c.users), len(s.shares))
 	}
-	deal := s.deal
-	if s.pick == "published" {
-		deal = s.dealAsPublished
-	}
-	groups := deal(c)
+	groups := s.deal(s, c)
 	if groups == nil {
 		return nil, c.noSplit(classNames)
 	}
@@ -124,9 +124,12 @@ func (s split) divide(windows []Window, classNames []string) ([]Part, error) {
 	return parts, nil
 }
 
-// deal gives the users of each part, or nil if no order puts every class in every part. The best order is the one
-// whose smallest ratio of balanced size to share is greatest.
-func (s split) deal(c census) (best [][]int) {
+func (s split) dealBest(c classCounts) [][]int  { return s.tryOrders(c, false) }
+func (s split) dealFirst(c classCounts) [][]int { return s.tryOrders(c, true) }
+
+// tryOrders takes the first order that puts every class in every part, or else the best: the one whose smallest ratio of
+// balanced size to share is greatest.
+func (s split) tryOrders(c classCounts, first bool) (best [][]int) {
 	sizes, bestScore := s.sizes(len(c.users)), 0.0
 	keys := make([]random.Key, len(c.users))
 	for try := range int64(orders) {
@@ -141,7 +144,7 @@ func (s split) deal(c census) (best [][]int) {
 			score = min(score, float64(c.smallest(groups[i]))/float64(s.shares[i].percent))
 		}
 		if score > bestScore {
-			if best, bestScore = groups, score; s.pick == "first" {
+			if best, bestScore = groups, score; first {
 				break
 			}
 		}
@@ -173,7 +176,7 @@ func (s split) sizes(n int) []int {
 }
 
 // noSplit blames the class that the fewest users have.
-func (c census) noSplit(classNames []string) error {
+func (c classCounts) noSplit(classNames []string) error {
 	var rarest int
 	var holders []string
 	for class, code := range c.classes {

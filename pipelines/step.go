@@ -33,11 +33,12 @@ func stepKinds() []stepKind {
 
 // A view is a named list of steps.
 type view struct {
-	name    string
-	steps   []step
-	rate    float64   // after the steps; 0 if only the data can tell
-	rates   []float64 // that the steps give on the way
-	settles float64   // the seconds after which the steps have forgotten where a recording starts or ends
+	name     string
+	steps    []step
+	rate     float64   // after the steps; 0 if only the data can tell
+	rates    []float64 // that the steps give on the way
+	settles  float64   // the seconds after which the steps have forgotten where a recording starts or ends
+	usesMean bool      // a step subtracts the mean of a chunk, so the size of chunks is fixed
 	// needsAll counts the leading steps that may read a channel that the view does not keep.
 	needsAll int
 	// The first early steps run before the joined filter, if there is one, and before recordings are joined.
@@ -54,7 +55,7 @@ func readViews(value, channels strictyaml.Value, rate float64) (views []view) {
 				v.readStep(item)
 			}
 			// Dropping the other channels as soon as possible spares the later steps their work.
-			if v.steps = slices.Insert(v.steps, v.needsAll, keep); v.joined != nil && v.needsAll <= v.early {
+			if v.steps = slices.Insert(v.steps, v.needsAll, keep); v.needsAll <= v.early && v.joined != nil {
 				v.early++
 			}
 			views = append(views, v)

@@ -199,7 +199,7 @@ func TestWISDMPutsBothSensorsOnOneGrid(t *testing.T) {
 	},
 		"accel/data_1600_accel_phone.txt user 1600 serial 1: 38 at 20 Hz from row 3, [0.00 1.90]",
 		"accel/data_1600_accel_phone.txt user 1600 serial 1: 41 at 20 Hz from row 43, [0.00 2.05]",
-		"2 row stamped no later than an earlier row", "3 row from when only one sensor ran",
+		"2 row with a stamp far from those before and after", "3 row from when only one sensor ran",
 		"22 row from when only one sensor ran", "5 row of an activity that the other sensor lacks")
 	for i, start := range []float64{0.12, 3} {
 		if x := firstSample(got[i]); math.Abs(x[0]-start) > 1e-9 || math.Abs(x[3]-start) > 1e-9 {

@@ -4,7 +4,10 @@
 // at any depth of a folder, unpacked or still in their zips.
 package readers
 
-import "daghar/internal/numeric/dsp"
+import (
+	"daghar/internal/ingest/timeline"
+	"daghar/internal/numeric/dsp"
+)
 
 // A Recording is one person's stretch of evenly spaced samples, with no gap and no missing value. Recordings share
 // their samples, so make a changed copy rather than write to one.
@@ -17,9 +20,9 @@ type Recording struct {
 	Channels []Channel
 	Spans    []Span
 	Origin   Origin
-	// A recording of several hours comes in consecutive pieces. The times of each count from its own first sample.
-	Offset    int  // samples in the pieces before
-	Continues bool // another piece follows
+	// A long recording comes in consecutive chunks. The times of each count from its own first sample.
+	Offset    int  // samples in the chunks before
+	Continues bool // another chunk follows
 }
 
 // A Channel is one column of samples. All channels of a recording have the same length.
@@ -68,58 +71,42 @@ type Origin struct {
 // Row gives the first source row at or after a time in seconds.
 func (o Origin) Row(seconds float64) int {
 	i := dsp.Ceil(seconds, o.Rate)
-	if o.Rows == nil {
+	if len(o.Rows) == 0 {
 		return o.First + i
 	}
-	return o.Rows[min(i, len(o.Rows)-1)]
+	return o.Rows[min(max(i, 0), len(o.Rows)-1)]
 }
 
 // Len is the number of samples.
 func (r *Recording) Len() int {
-	if len(r.Channels) == 0 {
+	if r == nil || len(r.Channels) == 0 {
 		return 0
 	}
 	return len(r.Channels[0].Values)
 }
 
 // Seconds is the duration: the number of samples over the rate.
-func (r *Recording) Seconds() float64 { return float64(r.Len()) / r.Rate }
-
-// triad names three columns as the axes of a sensor.
-func triad(sensor Sensor, unit Unit, gravity bool, values dsp.Signal) []Channel {
-	channels := make([]Channel, 3)
-	for i, axis := range []string{"-x", "-y", "-z"} {
-		channels[i] = Channel{Name: string(sensor) + axis, Sensor: sensor, Unit: unit, Gravity: gravity, Values: values[i]}
+func (r *Recording) Seconds() float64 {
+	if r.Len() == 0 {
+		return 0
 	}
-	return channels
+	return float64(r.Len()) / r.Rate
 }
 
-// inertial gives the six channels of an accelerometer and of a gyroscope in rad/s.
-func inertial(unit Unit, gravity bool, accel, gyro dsp.Signal) []Channel {
-	return append(triad(Accelerometer, unit, gravity, accel), triad(Gyroscope, RadiansPerSecond, false, gyro)...)
-}
-
-// labelled makes all of r one span.
-func (r *Recording) labelled(activity string) *Recording {
-	r.Spans = []Span{{Activity: activity, End: r.Seconds()}}
-	return r
-}
-
-// part gives the samples from from up to to, with what lies of the spans between them. The samples of r must be
-// consecutive rows of its source.
-func (r *Recording) part(from, to int) *Recording {
-	p := *r
-	p.Channels, p.Spans = make([]Channel, len(r.Channels)), nil
-	for i, c := range r.Channels {
-		c.Values = c.Values[from:to:to]
-		p.Channels[i] = c
+// recordingOf gives the timeline's recording in the public types.
+func recordingOf(from *timeline.Recording) *Recording {
+	t := from.Trial
+	r := &Recording{
+		User: t.User, Serial: t.Serial, Position: t.Position, Source: t.Source, Rate: from.Rate,
+		Origin: Origin{Rate: from.Rate, First: from.First, Rows: from.Rows}, Offset: from.Offset, Continues: from.Continues,
 	}
-	p.Origin = Origin{Rate: r.Rate, First: r.Origin.First + from}
-	offset, end := float64(from)/r.Rate, float64(to)/r.Rate
-	for _, s := range r.Spans {
-		if s.End > offset && s.Start < end {
-			p.Spans = append(p.Spans, Span{s.Activity, max(s.Start, offset) - offset, min(s.End, end) - offset})
+	for _, s := range from.Sensors {
+		for _, name := range s.Channels {
+			r.Channels = append(r.Channels, Channel{name, Sensor(s.Kind), Unit(s.Unit), s.Gravity, from.Values[len(r.Channels)]})
 		}
 	}
-	return &p
+	for _, span := range from.Spans {
+		r.Spans = append(r.Spans, Span(span))
+	}
+	return r
 }

@@ -1,108 +1,110 @@
 package readers
 
 import (
-	"cmp"
-	"math"
+	"slices"
 
-	"daghar/internal/files/delimited"
-	"daghar/internal/ingest/layout"
-	"daghar/internal/ingest/trace"
-	"daghar/internal/names"
+	"daghar/internal/ingest/stream"
 )
 
-// traceRows shows an audit a recording whose first three or six channels are still the rows of one sheet or two. Its clocks are
-// those of the two sensors, if it has any.
-func (s *session) traceRows(r *Recording, sheets []sheet, clocks ...[]float64) {
-	if s.Observe == nil {
-		return
+// A Trace is the accelerometers and gyroscopes that recorded one user together, as their files have them. A long one comes in
+// parts of 262,144 rows of each sensor. It is valid during the call that passes it.
+type Trace struct {
+	User     string
+	Activity func(row int) string // of a data row of the first sensor's file; "" if it has none
+	Rate     float64              // that the reader or the recipe declares
+	Gap      float64              // the longest step, in seconds, that does not end a recording
+	Handling Handling
+	Bridges  bool           // a row with a missing value does not end a recording
+	Sensors  []TracedSensor // the accelerometer first; in a later part, one may have no rows
+	Part     int            // counts from 0
+}
+
+const traceRows = 1 << 18
+
+// A Handling says what a reader does with stamps and missing values.
+type Handling int
+
+// The handlings.
+const (
+	ByStamps    Handling = iota // samples lie where their stamps say
+	ByRows                      // samples count as evenly spaced; stamps only show jumps and another rate
+	AsPublished                 // as the DAGHAR paper's generator did
+)
+
+func handlingOf(timing stream.Timing) Handling {
+	if timing.ByRow() {
+		return ByRows
 	}
-	t := &trace.Trace{User: r.User, Rate: r.Rate, Gap: maxStep, Handling: trace.Even, Activity: func(row int) string {
-		for _, span := range r.Spans {
-			if at := (float64(row) + 0.5) / r.Rate; span.Start <= at && at < span.End {
-				return span.Activity
+	return ByStamps
+}
+
+// A TracedSensor is three columns of a file.
+type TracedSensor struct {
+	Name, Unit string
+	Gravity    bool
+	Values     [][]float64 // x, y and z; NaN where one is missing
+	Times      []float64   // seconds on a clock that the sensors share, NaN where missing; nil if the file has none
+	File       string      // as messages spell it
+	Rows       []int       // the file's data row of each sample
+	Lines      func(row int) int
+}
+
+// Len is the number of samples.
+func (s TracedSensor) Len() int { return len(s.Rows) }
+
+// Row gives the data row of a sample, or -1 if there is no such sample.
+func (s TracedSensor) Row(i int) int {
+	if i < 0 || i >= len(s.Rows) {
+		return -1
+	}
+	return s.Rows[i]
+}
+
+// Line gives the line of a sample, or 0 if there is no such sample.
+func (s TracedSensor) Line(i int) int {
+	if s.Row(i) < 0 || s.Lines == nil {
+		return 0
+	}
+	return s.Lines(s.Row(i))
+}
+
+// observer shows Observe copies of the streams that the timeline reads afterwards.
+func (o Options) observer() func(*stream.Trial) {
+	if o.Observe == nil {
+		return nil
+	}
+	return func(t *stream.Trial) {
+		var copies []*stream.Stream
+		for _, s := range t.Streams {
+			if slices.ContainsFunc(s.Sensors, stream.Sensor.IsMotion) {
+				copies = append(copies, s.Copy())
 			}
 		}
-		return ""
-	}}
-	for i := range min(len(r.Channels)/3, 2) {
-		c, sh := r.Channels[3*i:], sheets[min(i, len(sheets)-1)]
-		sensor := trace.Sensor{
-			Name: string(c[0].Sensor), Unit: string(c[0].Unit), Gravity: c[0].Gravity,
-			Values: [][]float64{c[0].Values, c[1].Values, c[2].Values}, File: sh.file.String(), Lines: sh.line,
-		}
-		if clocks != nil {
-			sensor.Times = clocks[i]
-		}
-		if t.Sensors = append(t.Sensors, sensor); sensor.Values.Len() == 0 {
+		if t.Err() != nil || slices.ContainsFunc(copies, func(s *stream.Stream) bool { return s.Len() == 0 }) {
 			return
 		}
-	}
-	s.observe(t)
-}
-
-func (s *session) observe(t *trace.Trace) {
-	if s.Published {
-		t.Handling = trace.Published
-	}
-	s.Observe(t)
-}
-
-// traced gives a stream of three channels as an audit sees them, with times from an origin.
-func (st *stream) traced(origin int64, sensor trace.Sensor) trace.Sensor {
-	sensor.Values, sensor.File, sensor.Rows, sensor.Lines = st.values, st.file.String(), st.rows, st.line
-	sensor.Times = st.seconds(origin)
-	for i, stamp := range st.stamps {
-		if stamp == delimited.NoInteger {
-			sensor.Times[i] = math.NaN()
+		trace := Trace{
+			User: t.User, Activity: t.ActivityOf, Rate: t.Rate, Gap: t.Gap, Handling: o.profile().handling(t.Timing), Bridges: t.Bridge,
 		}
-	}
-	return sensor
-}
-
-// firstStamp gives the first that is not missing.
-func (st *stream) firstStamp() int64 {
-	for _, stamp := range st.stamps {
-		if stamp != delimited.NoInteger {
-			return stamp
-		}
-	}
-	return 0
-}
-
-// traceWISDM shows an audit the activities that are wanted and that both sensors have.
-func (s *session) traceWISDM(user string, accel, gyro map[string]*stream) {
-	for activity, a := range accel {
-		if g := gyro[activity]; s.Observe != nil && g != nil && s.wants(activity) {
-			s.observe(&trace.Trace{
-				User: user, Activity: func(int) string { return activity }, Rate: wisdmRate, Gap: maxStep,
-				Sensors: []trace.Sensor{
-					a.traced(a.firstStamp(), trace.Sensor{Name: "accel", Unit: string(MetersPerSecondSquared), Gravity: true}),
-					g.traced(a.firstStamp(), trace.Sensor{Name: "gyro", Unit: string(RadiansPerSecond)}),
-				},
-			})
-		}
-	}
-}
-
-// trace shows an audit the motion sensors of a block, without its margins.
-func (e *emitter) trace(b block) {
-	out := &trace.Trace{User: e.user, Rate: e.rate, Gap: e.Layout.Gap, Bridges: e.Layout.Bridge, Activity: func(row int) string {
-		return names.Fold(cmp.Or(e.lead.activityOf(row), e.take.Activity, e.Layout.Activity.Value))
-	}}
-	for _, st := range b.raw {
-		for _, one := range st.part(st.own(st.rows)).each() {
-			declared := one.sensors[0]
-			if declared.Kind == layout.Other {
-				continue
-			} else if len(one.stamps) == 0 {
+		for origin := copies[0].Peek(traceRows).FirstStamp(); ; trace.Part++ {
+			trace.Sensors = nextPart(copies, origin)
+			if !slices.ContainsFunc(trace.Sensors, func(s TracedSensor) bool { return s.Len() > 0 }) {
 				return
 			}
-			sensor := one.traced(b.raw[0].firstStamp(), trace.Sensor{Name: declared.Name, Unit: declared.Unit, Gravity: declared.Gravity})
-			if declared.Clock == nil {
-				sensor.Times = nil
-			}
-			out.Sensors = append(out.Sensors, sensor)
+			o.Observe(&trace)
 		}
 	}
-	e.observe(out)
+}
+
+func nextPart(streams []*stream.Stream, origin int64) (sensors []TracedSensor) {
+	for _, s := range streams {
+		c := s.Take(traceRows)
+		times, rows := c.Times(origin), c.AppendRows(nil)
+		for sensor, values := range s.BySensor(c) {
+			if sensor.IsMotion() {
+				sensors = append(sensors, TracedSensor{sensor.Name, sensor.Unit, sensor.Gravity, values, times, s.File, rows, s.Line})
+			}
+		}
+	}
+	return sensors
 }

@@ -10,11 +10,13 @@ import (
 	"strings"
 
 	"daghar/internal/files/delimited"
+	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 )
 
 // A Spec describes a dataset's files. For an app's exports it has no sensors: the reader knows them.
 type Spec struct {
+	Format  string     // its name
 	Files   *Pattern   // nil for all exports
 	Sensors []Sensor   // an accelerometer first
 	Rate    float64    // of the recordings; 0 for that of the stamps
@@ -26,10 +28,13 @@ type Spec struct {
 	Block   int        // the rows of a file that are worked on at once
 
 	User, Activity, Trial Field
-	Labels                *Labels  // nil unless the activities are in files of intervals
-	Spellings             []string // of the activities that the recipe names
-	Place                 string   // in the recipe
+	Labels                *Labels           // nil unless the activities are in files of intervals
+	Spellings             map[string]string // of the activities that the recipe names, by their folded form
+	Place                 string            // in the recipe
 }
+
+// DefaultBlock is the number of rows that are worked on at once, unless a recipe gives another.
+const DefaultBlock = 1 << 17
 
 // Excludes reports whether a file is no data.
 func (s *Spec) Excludes(file string) bool {
@@ -39,34 +44,41 @@ func (s *Spec) Excludes(file string) bool {
 	})
 }
 
+// ClockOf gives the clock that the recipe declares for a sensor, or nil.
+func (s *Spec) ClockOf(sensor string) *Clock {
+	if i := slices.IndexFunc(s.Sensors, func(other Sensor) bool { return other.Name == sensor }); i >= 0 {
+		return s.Sensors[i].Clock
+	}
+	return nil
+}
+
+// A Handle holds a spec where callers outside the module cannot see it. readers.Layout is defined as one.
+type Handle struct{ spec *Spec }
+
+// NewHandle wraps a spec, which may be nil.
+func NewHandle(s *Spec) *Handle {
+	if s == nil {
+		return nil
+	}
+	return &Handle{s}
+}
+
+// Spec gives nil for a nil or zero handle.
+func (h *Handle) Spec() *Spec {
+	if h == nil {
+		return nil
+	}
+	return h.spec
+}
+
 // A Sensor is some columns of a file.
 type Sensor struct {
-	Name    string   // with which its channels' names start
-	Kind    string   // accel, gyro or Other; empty for what is only carried along
+	stream.Sensor
 	Files   *Pattern // nil if it is in the spec's files
 	Clock   *Clock   // nil if the rows are evenly spaced
 	Columns []Column
-	Axes    []string // the ends of its channels' names; nil for x, y and z, or for a single channel
-	Unit    string
-	Gravity bool
-	Limits  []float64 // of each channel: the size from which a value is a fault; may be nil
-	Hold    float64   // if not 0, its last value is taken every so many seconds, and it has no gaps
 	// A value is Offset + Scale times its cell.
 	Scale, Offset float64
-}
-
-// Other is the kind of a sensor that no step knows.
-const Other = "other"
-
-// Channel names one of the sensor's channels.
-func (s Sensor) Channel(i int) string {
-	switch {
-	case s.Axes != nil:
-		return s.Name + "-" + s.Axes[i]
-	case len(s.Columns) == 1:
-		return s.Name
-	}
-	return s.Name + "-" + "xyz"[i:i+1]
 }
 
 // A Clock is a column of stamps.
@@ -110,6 +122,9 @@ type Column struct {
 
 // Given reports whether this is a column at all.
 func (c Column) Given() bool { return c.Name != "" || c.Number > 0 }
+
+// Numbered gives the column of a number.
+func Numbered(number int) Column { return Column{Number: number} }
 
 // Named gives the column of a name.
 func Named(name string) Column { return Column{Name: name} }

@@ -26,7 +26,7 @@ func readSpec(m strictyaml.Map, files strictyaml.Value) *Spec {
 	s := &Spec{
 		Files: readPattern(files), Rate: m.Get("rate").Float(0, 0.01, 10_000), Gap: m.Get("gap").Float(0.5, 0.001, 3600),
 		Labels: readLabels(m.Get("labels"), readClock(m.Get("time").Quiet())), Trust: true, Place: m.Place(),
-		Block: int(m.Get("block").Int(1<<17, 1000, 1<<30)),
+		Block: int(m.Get("block").Int(DefaultBlock, 1000, 1<<30)),
 	}
 	if s.Files == nil && files.Present() {
 		return s

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/stream"
 )
 
 // readSensors reads accel, gyro and the named ones under sensors, in that order.
@@ -14,13 +15,14 @@ func readSensors(reader strictyaml.Map, clock *Clock) (all []Sensor) {
 	if !named.Present() {
 		reader.Need("accel", "{columns: [ax, ay, az], unit: g, gravity: included}")
 	}
-	for _, kind := range []string{"accel", "gyro"} {
-		if v := reader.Get(kind); v.Present() {
-			all = append(all, readSensor(v, Sensor{Name: kind, Kind: kind, Clock: clock}))
+	for _, kind := range []stream.Kind{stream.Accel, stream.Gyro} {
+		if v := reader.Get(string(kind)); v.Present() {
+			all = append(all, readSensor(v, Sensor{Sensor: stream.Sensor{Name: string(kind), Kind: kind}, Clock: clock}))
 		}
 	}
 	for _, e := range named.Entries("a map such as {back: {kind: accel, columns: [x, y, z], unit: g, gravity: included}}") {
-		s := Sensor{Name: readName(e.Key), Kind: e.Value.Get("kind").OneOf(Other, "accel", "gyro", Other), Clock: clock}
+		s := Sensor{Clock: clock}
+		s.Name, s.Kind = readName(e.Key), stream.Kind(e.Value.Get("kind").OneOf("other", "accel", "gyro", "other"))
 		if slices.ContainsFunc(all, func(other Sensor) bool { return other.Name == s.Name }) {
 			e.Key.Faultf("there is already a sensor %q; give it another name", s.Name)
 		}
@@ -29,7 +31,7 @@ func readSensors(reader strictyaml.Map, clock *Clock) (all []Sensor) {
 		}
 		all = append(all, readSensor(e.Value, s, "kind"))
 	}
-	if named.Present() && (all == nil || all[0].Kind != "accel") {
+	if named.Present() && (all == nil || all[0].Kind != stream.Accel) {
 		named.Faultf("the first sensor must be an accelerometer; add `accel`, or start with one of `kind: accel`")
 	}
 	return all
@@ -45,14 +47,14 @@ func readName(v strictyaml.Value) string {
 }
 
 func readSensor(v strictyaml.Value, s Sensor, keys ...string) Sensor {
-	own := map[string][]string{"accel": {"gravity"}, Other: {"hold"}}[s.Kind]
+	own := map[stream.Kind][]string{stream.Accel: {"gravity"}, stream.Other: {"hold"}}[s.Kind]
 	m := v.Map(slices.Concat(keys, []string{"columns", "unit", "files", "time", "scale", "offset", "limit"}, own)...)
 	s.Files, s.Scale, s.Offset = readPattern(m.Get("files")), m.Get("scale").Float(1, -1e9, 1e9), m.Get("offset").Float(0, -1e9, 1e9)
 	switch s.Kind {
-	case "accel":
+	case stream.Accel:
 		s.Unit = m.Need("unit", "m/s2").OneOf("", "m/s2", "g")
 		s.Gravity = m.Need("gravity", "included").OneOf("", "included", "removed") == "included"
-	case "gyro":
+	case stream.Gyro:
 		s.Unit = m.Need("unit", "rad/s").OneOf("", "rad/s", "deg/s")
 	default:
 		s.Unit, s.Hold = m.Get("unit").Text("unknown"), m.Get("hold").Float(0, 0.001, 3600)
@@ -67,16 +69,20 @@ func readSensor(v strictyaml.Value, s Sensor, keys ...string) Sensor {
 
 func (s *Sensor) readColumns(v strictyaml.Value) {
 	var columns []strictyaml.Value
-	if s.Kind == Other && v.IsMap() {
+	if s.Kind == stream.Other && v.IsMap() {
 		for _, e := range v.Entries("") {
-			s.Axes, columns = append(s.Axes, readName(e.Key)), append(columns, e.Value)
+			s.Channels, columns = append(s.Channels, s.Name+"-"+readName(e.Key)), append(columns, e.Value)
 		}
 	} else {
 		columns = v.List("a list of three columns, such as [x, y, -z]")
 	}
 	switch n := len(columns); {
-	case n == 3, s.Axes != nil, n == 1 && s.Kind == Other:
-	case s.Kind == Other && (v.IsList() || v.IsMap()):
+	case s.Channels != nil:
+	case n == 3:
+		s.Channels = []string{s.Name + "-x", s.Name + "-y", s.Name + "-z"}
+	case n == 1 && s.Kind == stream.Other:
+		s.Channels = []string{s.Name}
+	case s.Kind == stream.Other && (v.IsList() || v.IsMap()):
 		v.Faultf("found %d columns; give one, three, or a map that names each, such as {speed: 7, bearing: 8}", n)
 	case v.IsList():
 		v.Faultf("found %d columns; give three, for x, y and z", n)

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"sync"
 
-	"daghar/internal/ingest/trace"
 	"daghar/internal/names"
 	"daghar/pipelines"
+	"daghar/readers"
 )
 
 // A check is one row of the table of checks. It starts afresh for each dataset.
@@ -22,12 +22,12 @@ func checks() []check {
 	return []check{
 		{"unreadable", "Files that cannot be read", whole(judgeFaults)},
 		{"unit", "Unit and gravity", each(measureLevels, judgeUnits)},
-		{"duplicate", "Duplicated signal", each(measurePrints, judgeDuplicates)},
+		{"duplicate", "Duplicated signal", each((*fingerprints).add, judgeDuplicates)},
 		{"rate", "Measured against declared rate", each(findOddRate, gather)},
-		{"clock", "Gaps, jumps and repeated stamps", each(findClockFaults, gather)},
-		{"missing", "Missing values", each(findMissing, gather)},
-		{"channel", "Stuck, clipped or identical channels", each(findChannelFaults, gather)},
-		{"sensors", "Sensors that differ in length or start", each(findUnequalSensors, gather)},
+		{"clock", "Gaps, jumps and repeated stamps", eachSensor((*clockSteps).add, clockFindings)},
+		{"missing", "Missing values", eachSensor((*missingRows).add, missingFindings)},
+		{"channel", "Stuck, clipped or identical channels", eachSensor((*channelFaults).add, channelFindings)},
+		{"sensors", "Sensors that differ in length or start", eachSensor((*extent).add, extentFindings)},
 		{"left-out", "Files and rows that are left out", whole(judgeLosses)},
 		{"coverage", "Users who lack an activity", whole(judgeCoverage)},
 		{"dominance", "Classes that one user dominates", whole(judgeDominance)},
@@ -36,37 +36,70 @@ func checks() []check {
 
 // An examiner looks at each trace of a dataset, perhaps at several at once, and then gives its findings.
 type examiner struct {
-	look  func(*trace.Trace)
+	look  func(*readers.Trace)
 	judge func(*pipelines.Inspection) []Finding
 }
 
 // whole makes a check that needs no trace.
 func whole(judge func(*pipelines.Inspection) []Finding) func() examiner {
-	return func() examiner { return examiner{func(*trace.Trace) {}, judge} }
+	return func() examiner { return examiner{func(*readers.Trace) {}, judge} }
 }
 
-// A measured is what a check keeps of a trace.
+// A measured is what a check keeps of a trial.
 type measured[M any] struct {
 	file, user string
-	line       int // the trace's first
+	line       int // the trial's first
 	value      M
 }
 
-// each makes a check that measures every trace, and judges the measures in the order of their files.
-func each[M any](look func(*trace.Trace) M, judge func([]measured[M]) []Finding) func() examiner {
+// each makes a check that adds the parts of every trial's trace to a measure, and judges the measures in the order of their files.
+func each[M any](add func(*M, *readers.Trace), judge func([]*measured[M]) []Finding) func() examiner {
 	return func() examiner {
 		var mu sync.Mutex
-		var all []measured[M]
-		return examiner{func(t *trace.Trace) {
-			m := measured[M]{t.Sensors[0].File, t.User, t.Sensors[0].Line(0), look(t)}
+		var all []*measured[M]
+		current := map[string]*measured[M]{} // by file
+		return examiner{func(t *readers.Trace) {
+			lead := t.Sensors[0]
 			mu.Lock()
-			defer mu.Unlock()
-			all = append(all, m)
+			if t.Part == 0 {
+				current[lead.File] = &measured[M]{file: lead.File, user: t.User, line: lead.Line(0)}
+				all = append(all, current[lead.File])
+			}
+			m := current[lead.File]
+			mu.Unlock()
+			add(&m.value, t)
 		}, func(*pipelines.Inspection) []Finding {
-			slices.SortFunc(all, func(a, b measured[M]) int { return cmp.Or(names.Compare(a.file, b.file), cmp.Compare(a.line, b.line)) })
+			slices.SortFunc(all, func(a, b *measured[M]) int { return cmp.Or(names.Compare(a.file, b.file), cmp.Compare(a.line, b.line)) })
 			return judge(all)
 		}}
 	}
+}
+
+// eachSensor makes a check that adds the parts of each sensor to a measure, and makes a trial's findings of its sensors' measures.
+func eachSensor[M any](
+	add func(*M, *readers.Trace, readers.TracedSensor), find func(*readers.Trace, []M) []Finding,
+) func() examiner {
+	type state struct {
+		sensors  []M
+		findings []Finding
+	}
+	return each(func(s *state, t *readers.Trace) {
+		if t.Part == 0 {
+			s.sensors = make([]M, len(t.Sensors))
+		}
+		for i, sensor := range t.Sensors {
+			if sensor.Len() > 0 {
+				add(&s.sensors[i], t, sensor)
+			}
+		}
+		s.findings = find(t, s.sensors)
+	}, func(all []*measured[state]) []Finding {
+		found := make([]*measured[[]Finding], len(all))
+		for i, m := range all {
+			found[i] = &measured[[]Finding]{value: m.value.findings}
+		}
+		return gather(found)
+	})
 }
 
 // Run audits the raw data of some recipes. The findings come by check, the worst first.
@@ -77,7 +110,7 @@ func Run(ctx context.Context, recipes []*pipelines.Recipe, data string, workers 
 		for _, c := range checks() {
 			examiners = append(examiners, c.start())
 		}
-		inspection, err := recipe.Inspect(ctx, data, workers, func(t *trace.Trace) {
+		inspection, err := recipe.Inspect(ctx, data, workers, func(t *readers.Trace) {
 			for _, e := range examiners {
 				e.look(t)
 			}

@@ -5,39 +5,81 @@ import (
 	"slices"
 
 	"daghar/internal/ingest/measure"
-	"daghar/internal/ingest/trace"
 	"daghar/internal/names"
+	"daghar/readers"
 )
 
-// findChannelFaults gives at most one finding of each kind.
-func findChannelFaults(t *trace.Trace) (findings []Finding) {
+// channelFaults are those of a sensor's x, y and z.
+type channelFaults [3]struct {
+	stuck, clipped flatStretch
+	twin           string // an earlier channel that has been equal in every row
+	firstLine      int
+}
+
+// A flatStretch is some rows at one value.
+type flatStretch struct {
+	rows, line int
+	value      float64
+}
+
+func (c *channelFaults) add(t *readers.Trace, s readers.TracedSensor) {
+	for axis, x := range s.Values {
+		own := &c[axis]
+		from, length := longestPlateau(x)
+		if length > own.stuck.rows && isStuck(s, t.Rate, from, length) {
+			own.stuck = flatStretch{length, s.Line(from), x[from]}
+		}
+		if first, count := clipped(x, s.Unit); own.clipped.rows == 0 {
+			own.clipped = flatStretch{count, s.Line(first), x[first]}
+		} else {
+			own.clipped.rows += count
+		}
+		switch twin := earlierTwin(t, s, axis); {
+		case t.Part == 0 && len(x) > 20 && length < len(x):
+			own.twin, own.firstLine = twin, s.Line(0)
+		case twin == "":
+			own.twin = ""
+		}
+	}
+}
+
+func channelName(s readers.TracedSensor, axis int) string { return s.Name + "-" + "xyz"[axis:axis+1] }
+
+// earlierTwin names the first channel before a sensor's axis that equals it, or is empty.
+func earlierTwin(t *readers.Trace, s readers.TracedSensor, axis int) string {
+	for _, other := range t.Sensors {
+		for k, x := range other.Values {
+			if other.Name == s.Name && k == axis {
+				return ""
+			} else if slices.Equal(x, s.Values[axis]) {
+				return channelName(other, k)
+			}
+		}
+	}
+	return ""
+}
+
+// channelFindings gives at most one finding of each kind.
+func channelFindings(t *readers.Trace, sensors []channelFaults) (findings []Finding) {
 	add := func(f Finding) {
 		if !slices.ContainsFunc(findings, func(other Finding) bool { return other.kind == f.kind }) {
 			findings = append(findings, f)
 		}
 	}
-	type channel struct {
-		name   string
-		values []float64
-	}
-	var seen []channel
-	for _, s := range t.Sensors {
-		for axis, x := range s.Values {
-			name := s.Name + "-" + "xyz"[axis:axis+1]
-			from, length := longestPlateau(x)
-			if isStuck(s, t.Rate, from, length) {
-				add(at(t, s, from, Warning, "a stuck channel").saying(keepsIt, "%s stays at %.4g for %s", name, x[from],
-					names.Count(length, "row")))
+	for i, s := range t.Sensors {
+		for axis, c := range sensors[i] {
+			name := channelName(s, axis)
+			if c.stuck.rows > 0 {
+				add(at(t, s, c.stuck.line, Warning, "a stuck channel").saying(keepsIt, "%s stays at %.4g for %s", name, c.stuck.value,
+					names.Count(c.stuck.rows, "row")))
 			}
-			if first, count := clipped(x, s.Unit); count > 0 {
-				add(at(t, s, first, Info, "a clipped channel").saying(keepsIt, "%s is clipped at %.4g %s in %s",
-					name, x[first], s.Unit, names.Count(count, "row")))
+			if c.clipped.rows > 0 {
+				add(at(t, s, c.clipped.line, Info, "a clipped channel").saying(keepsIt, "%s is clipped at %.4g %s in %s",
+					name, c.clipped.value, s.Unit, names.Count(c.clipped.rows, "row")))
 			}
-			if i := slices.IndexFunc(seen, func(c channel) bool { return slices.Equal(c.values, x) }); i >= 0 && len(x) > 20 &&
-				length < len(x) {
-				add(at(t, s, 0, Warning, "identical channels").saying(keepsIt, "%s equals %s in every row", name, seen[i].name))
+			if c.twin != "" {
+				add(at(t, s, c.firstLine, Warning, "identical channels").saying(keepsIt, "%s equals %s in every row", name, c.twin))
 			}
-			seen = append(seen, channel{name, x})
 		}
 	}
 	return findings
@@ -58,7 +100,7 @@ func longestPlateau(x []float64) (from, length int) {
 
 // isStuck wants three seconds. A coarse sensor at rest may well repeat a value that long, so a channel with few
 // different values must stay put for most of the recording.
-func isStuck(s trace.Sensor, rate float64, from, length int) bool {
+func isStuck(s readers.TracedSensor, rate float64, from, length int) bool {
 	if float64(length) < max(3*rate, 20) {
 		return false
 	}
@@ -68,7 +110,7 @@ func isStuck(s trace.Sensor, rate float64, from, length int) bool {
 			return true
 		}
 	}
-	return 2*length > s.Values.Len()
+	return 2*length > s.Len()
 }
 
 // clipped counts the samples at the highest or the lowest value, if that is large and the signal rests on it more than

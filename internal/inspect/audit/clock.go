@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"daghar/internal/ingest/trace"
 	"daghar/internal/names"
+	"daghar/readers"
 )
 
 // A clockFault is a kind of step between two stamps, with what a build does about it under each handling.
@@ -26,13 +26,13 @@ func clockFaults() [4]clockFault {
 	}
 }
 
-// findClockFaults gives a finding for each kind of odd step, in the first sensor that has it.
-func findClockFaults(t *trace.Trace) (findings []Finding) {
+// clockFindings gives a finding for each kind of odd step, in the first sensor that has it.
+func clockFindings(t *readers.Trace, sensors []clockSteps) (findings []Finding) {
 	var told [4]bool
-	for _, s := range t.Sensors {
-		for kind, steps := range oddSteps(s.Times, t.Gap) {
+	for i, s := range t.Sensors {
+		for kind, steps := range sensors[i].odd {
 			if fault := clockFaults()[kind]; steps.count > 0 && !told[kind] {
-				f := at(t, s, steps.at, fault.severity, fault.kind)
+				f := at(t, s, steps.line, fault.severity, fault.kind)
 				f = f.saying(fault.build[t.Handling], "the clock of %s has %s", s.Name, names.Count(steps.count, fault.noun))
 				if steps.largest != 0 {
 					f = f.saying(f.Build, "%s, the largest of %+.3g s", f.Message, steps.largest)
@@ -44,20 +44,28 @@ func findClockFaults(t *trace.Trace) (findings []Finding) {
 	return findings
 }
 
-type steps struct {
-	count   int
-	largest float64
-	at      int // the sample after the largest
+// clockSteps counts each of the clock faults in a sensor.
+type clockSteps struct {
+	odd [4]struct {
+		count   int
+		largest float64
+		line    int // after the largest
+	}
+	latest float64 // stamp
 }
 
-// oddSteps counts each of the clock faults. The ticks of a coarse clock are no gaps.
-func oddSteps(times []float64, gap float64) (found [4]steps) {
-	if top := slices.Clone(times[:min(len(times), 1000)]); 4*len(slices.Compact(top)) < len(top) {
+// add does not take the ticks of a coarse clock for gaps.
+func (c *clockSteps) add(t *readers.Trace, s readers.TracedSensor) {
+	gap := t.Gap
+	if top := slices.Clone(s.Times[:min(len(s.Times), 1000)]); 4*len(slices.Compact(top)) < len(top) {
 		gap = max(gap, 1.5)
 	}
-	for i := 1; i < len(times); i++ {
-		step, kind := times[i]-times[i-1], 3
-		switch {
+	if t.Part == 0 {
+		c.latest = math.NaN()
+	}
+	for i, time := range s.Times {
+		step, kind := time-c.latest, 3
+		switch c.latest = time; {
 		case step > 0 && step <= gap, math.IsNaN(step):
 			continue
 		case step > gap:
@@ -67,9 +75,9 @@ func oddSteps(times []float64, gap float64) (found [4]steps) {
 		case step < 0:
 			kind = 2
 		}
-		if found[kind].count++; found[kind].count == 1 || math.Abs(step) > math.Abs(found[kind].largest) {
-			found[kind].largest, found[kind].at = step, i
+		odd := &c.odd[kind]
+		if odd.count++; odd.count == 1 || math.Abs(step) > math.Abs(odd.largest) {
+			odd.largest, odd.line = step, s.Line(i)
 		}
 	}
-	return found
 }

@@ -9,14 +9,14 @@ import (
 	"daghar/pipelines"
 )
 
-// A census counts the windows of each class and user.
-type census struct {
+// windowCounts has the number of the windows of each class and user.
+type windowCounts struct {
 	users  []string
 	counts []map[string]int // by class; nil for one with no window
 }
 
-func takeCensus(in *pipelines.Inspection) census {
-	c, users := census{counts: make([]map[string]int, len(in.Classes))}, map[string]bool{}
+func countWindows(in *pipelines.Inspection) windowCounts {
+	c, users := windowCounts{counts: make([]map[string]int, len(in.Classes))}, map[string]bool{}
 	for _, w := range in.Windows {
 		if c.counts[w.Class] == nil {
 			c.counts[w.Class] = map[string]int{}
@@ -31,7 +31,7 @@ func takeCensus(in *pipelines.Inspection) census {
 // judgeCoverage names the users who lack a class. Where many do, the study was made that way.
 func judgeCoverage(in *pipelines.Inspection) (findings []Finding) {
 	const build = "splits so that every part has every class"
-	c := takeCensus(in)
+	c := countWindows(in)
 	var common []string
 	for class, counts := range c.counts {
 		lacking := slices.DeleteFunc(slices.Clone(c.users), func(user string) bool { return counts[user] > 0 })

@@ -7,7 +7,7 @@ import (
 
 // judgeDominance finds a user with more than half of a class, and with over twice an equal share.
 func judgeDominance(in *pipelines.Inspection) (findings []Finding) {
-	c := takeCensus(in)
+	c := countWindows(in)
 	for class, counts := range c.counts {
 		total := 0
 		for _, n := range counts {

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"daghar/internal/ingest/trace"
 	"daghar/internal/numeric/random"
+	"daghar/readers"
 )
 
 // A mark is the hash of a few samples. Marks lie where the signal itself says, so a copy has them wherever it starts.
@@ -19,14 +19,14 @@ type mark struct {
 
 const markLength, markSpacing = 12, 64 // samples
 
-// prints are what tells whether two accelerometers hold the same signal.
-type prints struct {
+// fingerprints are what tells whether two accelerometers hold the same signal.
+type fingerprints struct {
 	whole random.Key // 0 for a signal that is too short or too flat to tell
 	marks []mark
 	label string // the first activity
 }
 
-func measurePrints(t *trace.Trace) (p prints) {
+func (p *fingerprints) add(t *readers.Trace) {
 	s := t.Sensors[0]
 	x, y, z := s.Values[0], s.Values[1], s.Values[2]
 	keys, varied := make([]random.Key, len(x)), 0
@@ -36,8 +36,10 @@ func measurePrints(t *trace.Trace) (p prints) {
 			varied++
 		}
 	}
-	if p.label = t.Activity(s.Row(0)); varied < markLength {
-		p.whole = 0
+	if t.Part == 0 {
+		if p.label = t.Activity(s.Row(0)); varied < markLength {
+			p.whole = 0
+		}
 	}
 	for i := 0; i+markLength <= len(keys); i++ {
 		if keys[i]%markSpacing != 0 {
@@ -52,30 +54,29 @@ func measurePrints(t *trace.Trace) (p prints) {
 			p.marks = append(p.marks, m)
 		}
 	}
-	return p
 }
 
-// A sighting is a mark in a trace.
-type sighting struct {
-	trace int
+// An occurrence is a mark in a trial.
+type occurrence struct {
+	trial int
 	mark
 }
 
-func judgeDuplicates(all []measured[prints]) (findings []Finding) {
-	wholes, seen := map[random.Key]int{}, map[random.Key]sighting{}
+func judgeDuplicates(all []*measured[fingerprints]) (findings []Finding) {
+	wholes, seen := map[random.Key]int{}, map[random.Key]occurrence{}
 	for i, m := range all {
 		if first, twice := wholes[m.value.whole]; twice && m.value.whole != 0 {
-			earlier := sighting{first, mark{line: all[first].line, activity: all[first].value.label}}
-			findings = append(findings, duplicate(all, sighting{i, mark{line: m.line, activity: m.value.label}}, earlier, "equals"))
+			earlier := occurrence{first, mark{line: all[first].line, activity: all[first].value.label}}
+			findings = append(findings, duplicate(all, occurrence{i, mark{line: m.line, activity: m.value.label}}, earlier, "equals"))
 			continue
 		}
 		wholes[m.value.whole] = i
-		shared := map[int][][2]sighting{}
+		shared := map[int][][2]occurrence{}
 		for _, k := range m.value.marks {
 			if earlier, twice := seen[k.hash]; !twice {
-				seen[k.hash] = sighting{i, k}
-			} else if earlier.trace != i || earlier.activity != k.activity {
-				shared[earlier.trace] = append(shared[earlier.trace], [2]sighting{{i, k}, earlier})
+				seen[k.hash] = occurrence{i, k}
+			} else if earlier.trial != i || earlier.activity != k.activity {
+				shared[earlier.trial] = append(shared[earlier.trial], [2]occurrence{{i, k}, earlier})
 			}
 		}
 		for _, other := range slices.Sorted(maps.Keys(shared)) {
@@ -87,8 +88,8 @@ func judgeDuplicates(all []measured[prints]) (findings []Finding) {
 	return findings
 }
 
-func duplicate(all []measured[prints], here, there sighting, verb string) Finding {
-	a, b := all[here.trace], all[there.trace]
+func duplicate(all []*measured[fingerprints], here, there occurrence, verb string) Finding {
+	a, b := all[here.trial], all[there.trial]
 	f := Finding{Severity: Warning, File: a.file, Line: here.line, User: a.user}
 	other := Finding{File: b.file, Line: there.line}
 	if verb == "equals" && a.line <= 2 && b.line <= 2 { // whole files

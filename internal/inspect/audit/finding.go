@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"daghar/internal/ingest/trace"
 	"daghar/internal/names"
+	"daghar/readers"
 )
 
 // A Severity says how much a finding matters.
@@ -39,9 +39,9 @@ type Finding struct {
 	kind       string // findings of one kind are told together; it completes "12 recordings have ..."
 }
 
-// at starts a finding about a sample of a sensor.
-func at(t *trace.Trace, s trace.Sensor, i int, severity Severity, kind string) Finding {
-	return Finding{Severity: severity, File: s.File, Line: s.Line(i), User: t.User, kind: kind}
+// at starts a finding about a line of a sensor's file.
+func at(t *readers.Trace, s readers.TracedSensor, line int, severity Severity, kind string) Finding {
+	return Finding{Severity: severity, File: s.File, Line: line, User: t.User, kind: kind}
 }
 
 func (f Finding) saying(build, format string, args ...any) Finding {
@@ -51,9 +51,9 @@ func (f Finding) saying(build, format string, args ...any) Finding {
 
 const keepsIt = "keeps it as it is"
 
-// gather joins the findings of all traces. A kind that many recordings of several users have is in the nature of the
+// gather joins the findings of all trials. A kind that many recordings of several users have is in the nature of the
 // dataset, and becomes one finding.
-func gather(all []measured[[]Finding]) (findings []Finding) {
+func gather(all []*measured[[]Finding]) (findings []Finding) {
 	byKind, kinds, recordings := map[string][]Finding{}, []string{}, map[string]int{}
 	for _, m := range all {
 		for i, f := range m.value {

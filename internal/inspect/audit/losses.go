@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"daghar/internal/ingest/trace"
+	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 	"daghar/pipelines"
 )
@@ -12,7 +12,7 @@ import (
 // judgeLosses repeats the reader's warnings that no other check covers.
 func judgeLosses(in *pipelines.Inspection) (findings []Finding) {
 	for _, n := range in.Notes {
-		if n.Remedy == "" || n.Reason == trace.MissingValue {
+		if n.Remedy == "" || n.Reason == stream.MissingValue {
 			continue
 		}
 		f, build := Finding{Severity: Warning, File: n.File, Line: n.Line}, "leaves that out"

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"daghar/internal/ingest/measure"
-	"daghar/internal/ingest/trace"
+	"daghar/readers"
 )
 
 // rateOf gives a sensor's rate by its stamps, or 0 if they tell none.
-func rateOf(t *trace.Trace, s trace.Sensor) float64 {
+func rateOf(t *readers.Trace, s readers.TracedSensor) float64 {
 	times := s.Times
 	if slices.ContainsFunc(times, math.IsNaN) {
 		times = slices.DeleteFunc(slices.Clone(times), math.IsNaN)
@@ -19,27 +19,26 @@ func rateOf(t *trace.Trace, s trace.Sensor) float64 {
 		return 0
 	}
 	rate := measure.Rate(times)
-	if inBursts := rate > 10*t.Rate; t.Handling != trace.Placed && (rate < 2*t.Rate || inBursts) {
+	if inBursts := rate > 10*t.Rate; t.Handling != readers.ByStamps && (rate < 2*t.Rate || inBursts) {
 		return cmp.Or(measure.RateNear(times, int(t.Rate)), rate)
 	}
 	return rate
 }
 
 // findOddRate finds the first sensor that is more than 5% away from the declared rate.
-func findOddRate(t *trace.Trace) []Finding {
+func findOddRate(found *[]Finding, t *readers.Trace) {
 	for _, s := range t.Sensors {
 		rate := rateOf(t, s)
-		if rate == 0 || math.Abs(rate/t.Rate-1) <= 0.05 {
+		if *found != nil || rate == 0 || math.Abs(rate/t.Rate-1) <= 0.05 {
 			continue
 		}
-		f, build := at(t, s, 0, Warning, "another rate than declared"), "resamples it from the measured rate"
+		f, build := at(t, s, s.Line(0), Warning, "another rate than declared"), "resamples it from the measured rate"
 		switch {
 		case rate*t.Gap < 1 || rate > 5000:
 			f.Severity, f.kind, build = Error, "a rate that no sensor has", "stops, or leaves it out; check the unit of time"
-		case t.Handling == trace.Published:
+		case t.Handling == readers.AsPublished:
 			build = "treats it as the paper's generator did, which may take it for the declared rate"
 		}
-		return []Finding{f.saying(build, "%s runs at %.3g Hz, and %v Hz is declared", s.Name, rate, t.Rate)}
+		*found = []Finding{f.saying(build, "%s runs at %.3g Hz, and %v Hz is declared", s.Name, rate, t.Rate)}
 	}
-	return nil
 }

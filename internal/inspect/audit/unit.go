@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"daghar/internal/ingest/measure"
-	"daghar/internal/ingest/trace"
+	"daghar/readers"
 )
 
 // A level is that of a sensor, with what is declared of it.
@@ -15,17 +15,17 @@ type level struct {
 	gravity    bool
 }
 
-func measureLevels(t *trace.Trace) (levels []level) {
+// measureLevels judges a long trial by its first part.
+func measureLevels(levels *[]level, t *readers.Trace) {
 	for _, s := range t.Sensors {
-		if l, ok := measure.LevelOf(s.Values, t.Rate); ok && s.Values.Len() >= 20 {
-			levels = append(levels, level{l, at(t, s, 0, Warning, "an odd "+s.Name), s.Name, s.Unit, s.Gravity})
+		if l, ok := measure.LevelOf(s.Values, t.Rate); ok && s.Len() >= 20 && t.Part == 0 {
+			*levels = append(*levels, level{l, at(t, s, s.Line(0), Warning, "an odd "+s.Name), s.Name, s.Unit, s.Gravity})
 		}
 	}
-	return levels
 }
 
-// judgeUnits blames the declaration if the dataset as a whole belies it, and else the odd files.
-func judgeUnits(all []measured[[]level]) (findings []Finding) {
+// judgeUnits blames the declaration if the dataset as a whole contradicts it, and else the odd files.
+func judgeUnits(all []*measured[[]level]) (findings []Finding) {
 	bySensor, sensors := map[string][]level{}, []string{}
 	for _, m := range all {
 		for _, l := range m.value {

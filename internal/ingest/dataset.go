@@ -1,0 +1,79 @@
+// Package ingest turns raw files into recordings. All samples go one way: a format yields streams, and the timeline makes
+// recordings of them. This package joins the two, and checks a recipe's units against the streams.
+//
+//   - formats has the layouts of the public datasets, the phone apps and the user's own tables.
+//   - layout is a recipe's description of the user's own files.
+//   - stream has the types that formats hand to the timeline.
+//   - timeline repairs stamps, finds gaps, aligns sensors and attaches labels.
+//   - measure finds the rate, the units and gravity in a signal.
+//   - published wraps the core formats to repeat the DAGHAR paper's generator.
+package ingest
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"slices"
+
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/formats"
+	"daghar/internal/ingest/stream"
+	"daghar/internal/ingest/timeline"
+)
+
+// A Lister divides a format's files into batches. formats.Format.List is one, and a profile may wrap it.
+type Lister func(f formats.Format, root string, tree *source.Tree, o formats.Options, r *stream.Report) ([]formats.Batch, error)
+
+// A Dataset is an opened raw dataset.
+type Dataset struct {
+	options formats.Options
+	tree    *source.Tree
+	batches []formats.Batch
+	listed  stream.Report
+}
+
+// Open finds a dataset's files in or below root.
+func Open(root string, o formats.Options, list Lister) (*Dataset, error) {
+	format, err := formats.Find(o)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := os.Stat(root); errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s: no such folder; put the dataset there, zipped or unpacked", root)
+	}
+	d := &Dataset{options: o}
+	if d.tree, err = format.Open(root, o); err != nil {
+		return nil, err
+	}
+	if d.batches, err = list(format, root, d.tree, o, &d.listed); err == nil && o.Layout != nil {
+		d.options.Rate, err = d.survey(root)
+	}
+	if err != nil {
+		return nil, errors.Join(err, d.Close())
+	}
+	return d, nil
+}
+
+// Close releases the dataset's archives.
+func (d *Dataset) Close() error { return d.tree.Close() }
+
+// Batches is the number of batches, which is at least 1.
+func (d *Dataset) Batches() int { return max(len(d.batches), 1) }
+
+// Read calls emit with the recordings of a batch. The report of batch 0 starts with that of the listing.
+func (d *Dataset) Read(batch int, emit func(*timeline.Recording) error) (report stream.Report, err error) {
+	if batch == 0 {
+		report = stream.Report{Files: slices.Clone(d.listed.Files), Notes: slices.Clone(d.listed.Notes)}
+	}
+	if len(d.batches) == 0 {
+		return report, nil
+	}
+	err = d.batches[batch](d.options, &report, func(t *stream.Trial) error {
+		odd := d.oddSensors(t)
+		err := timeline.Read(t, d.options.ChunkRows(), &report, emit)
+		report.Notes = append(report.Notes, odd...)
+		return err
+	})
+	return report, err
+}

@@ -1,0 +1,199 @@
+package formats
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/stream"
+	"daghar/internal/names"
+)
+
+var (
+	unmatchedFile = stream.Note{Unit: "file", Reason: "that `files` does not match"}
+	nearlyMatched = stream.Note{Unit: "file", Reason: "beside the others that `files` does not match", Remedy: "rename it, or move it away"}
+	excludedFile  = stream.Note{Unit: "file", Reason: "that `exclude` matches"}
+	emptyFolder   = stream.Note{Unit: "folder", Reason: "with no data file", Remedy: "add its files, or remove it"}
+)
+
+var aboutTheData = regexp.MustCompile(`(?i)^(read.?me|manual|licen[cs]e)`)
+
+// A namedFile is a file with what its path says of it.
+type namedFile struct {
+	*source.File
+	layout.Names
+}
+
+func csv() Format {
+	return Format{name: "csv", list: listTables, keys: layout.TableKeys(), readLayout: layout.ReadTables}
+}
+
+// listTables makes a batch of each file that the layout's pattern matches, with the files of its other sensors.
+func listTables(l *listing) ([]Batch, error) {
+	spec, used := l.Layout, map[*source.File]bool{}
+	labels, err := l.readLabels(used)
+	if err != nil {
+		return nil, err
+	}
+	for _, f := range l.files {
+		if spec.Excludes(f.Path) {
+			used[f] = true
+			l.leaveOut(excludedFile, 1, f)
+		}
+	}
+	// The sensors with files of their own choose first, so that the main pattern need not tell them apart.
+	own := make([][]namedFile, len(spec.Sensors))
+	for i, sensor := range slices.Backward(spec.Sensors) {
+		pattern := cmp.Or(sensor.Files, spec.Files)
+		if i == 0 || pattern.String() != cmp.Or(spec.Sensors[0].Files, spec.Files).String() {
+			if own[i], err = l.matching(pattern, used); err != nil {
+				return nil, err
+			}
+		}
+	}
+	l.countUnused(used, own[0])
+	sets, err := l.pairSensors(own)
+	if err != nil {
+		return nil, err
+	}
+	return l.batchesOf(sets, labels), nil
+}
+
+// matching gives the files that fit a pattern and are not yet used, of which there must be one. Of a file that is there
+// both packed and unpacked, it takes the least packed.
+func (l *listing) matching(pattern *layout.Pattern, used map[*source.File]bool) (found []namedFile, err error) {
+	seen := map[string]int{}
+	for _, f := range l.files {
+		n, ok := pattern.Match(f.Path)
+		if !ok || used[f] {
+			continue
+		}
+		used[f] = true
+		key := strings.Join(append([]string{n.User, n.Activity, n.Trial}, n.Stars...), "\x00")
+		i, twice := seen[key]
+		if pattern.AtAnyDepth() && !twice { // unpacking a zip may have moved its files
+			moved := fmt.Sprint(f.Name(), f.Size, n.User, "/", n.Activity, "/", n.Trial, n.Stars[1:])
+			if i, twice = seen[moved]; !twice {
+				seen[moved] = len(found)
+			}
+			twice = twice && found[i].Depth != f.Depth
+		}
+		switch {
+		case !twice:
+			seen[key], found = len(found), append(found, namedFile{f, n})
+		case found[i].Size != f.Size:
+			return nil, fmt.Errorf("%s: is there again, with other content or in another form, as %s; remove one", found[i], f)
+		case f.Depth < found[i].Depth:
+			f, found[i].File = found[i].File, f
+			fallthrough
+		default:
+			l.leaveOut(secondCopy, 1, f)
+		}
+	}
+	if found == nil {
+		l.format.example = pattern.String()
+		return nil, l.noFileLike("correct `files` in the recipe, or name the data's folder with --data")
+	}
+	slices.SortStableFunc(found, func(a, b namedFile) int {
+		return slices.CompareFunc(append([]string{a.User, a.Activity, a.Trial}, a.Stars...),
+			append([]string{b.User, b.Activity, b.Trial}, b.Stars...), func(x, y string) int {
+				return names.Compare(strings.ToLower(x), strings.ToLower(y))
+			})
+	})
+	return found, nil
+}
+
+// countUnused counts the tables that no pattern matched, and warns of the folders that lie as those of the data do and
+// gave nothing.
+func (l *listing) countUnused(used map[*source.File]bool, data []namedFile) {
+	fruitful, parents := map[string]bool{}, map[string]bool{}
+	for f := range used {
+		for dir := path.Dir(f.Path); dir != "."; dir = path.Dir(dir) {
+			fruitful[dir] = true
+		}
+	}
+	for _, f := range data {
+		parents[path.Dir(f.Path)] = true
+	}
+	for _, f := range l.files {
+		if _, isTable := source.Stem(f.Path); used[f] || !isTable {
+			continue
+		}
+		dir := path.Dir(f.Path)
+		beside := parents[dir] || !fruitful[dir] && path.Dir(dir) == path.Dir(path.Dir(data[0].Path))
+		if beside && !aboutTheData.MatchString(f.Name()) && strings.EqualFold(path.Ext(f.Path), path.Ext(data[0].Path)) {
+			l.leaveOut(nearlyMatched, 1, f)
+		} else {
+			l.leaveOut(unmatchedFile, 1, f)
+		}
+	}
+	for _, dir := range l.empty {
+		if strings.Count(dir.Path, "/") < strings.Count(l.Layout.Files.String(), "/")+strings.Count(l.Layout.Files.String(), "**") {
+			l.leaveOut(emptyFolder, 1, dir)
+		}
+	}
+}
+
+// pairSensors joins the files whose paths agree in all that both patterns capture. A sensor with no files of its own
+// is in those of the first.
+func (l *listing) pairSensors(own [][]namedFile) (sets []fileSet, err error) {
+	partners, paired := make([]map[string]*source.File, len(own)), map[*source.File]bool{}
+	for i := 1; i < len(own); i++ {
+		partners[i] = map[string]*source.File{}
+		for _, f := range own[i] {
+			key := sharedKey(f.Names, own[0][0].Names)
+			if other := partners[i][key]; other != nil {
+				return nil, fmt.Errorf("%s: cannot be told from %s; put {trial} into the `files` of both sensors", other, f)
+			}
+			partners[i][key], paired[f.File] = f.File, false
+		}
+	}
+	for _, first := range own[0] {
+		var inputs []input
+		for i, sensor := range l.Layout.Sensors {
+			f := first.File
+			if i > 0 && own[i] != nil {
+				f = partners[i][sharedKey(first.Names, own[i][0].Names)]
+			}
+			inputs = withSensor(inputs, f, sensor)
+		}
+		if slices.ContainsFunc(inputs, func(in input) bool { return in.file == nil }) {
+			l.leaveOut(loneSensor, 1, first.File)
+			continue
+		}
+		for _, in := range inputs {
+			paired[in.file] = true
+		}
+		sets = append(sets, fileSet{Names: first.Names, inputs: func(*session) ([]input, error) { return inputs, nil },
+			file: first.File})
+	}
+	for _, f := range slices.SortedFunc(maps.Keys(paired), func(a, b *source.File) int { return strings.Compare(a.Path, b.Path) }) {
+		if !paired[f] {
+			l.leaveOut(loneSensor, 1, f)
+		}
+	}
+	return sets, nil
+}
+
+// sharedKey gives those of a file's names that a file of another pattern has too.
+func sharedKey(n, other layout.Names) string {
+	var key []string
+	for _, pair := range [][2]string{{n.User, other.User}, {n.Activity, other.Activity}, {n.Trial, other.Trial}} {
+		if pair[0] != "" && pair[1] != "" {
+			key = append(key, plainName(pair[0]))
+		}
+	}
+	if len(n.Stars) == len(other.Stars) {
+		key = append(key, n.Stars...)
+	}
+	return strings.Join(key, "\x00")
+}
+
+// plainName gives the form in which two files' names for a user or a trial are equal.
+func plainName(name string) string { return shortest(names.Fold(name)) }

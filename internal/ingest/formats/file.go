@@ -1,0 +1,129 @@
+package formats
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/stream"
+)
+
+// open starts to read a file, which the session closes.
+func (s *session) open(f *source.File) (*source.Reader, error) {
+	content, err := f.Open()
+	if err == nil {
+		s.closers = append(s.closers, content.Close)
+	}
+	return content, err
+}
+
+// finish reports a file with its hash, and closes it.
+func (s *session) finish(f *source.File, content *source.Reader) error {
+	defer content.Close()
+	sum, err := content.Sum()
+	s.report.Files = append(s.report.Files, stream.File{Path: f.Path, SHA256: sum})
+	return err
+}
+
+// A table is an open file of delimited text.
+type table struct {
+	*delimited.Table
+	file    *source.File
+	content *source.Reader
+	sheets  int   // after the first
+	shift   int   // 1 if the table has gained an index in front of its numbered columns
+	fault   error // the first column that was not found
+}
+
+func (s *session) openTable(f *source.File, dialect delimited.Layout) (*table, error) {
+	content, err := s.open(f)
+	if err != nil {
+		return nil, err
+	}
+	text, sheets, err := content.Text()
+	if err != nil {
+		return nil, err
+	}
+	t, err := delimited.Open(f.String(), text, dialect)
+	if err != nil {
+		return nil, err
+	}
+	s.closers = append(s.closers, t.Close)
+	return &table{Table: t, file: f, content: content, sheets: sheets}, nil
+}
+
+// finishTable reports a table that has no more rows, and counts what it passed over.
+func (s *session) finishTable(t *table) error {
+	if t.Close(); t.Err() != nil {
+		return t.Err()
+	}
+	s.leaveOut(remarkRows, t.Remarks, t.file)
+	s.report.Count(damagedRows, t.Damaged, t.file.String(), t.FirstDamaged)
+	s.leaveOut(otherSheets, t.sheets, t.file)
+	if t.Before() == 0 {
+		s.leaveOut(emptyFile, 1, t.file)
+	}
+	return s.finish(t.file, t.content)
+}
+
+// scan calls read with each block of a table.
+func (s *session) scan(f *source.File, dialect delimited.Layout, read func(*table) error) error {
+	t, err := s.openTable(f, dialect)
+	for err == nil && t.Next() {
+		err = read(t)
+	}
+	if err != nil {
+		return err
+	}
+	return s.finishTable(t)
+}
+
+// find gives the index of a column, and -1 for no column. It keeps the first fault.
+func (t *table) find(c layout.Column) int {
+	if !c.Given() {
+		return -1
+	}
+	if c.Number > 0 {
+		c.Number += t.shift
+	}
+	i, err := c.Find(t.Header, t.Columns())
+	if err != nil && t.fault == nil {
+		t.fault = cmp.Or(t.Stray, fmt.Errorf("%s:1: %w", t.file, err))
+	}
+	return i
+}
+
+// A header is the top of a table.
+type header struct {
+	names, first []string // the bare names of the columns, and their first cells
+}
+
+// readHeader looks at a file, which may be nil, without reporting it.
+func (s *session) readHeader(f *source.File) (h header, err error) {
+	if f == nil {
+		return h, nil
+	}
+	t, err := s.openTable(f, delimited.Layout{})
+	if err != nil {
+		return h, err
+	}
+	defer t.Close()
+	hasRows := t.Next()
+	for i, name := range t.Header {
+		if h.names = append(h.names, layout.Bare(name)); hasRows {
+			h.first = append(h.first, t.Text(0, i))
+		}
+	}
+	return h, t.Err()
+}
+
+// cell gives the first row's cell in a column, or "".
+func (h header) cell(name string) string {
+	if i := slices.Index(h.names, name); i >= 0 && h.first != nil {
+		return h.first[i]
+	}
+	return ""
+}

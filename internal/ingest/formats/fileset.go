@@ -1,0 +1,144 @@
+package formats
+
+import (
+	"cmp"
+	"path"
+	"slices"
+
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/stream"
+	"daghar/internal/names"
+)
+
+// A fileSet is the files of a layout that were recorded together: one table, one for each sensor, or an app's export.
+type fileSet struct {
+	layout.Names
+	file    *source.File // that stands for it
+	ownName string       // its trial, if nothing else gives one; may be empty
+	inputs  func(*session) ([]input, error)
+}
+
+var (
+	tooFewRows = stream.Note{Unit: "span", Reason: "too short for a window"}
+	ownerless  = stream.Note{Unit: "row", Reason: "with no user", Remedy: "fill in their user"}
+	unpaired   = stream.Note{
+		Unit: "row", Reason: "for which the other sensor's file has nothing", Remedy: "add its rows, or remove these",
+	}
+)
+
+// batchesOf makes a batch of each set that is wanted.
+func (l *listing) batchesOf(sets []fileSet, labels intervals) (batches []Batch) {
+	for _, set := range sets {
+		if activity := cmp.Or(set.Activity, l.Layout.Activity.Value); activity != "" && !l.Wants(activity) {
+			l.leaveOut(unwantedFile, 1, set.file)
+			continue
+		}
+		batches = append(batches, batch(func(s *session) error { return s.readFileSet(set, labels) }))
+	}
+	return batches
+}
+
+// readFileSet yields a trial for each user and trial of the set's first table.
+func (s *session) readFileSet(set fileSet, labels intervals) error {
+	tables, err := s.openFileSet(set)
+	if err != nil || tables == nil {
+		return err
+	}
+	lead := tables[0]
+	for lead.rows < 2 && lead.ReadMore() {
+		continue
+	}
+	if lead.rows < 2 && lead.Err() == nil {
+		s.leaveOut(tooFewRows, 1, set.file)
+	}
+	for i := 0; lead.rows >= 2 && lead.group(i) != nil; i++ {
+		if t := s.trialOf(set, lead.groups[i], tables, labels); t != nil {
+			if err := s.yield(t); err != nil {
+				return err
+			}
+		}
+	}
+	for _, table := range tables {
+		if err := table.readAll(); err != nil {
+			return err
+		}
+		for _, g := range table.groups {
+			if lead.rows >= 2 && lead.index[g.key()] == nil {
+				LeaveOut(s.report, unpaired, g.streams[0])
+			}
+		}
+	}
+	return nil
+}
+
+func (s *session) openFileSet(set fileSet) (tables []*groupReader, err error) {
+	inputs, err := set.inputs(s)
+	if err != nil {
+		return nil, err
+	}
+	// Files that all name the activity may start their clocks anew with each, so they are paired by it.
+	byActivity := len(inputs) > 1 && s.Layout.Activity.Column.Name != "" && !slices.ContainsFunc(inputs[1:], s.lacksActivity)
+	for i, in := range inputs {
+		in.dialect.Lenient, in.byActivity = s.Layout.Lenient, byActivity
+		if in.labels = [3]layout.Column{s.Layout.User.Column, s.Layout.Trial.Column}; i == 0 || byActivity {
+			in.labels[2] = s.Layout.Activity.Column
+		}
+		table, err := s.readGroups(in)
+		if err != nil {
+			return nil, err
+		}
+		tables = append(tables, table)
+	}
+	return tables, nil
+}
+
+// lacksActivity leaves the faults of the file to its reading.
+func (s *session) lacksActivity(in input) bool {
+	h, _ := s.readHeader(in.file)
+	return !slices.Contains(h.names, layout.Bare(s.Layout.Activity.Column.Name))
+}
+
+// trialOf fills in what the path or the recipe says of a group. It leaves out one that lacks a user or a sensor, and gives nil.
+func (s *session) trialOf(set fileSet, lead *group, tables []*groupReader, labels intervals) *stream.Trial {
+	spec, name := s.Layout, layout.Unzipped(tables[0].file.Path)[0]
+	t := &stream.Trial{
+		User: cmp.Or(lead.user, set.User, spec.User.Value), Serial: cmp.Or(lead.trial, set.Trial, spec.Trial.Value, set.ownName, "1"),
+		Source: path.Join(path.Base(path.Dir(name)), path.Base(name)), Rate: s.Rate, Gap: spec.Gap, Bridge: spec.Bridge,
+	}
+	if t.User == "" {
+		LeaveOut(s.report, ownerless, lead.streams[0])
+		return nil
+	}
+	for _, table := range tables {
+		g := table.find(lead.label)
+		if g == nil {
+			LeaveOut(s.report, unpaired, lead.streams[0])
+			return nil
+		}
+		for _, whole := range g.streams {
+			t.Streams = append(t.Streams, s.separate(whole, table.repeats)...)
+		}
+	}
+	if tables[0].sensors[0].Clock == nil {
+		t.Timing = stream.Even
+	}
+	switch {
+	case spec.Labels != nil:
+		t.Intervals = labels.of(t.User, t.Serial)
+	case spec.Activity.Column.Given():
+		t.Labels = &lead.activities
+	default:
+		t.Labels = stream.Labelled(s.spelled(cmp.Or(set.Activity, spec.Activity.Value)))
+	}
+	return t
+}
+
+// spelled gives an activity as the recipe spells it, or else in lower case.
+func (o Options) spelled(activity string) string {
+	folded := names.Fold(activity)
+	if o.Layout != nil {
+		return cmp.Or(o.Layout.Spellings[folded], folded)
+	}
+	return folded
+}

@@ -1,0 +1,102 @@
+package formats
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"sort"
+	"strings"
+
+	"daghar/internal/files/delimited"
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/stream"
+)
+
+func phyphox() app {
+	return app{
+		name: "phyphox", example: "Raw Data.csv", inputs: phyphoxInputs,
+		divide: func(folder export) []export {
+			if folder.first("accelerometer", "raw data", "linear accelerometer", "linear acceleration", "meta/time") == nil {
+				return eachAlone(folder)
+			}
+			return []export{folder}
+		},
+	}
+}
+
+func phyphoxInputs(s *session, e export) (inputs []input, err error) {
+	retime, err := s.readPauses(e.first("meta/time"))
+	if err != nil {
+		return nil, err
+	}
+	// An experiment may name its files as it likes. The short headers say nothing, so they count only under known names.
+	type place struct{ stem, prefix string }
+	withGravity := []place{{"accelerometer", ""}, {"*", "acceleration "}}
+	without := []place{{"linear accelerometer", ""}, {"linear acceleration", ""}, {"*", "linear acceleration "}}
+	find := func(kind stream.Kind, gravity bool, places ...place) bool {
+		for _, p := range places {
+			for _, f := range e.candidates(p.stem) {
+				h, fault := s.readHeader(f)
+				sensor, ok := phoneSensor(h, kind, p.prefix, &layout.Clock{Column: layout.Named("time"), Unit: "s"})
+				if err = cmp.Or(err, fault); ok {
+					sensor.Gravity = gravity
+					inputs = withSensor(inputs, f, sensor)
+					inputs[len(inputs)-1].retime = retime
+					return true
+				}
+			}
+		}
+		return false
+	}
+	if find(stream.Accel, true, withGravity...) || find(stream.Accel, false, without...) {
+		find(stream.Gyro, false, place{"gyroscope", ""}, place{"gyroscope", "gyroscope "}, place{"*", "gyroscope "})
+	}
+	return inputs, err
+}
+
+// candidates gives the file of a stem or, for a star, all of data but that of gravity, whose header is the
+// accelerometer's.
+func (e export) candidates(stem string) (files []*source.File) {
+	for _, name := range slices.Sorted(maps.Keys(e.files)) {
+		if name == stem || stem == "*" && name != "gravity" && !strings.Contains(name, "/") {
+			files = append(files, e.files[name])
+		}
+	}
+	return files
+}
+
+// readPauses gives a function that opens a gap wherever the experiment was started again, as its clock stands still
+// during a pause. The file may be nil.
+func (s *session) readPauses(f *source.File) (retime func([]int64), err error) {
+	if f == nil {
+		return nil, nil
+	}
+	var starts, system []int64
+	err = s.scan(f, delimited.Layout{}, func(t *table) error {
+		event, ownAt := t.find(layout.Named("event")), t.find(layout.Named("experiment time"))
+		systemAt := t.find(layout.Named("system time"))
+		if t.fault != nil {
+			return t.fault
+		}
+		own, ownErr := t.AppendIntegers(nil, ownAt, 9)
+		world, worldErr := t.AppendIntegers(nil, systemAt, 9)
+		for row := range min(len(own), len(world)) {
+			if strings.EqualFold(t.Text(row, event), "start") {
+				starts, system = append(starts, own[row]), append(system, world[row])
+			}
+		}
+		return cmp.Or(ownErr, worldErr)
+	})
+	shifts, least := make([]int64, len(starts)), int64(2e9*s.Layout.Gap)
+	for i := 1; i < len(starts); i++ {
+		shifts[i] = shifts[i-1] + max(system[i]-system[i-1]-(starts[i]-starts[i-1]), least)
+	}
+	return func(stamps []int64) {
+		for i, stamp := range stamps {
+			if k := sort.Search(len(starts), func(k int) bool { return starts[k] > stamp }); k > 0 {
+				stamps[i] += shifts[k-1]
+			}
+		}
+	}, err
+}

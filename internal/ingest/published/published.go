@@ -1,0 +1,148 @@
+// Package published reads the core datasets as the generator of the DAGHAR paper did, faults included. It wraps their formats:
+// it takes each trial into memory, and hands on what the generator made of it.
+package published
+
+import (
+	"errors"
+	"slices"
+
+	"daghar/internal/files/source"
+	"daghar/internal/ingest/formats"
+	"daghar/internal/ingest/stream"
+)
+
+var (
+	incompleteFile     = stream.Note{Unit: "file", Reason: stream.MissingValue, Remedy: "the default profile keeps its other rows"}
+	incompleteInterval = stream.Note{Unit: "span", Reason: stream.MissingValue, Remedy: incompleteFile.Remedy}
+	outsideIntervals   = stream.Note{Unit: "row", Reason: "outside any labelled span"}
+)
+
+// List is formats.Format.List for the published profile.
+func List(f formats.Format, root string, tree *source.Tree, o formats.Options, report *stream.Report) ([]formats.Batch, error) {
+	if o.Format == "realworld" {
+		return listRealWorld(f, root, tree, o, report)
+	}
+	batches, err := f.List(root, tree, o, report)
+	switch o.Format {
+	case "kuhar", "motionsense":
+		return wrap(batches, wholeFile), err
+	case "uci":
+		return wrap(batches, eachInterval), err
+	case "wisdm":
+		return wrapWISDM(batches), err
+	}
+	return batches, err
+}
+
+// A change gives the trials that the generator made of one, whose streams' rows it is given.
+type change func(t *stream.Trial, rows []stream.Chunk, report *stream.Report) []*stream.Trial
+
+func wrap(batches []formats.Batch, apply change) (wrapped []formats.Batch) {
+	for _, read := range batches {
+		wrapped = append(wrapped, func(o formats.Options, report *stream.Report, use func(*stream.Trial) error) error {
+			return read(o, report, func(t *stream.Trial) error {
+				rows, err := takeAll(t)
+				if err != nil {
+					return err
+				}
+				for _, changed := range apply(t, rows, report) {
+					if err := use(changed); err != nil {
+						return err
+					}
+				}
+				return nil
+			})
+		})
+	}
+	return wrapped
+}
+
+func takeAll(t *stream.Trial) (rows []stream.Chunk, err error) {
+	for _, s := range t.Streams {
+		rows = append(rows, s.TakeAll())
+	}
+	return rows, t.Err()
+}
+
+// part gives a trial of the rows from from up to to, without their stamps. If one lacks a value, it counts a loss and gives none.
+func part(t *stream.Trial, rows []stream.Chunk, from, to int, loss stream.Note, report *stream.Report) []*stream.Trial {
+	out := *t
+	out.Timing, out.Streams = stream.Even, nil
+	for k, s := range t.Streams {
+		c := rows[k].Part(from, min(to, rows[k].Len()))
+		for i := 0; c.Incomplete && i < c.Len(); i++ {
+			if c.Lacks(i) {
+				report.Count(loss, 1, s.File, s.Line(c.Row(i)))
+				return nil
+			}
+		}
+		c.Stamps, c.Incomplete = nil, false
+		out.Streams = append(out.Streams, s.With(c))
+	}
+	return []*stream.Trial{&out}
+}
+
+// wholeFile gives a file in single precision, or nothing if it lacks a value.
+func wholeFile(t *stream.Trial, rows []stream.Chunk, report *stream.Report) []*stream.Trial {
+	for _, c := range rows {
+		roundToSingle(c)
+	}
+	return part(t, rows, 0, rows[0].Len(), incompleteFile, report)
+}
+
+func roundToSingle(c stream.Chunk) {
+	for _, column := range c.Values {
+		for i, v := range column {
+			column[i] = float64(float32(v))
+		}
+	}
+}
+
+// eachInterval gives each interval of a UCI experiment alone. It starts a row late and ends two rows late.
+func eachInterval(t *stream.Trial, rows []stream.Chunk, report *stream.Report) (trials []*stream.Trial) {
+	uncovered, period := slices.Repeat([]bool{true}, rows[0].Len()), int64(1e9/t.Rate)
+	for _, in := range slices.SortedFunc(slices.Values(t.Intervals.All()), func(a, b stream.Interval) int { return a.Line - b.Line }) {
+		from, to := int(in.Start/period)+1, min(int(in.End/period)+2, len(uncovered))
+		clear(uncovered[from:to])
+		alone := *t
+		alone.Labels, alone.Intervals = stream.Labelled(in.Activity), nil
+		trials = append(trials, part(&alone, rows, from, to, incompleteInterval, report)...)
+	}
+	report.Count(outsideIntervals, len(slices.DeleteFunc(uncovered, func(is bool) bool { return !is })), t.Streams[0].File, 0)
+	return trials
+}
+
+// listRealWorld lists the positions that the generator filters as one signal. The other positions' trials have no activity and
+// are not observed: they only feed that filter.
+func listRealWorld(f formats.Format, root string, tree *source.Tree, o formats.Options, report *stream.Report) (
+	all []formats.Batch, err error) {
+	wanted, positions := o.Position, []string{"thigh", "upperarm", "waist"}
+	if !slices.Contains(positions, wanted) {
+		positions = []string{wanted}
+	}
+	for _, o.Position = range positions {
+		if o.Position == wanted {
+			batches, err := f.List(root, tree, o, report)
+			if all = append(all, batches...); err != nil {
+				return nil, err
+			}
+			continue
+		}
+		batches, err := f.List(root, tree, o, &stream.Report{})
+		if err != nil && !errors.Is(err, formats.ErrNoPosition) {
+			return nil, err
+		}
+		for _, read := range batches {
+			all = append(all, func(o formats.Options, report *stream.Report, use func(*stream.Trial) error) error {
+				o.Observe = nil
+				return read(o, report, use)
+			})
+		}
+	}
+	return wrap(all, func(t *stream.Trial, rows []stream.Chunk, report *stream.Report) []*stream.Trial {
+		if t.Serial = "1"; t.Position != wanted {
+			t.Labels = &stream.Labels{}
+		}
+		return part(t, rows, 0, max(rows[0].Len(), rows[1].Len()), incompleteFile, report)
+	}), nil
+}
