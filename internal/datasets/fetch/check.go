@@ -26,7 +26,7 @@ func (d *download) check(ctx context.Context) error {
 	n, _ := d.part.ReadAt(start, 0) // a shorter file is no fault here
 	err = fmt.Errorf("what arrived is not a whole archive (%w)", err)
 	if d.resumed { // the file may have changed in between
-		err = setback{error: err}
+		err = transientError{error: err}
 	} else if strings.HasPrefix(http.DetectContentType(start[:n]), "text/html") {
 		err = errors.New("the server sent a web page, not an archive")
 	}
@@ -41,12 +41,12 @@ func checkZip(ctx context.Context, r io.ReaderAt, size int64) error {
 	if len(archive.File) == 0 {
 		return errors.New("it is empty")
 	}
-	room := uint64(maxSize)
+	remaining := uint64(maxSize)
 	for _, member := range archive.File {
-		if member.UncompressedSize64 > room {
+		if member.UncompressedSize64 > remaining {
 			return fmt.Errorf("it would unpack to more than %d GiB", maxSize>>30)
 		}
-		room -= member.UncompressedSize64
+		remaining -= member.UncompressedSize64
 	}
 	for _, member := range archive.File {
 		content, err := member.Open()

@@ -31,8 +31,8 @@ type download struct {
 	resumed   bool
 }
 
-// A setback is a failure that may pass.
-type setback struct {
+// A transientError is a failure that may pass.
+type transientError struct {
 	error
 	wait time.Duration // that the server asked for
 }
@@ -46,13 +46,13 @@ func (d *download) run(ctx context.Context) error {
 		if err == nil {
 			err = d.check(ctx)
 		}
-		again, mayPass := errors.AsType[setback](err)
+		transient, isTransient := errors.AsType[transientError](err)
 		if failures++; d.size > furthest {
 			furthest, failures = d.size, 1
 		}
-		wait := max(again.wait, d.Pause<<(failures-1))
+		wait := max(transient.wait, d.Pause<<(failures-1))
 		switch {
-		case !mayPass || ctx.Err() != nil:
+		case !isTransient || ctx.Err() != nil:
 			return err
 		case failures >= d.Tries:
 			return fmt.Errorf("%w, %d times in a row", err, failures)
@@ -82,12 +82,12 @@ func (d *download) try(ctx context.Context) error {
 		if lookup, ok := errors.AsType[*net.DNSError](err); ok && lookup.IsNotFound {
 			return lookup
 		}
-		return setback{error: cmp.Or(context.Cause(ctx), failure.Err)}
+		return transientError{error: cmp.Or(context.Cause(ctx), failure.Err)}
 	} else if err != nil {
 		return err
 	}
 	defer response.Body.Close()
-	total, err := d.accept(response)
+	total, err := d.handleResponse(response)
 	if err != nil {
 		return err
 	}
@@ -105,7 +105,7 @@ func (d *download) try(ctx context.Context) error {
 		case d.size == total, errors.Is(readErr, io.EOF) && total < 0:
 			return nil
 		case readErr != nil:
-			return setback{error: cmp.Or(context.Cause(ctx), fmt.Errorf("the connection broke after %d bytes", d.size))}
+			return transientError{error: cmp.Or(context.Cause(ctx), fmt.Errorf("the connection broke after %d bytes", d.size))}
 		}
 	}
 	return nil
@@ -119,7 +119,7 @@ func (d *download) request(ctx context.Context) (*http.Request, error) {
 	request.Header.Set("User-Agent", "daghar/"+version.Program)
 	request.Header.Set("Accept-Encoding", "identity") // so that ranges count the file's own bytes
 	origin, _ := os.ReadFile(d.origin)                // without it, the download starts afresh
-	if validator, same := strings.CutPrefix(string(origin), shown(d.url)+"\n"); same && d.size > 0 {
+	if validator, same := strings.CutPrefix(string(origin), redactURL(d.url)+"\n"); same && d.size > 0 {
 		request.Header.Set("Range", fmt.Sprintf("bytes=%d-", d.size))
 		if validator != "" {
 			request.Header.Set("If-Range", validator)
@@ -128,9 +128,9 @@ func (d *download) request(ctx context.Context) (*http.Request, error) {
 	return request, nil
 }
 
-// accept readies the part for the body of a response, and gives the size of the whole file, or -1 if it is unknown.
-func (d *download) accept(response *http.Response) (total int64, err error) {
-	refusal := fmt.Errorf("the server answers %s", response.Status)
+// handleResponse readies the part for the body of a response, and gives the size of the whole file, or -1 if it is unknown.
+func (d *download) handleResponse(response *http.Response) (total int64, err error) {
+	statusErr := fmt.Errorf("the server answers %s", response.Status)
 	span, whole, _ := strings.Cut(response.Header.Get("Content-Range"), "/")
 	if total, err = strconv.ParseInt(whole, 10, 64); err != nil {
 		total = -1
@@ -141,17 +141,17 @@ func (d *download) accept(response *http.Response) (total int64, err error) {
 		if validator == "" || strings.HasPrefix(validator, "W/") {
 			validator = response.Header.Get("Last-Modified")
 		}
-		return response.ContentLength, errors.Join(d.restart(), os.WriteFile(d.origin, []byte(shown(d.url)+"\n"+validator), 0o666))
+		return response.ContentLength, errors.Join(d.restart(), os.WriteFile(d.origin, []byte(redactURL(d.url)+"\n"+validator), 0o666))
 	case status == http.StatusPartialContent && strings.HasPrefix(span, fmt.Sprintf("bytes %d-", d.size)),
 		status == http.StatusRequestedRangeNotSatisfiable && total == d.size:
 		d.resumed = true
 		return total, nil
 	case status == http.StatusPartialContent, status == http.StatusRequestedRangeNotSatisfiable:
-		return 0, cmp.Or[error](d.restart(), setback{error: errors.New("the server cannot go on where the download stopped")})
+		return 0, cmp.Or[error](d.restart(), transientError{error: errors.New("the server cannot go on where the download stopped")})
 	case status == http.StatusRequestTimeout, status == http.StatusTooManyRequests, status >= 500:
-		return 0, setback{refusal, retryAfter(response.Header.Get("Retry-After"))}
+		return 0, transientError{statusErr, retryAfter(response.Header.Get("Retry-After"))}
 	}
-	return 0, refusal
+	return 0, statusErr
 }
 
 func (d *download) restart() error {
@@ -170,8 +170,8 @@ func retryAfter(text string) time.Duration {
 	return 0
 }
 
-// shown gives an address without its password.
-func shown(address string) string {
+// redactURL gives an address without its password.
+func redactURL(address string) string {
 	if u, err := url.Parse(address); err == nil {
 		return u.Redacted()
 	}

@@ -87,13 +87,13 @@ func (c *Client) fetchAs(ctx context.Context, s catalog.Source, extension string
 	if r.Downloaded {
 		if err := c.download(ctx, s.Folder, address, r.Path); err != nil {
 			return r, fmt.Errorf("%s: %w; run this again, or open %s in a browser and save the file as %s%s",
-				s.Folder, err, shown(address), r.Path, advice)
+				s.Folder, err, redactURL(address), r.Path, advice)
 		}
 	}
 	if extension == ".rar" {
 		c.Warn(fmt.Sprintf("%s: is a RAR archive, which daghar does not read; %s", r.Path, source.RARAdvice))
 	}
-	return r, c.record(&r, name)
+	return r, c.recordChecksum(&r, name)
 }
 
 func (c *Client) download(ctx context.Context, name, address, target string) (err error) {
@@ -124,8 +124,8 @@ func (c *Client) download(ctx context.Context, name, address, target string) (er
 	return err
 }
 
-// record keeps the checksum of an archive, since the datasets publish none, and warns if it was another before.
-func (c *Client) record(r *Result, name string) error {
+// recordChecksum keeps the checksum of an archive, since the datasets publish none, and warns if it was another before.
+func (c *Client) recordChecksum(r *Result, name string) error {
 	list := filepath.Join(c.Data, disk.SumsFile)
 	sums, err := disk.ReadSums(list)
 	if err != nil {

@@ -6,7 +6,7 @@ import (
 )
 
 // kuHar has a file at 126 Hz, one whose clock jumps, one that ends in empty cells, and an activity that is not used.
-func kuHar(m maker) (files []file) {
+func kuHar(gen generator) (files []file) {
 	folders := []struct {
 		code int
 		name string
@@ -21,38 +21,38 @@ func kuHar(m maker) (files []file) {
 			}
 			for serial := 1; serial <= serials; serial++ {
 				name := fmt.Sprintf("%d.%s/%d_%c_%d.csv", folder.code, folder.name, user, 'A'+folder.code, serial)
-				files = append(files, file{"1.Raw_time_domian_data/" + name, kuHarFile(m, name, user, serial, folder.activity)})
+				files = append(files, file{"1.Raw_time_domian_data/" + name, kuHarFile(gen, name, user, serial, folder.activity)})
 			}
 		}
 	}
 	return files
 }
 
-func kuHarFile(m maker, name string, user, serial int, a activity) (text []byte) {
+func kuHarFile(gen generator, name string, user, serial int, a activity) (text []byte) {
 	rate := 100.0
 	if user == 1007 && a == stairUp {
 		rate = 126
 	}
-	motion, n := m.motion(a, user, name), m.rows(7, rate, user, name)
+	motion, n := gen.motion(a, user, name), gen.rows(7, rate, user, name)
 	for i := range n {
 		t := float64(i) / rate
 		stamp := t + 0.004 + motion.jitter(0.002)
 		if user == 1005 && a == walk && i >= n/2 {
 			stamp += 60
 		}
-		text = appendVector(strconv.AppendFloat(text, stamp, 'f', 3, 64), ',', motion.body(t))
+		text = appendVector(strconv.AppendFloat(text, stamp, 'f', 3, 64), ',', motion.linearAccelAt(t))
 		if serial == 2 && i >= n-4 {
 			text = append(text, ",,,,\n"...)
 			continue
 		}
 		text = strconv.AppendFloat(append(text, ','), stamp+0.001, 'f', 3, 64)
-		text = append(appendVector(text, ',', motion.turn(t)), '\n')
+		text = append(appendVector(text, ',', motion.gyroAt(t)), '\n')
 	}
 	return text
 }
 
 // motionSense has two trials of some activities, and the litter of a zip that was made on a Mac.
-func motionSense(m maker) []file {
+func motionSense(gen generator) []file {
 	const header = ",attitude.roll,attitude.pitch,attitude.yaw,gravity.x,gravity.y,gravity.z," +
 		"rotationRate.x,rotationRate.y,rotationRate.z,userAcceleration.x,userAcceleration.y,userAcceleration.z\n"
 	folders := []struct {
@@ -63,12 +63,12 @@ func motionSense(m maker) []file {
 	files := []file{{"__MACOSX/A_DeviceMotion_data/dws_1/._sub_1.csv", []byte("\x00\x05\x16\x07")}}
 	for _, folder := range folders {
 		for user := 1; user <= Users; user++ {
-			text, motion := []byte(header), m.motion(folder.activity, user, folder.name)
-			for i := range m.rows(9, 50, user, folder.name) {
+			text, motion := []byte(header), gen.motion(folder.activity, user, folder.name)
+			for i := range gen.rows(9, 50, user, folder.name) {
 				t := float64(i) / 50
-				turn := motion.turn(t)
+				gyro := motion.gyroAt(t)
 				text = strconv.AppendInt(text, int64(i), 10)
-				for _, v := range []vector{{turn[2], turn[0], turn[1]}, motion.gravity.inG(), turn, motion.body(t).inG()} {
+				for _, v := range []vector{{gyro[2], gyro[0], gyro[1]}, motion.gravity.inG(), gyro, motion.linearAccelAt(t).inG()} {
 					text = appendVector(text, ',', v)
 				}
 				text = append(text, '\n')
@@ -80,9 +80,9 @@ func motionSense(m maker) []file {
 }
 
 // uci has unlabelled rows between the spans, a transition, and an activity that comes twice in an experiment.
-func uci(m maker) (files []file) {
+func uci(gen generator) (files []file) {
 	const unlabelled, transition = 0, 7
-	script := []struct {
+	segments := []struct {
 		code, seconds int
 		activity
 	}{{unlabelled, 1, stand}, {5, 9, stand}, {transition, 1, jump}, {4, 9, sit}, {6, 3, lie}, {unlabelled, 1, stand},
@@ -91,12 +91,12 @@ func uci(m maker) (files []file) {
 	for experiment := 1; experiment <= Users+2; experiment++ {
 		var accel, gyro []byte
 		user, row := (experiment-1)%Users+1, 0
-		for scene, s := range script {
-			trial := fmt.Sprint(experiment, scene)
-			motion, n := m.motion(s.activity, user, trial), m.rows(s.seconds, 50, user, trial)
+		for k, s := range segments {
+			trial := fmt.Sprint(experiment, k)
+			motion, n := gen.motion(s.activity, user, trial), gen.rows(s.seconds, 50, user, trial)
 			for i := range n {
-				accel = append(append(accel, appendVector(nil, ' ', motion.total(float64(i)/50).inG())[1:]...), '\n')
-				gyro = append(append(gyro, appendVector(nil, ' ', motion.turn(float64(i)/50))[1:]...), '\n')
+				accel = append(append(accel, appendVector(nil, ' ', motion.accelAt(float64(i)/50).inG())[1:]...), '\n')
+				gyro = append(append(gyro, appendVector(nil, ' ', motion.gyroAt(float64(i)/50))[1:]...), '\n')
 			}
 			if row += n; s.code != unlabelled {
 				labels = fmt.Appendf(labels, "%d %d %d %d %d\n", experiment, user, s.code, row-n+1, row)
@@ -109,8 +109,8 @@ func uci(m maker) (files []file) {
 }
 
 // wisdm has uneven stamps, a late gyroscope, a user at 50 Hz, a user who never ran, and a gap.
-func wisdm(m maker) (files []file) {
-	script := []struct {
+func wisdm(gen generator) (files []file) {
+	segments := []struct {
 		code byte
 		activity
 	}{{'A', walk}, {'B', run}, {'C', stairUp}, {'D', sit}, {'E', stand}, {'M', jump}}
@@ -121,22 +121,22 @@ func wisdm(m maker) (files []file) {
 		}
 		for delay, sensor := range []string{"accel", "gyro"} {
 			var text []byte
-			for scene, s := range script {
+			for k, s := range segments {
 				if user == 1609 && s.activity == run {
 					continue
 				}
-				motion, n := m.motion(s.activity, user, ""), m.rows(13, rate, user, string(s.code))
+				motion, n := gen.motion(s.activity, user, ""), gen.rows(13, rate, user, string(s.code))
 				motion.noise = motion.noise.Text(sensor)
 				for i := range n {
 					t := (float64(i+3*delay) + motion.jitter(0.05)) / rate
 					if user == 1602 && s.activity == stand && i >= n/2 {
 						t += 0.7
 					}
-					v := motion.total(t)
+					v := motion.accelAt(t)
 					if sensor == "gyro" {
-						v = motion.turn(t)
+						v = motion.gyroAt(t)
 					}
-					stamp := int64(user)*1e11 + int64(scene*m.scale)*1e11 + int64(t*1e9)
+					stamp := int64(user)*1e11 + int64(k*gen.scale)*1e11 + int64(t*1e9)
 					text = append(appendVector(fmt.Appendf(text, "%d,%c,%d", user, s.code, stamp), ',', v), ";\n"...)
 				}
 			}

@@ -15,12 +15,12 @@ type vector [3]float64
 
 // A gait is how an activity moves a device that is worn upright: x to the side, y up and z forward.
 type gait struct {
-	steps    float64 // a second
-	bounce   vector  // m/s², at the rate of the steps
-	swing    vector  // rad/s, at half that rate
-	overtone float64 // the strength of the second harmonic, as a fraction
-	lean     float64 // half turns about x
-	tremor   float64 // the reach of the noise, in m/s²
+	cadence        float64 // a second
+	accelAmplitude vector  // m/s², at the rate of the steps
+	gyroAmplitude  vector  // rad/s, at half that rate
+	harmonic       float64 // the strength of the second harmonic, as a fraction
+	pitch          float64 // half turns about x
+	noiseAmplitude float64 // the reach of the noise, in m/s²
 }
 
 type activity int
@@ -61,50 +61,52 @@ type motion struct {
 
 // newMotion varies a gait by the person, which is a key, and by the trial.
 func newMotion(a activity, person random.Key, trial string) *motion {
-	vary := func(what string, reach float64) float64 { return 1 + float64(reach*(person.Text(what).Unit()-0.5)) }
+	vary := func(what string, amplitude float64) float64 {
+		return 1 + float64(amplitude*(person.Text(what).Unit()-0.5))
+	}
 	m := &motion{gait: a.gait(), noise: person.Int(int64(a)).Text(trial)}
 	m.phase = float64(4 * m.noise.Unit())
-	m.steps *= vary("pace", 0.16)
+	m.cadence *= vary("pace", 0.16)
 	for axis, name := range []string{"x", "y", "z"} {
-		m.bounce[axis] *= vary("bounce "+name, 0.5)
-		m.swing[axis] *= vary("swing "+name, 0.5)
+		m.accelAmplitude[axis] *= vary("bounce "+name, 0.5)
+		m.gyroAmplitude[axis] *= vary("swing "+name, 0.5)
 	}
-	lean, roll := m.lean+vary("lean", 0.08)-1, vary("roll", 0.1)-1
+	pitch, roll := m.pitch+vary("lean", 0.08)-1, vary("roll", 0.1)-1
 	m.gravity = vector{
 		float64(g * dsp.SinPi(roll)),
-		float64(g * dsp.CosPi(roll) * dsp.CosPi(lean)),
-		float64(g * dsp.CosPi(roll) * dsp.SinPi(lean)),
+		float64(g * dsp.CosPi(roll) * dsp.CosPi(pitch)),
+		float64(g * dsp.CosPi(roll) * dsp.SinPi(pitch)),
 	}
 	return m
 }
 
 // jitter gives the next random number between -reach and reach.
-func (m *motion) jitter(reach float64) float64 {
+func (m *motion) jitter(amplitude float64) float64 {
 	m.noise = m.noise.Int(1)
-	return float64(2 * reach * (m.noise.Unit() - 0.5))
+	return float64(2 * amplitude * (m.noise.Unit() - 0.5))
 }
 
-// body gives the acceleration without gravity at a time in seconds.
-func (m *motion) body(t float64) (v vector) {
+// linearAccelAt gives the acceleration without gravity at a time in seconds.
+func (m *motion) linearAccelAt(t float64) (v vector) {
 	for axis := range v {
-		angle := float64(2*m.steps*t) + m.phase + float64(0.3*float64(axis))
-		wave := dsp.SinPi(angle) + float64(m.overtone*dsp.SinPi(2*angle))
-		v[axis] = float64(m.bounce[axis]*wave) + m.jitter(m.tremor)
+		angle := float64(2*m.cadence*t) + m.phase + float64(0.3*float64(axis))
+		wave := dsp.SinPi(angle) + float64(m.harmonic*dsp.SinPi(2*angle))
+		v[axis] = float64(m.accelAmplitude[axis]*wave) + m.jitter(m.noiseAmplitude)
 	}
 	return v
 }
 
-// total gives what an accelerometer reads.
-func (m *motion) total(t float64) vector {
-	v := m.body(t)
+// accelAt gives what an accelerometer reads.
+func (m *motion) accelAt(t float64) vector {
+	v := m.linearAccelAt(t)
 	return vector{v[0] + m.gravity[0], v[1] + m.gravity[1], v[2] + m.gravity[2]}
 }
 
-// turn gives what a gyroscope reads.
-func (m *motion) turn(t float64) (v vector) {
+// gyroAt gives what a gyroscope reads.
+func (m *motion) gyroAt(t float64) (v vector) {
 	for axis := range v {
-		wave := dsp.SinPi(float64(m.steps*t) + m.phase + float64(0.4*float64(axis)))
-		v[axis] = float64(m.swing[axis]*wave) + m.jitter(m.tremor/5)
+		wave := dsp.SinPi(float64(m.cadence*t) + m.phase + float64(0.4*float64(axis)))
+		v[axis] = float64(m.gyroAmplitude[axis]*wave) + m.jitter(m.noiseAmplitude/5)
 	}
 	return v
 }

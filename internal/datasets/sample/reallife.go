@@ -8,7 +8,7 @@ import (
 
 // realLife has a clock for each sensor, a person with no gyroscope, stamps from 1970, malformed and spelled ones, a
 // shifted row and a jump of the GPS.
-func realLife(m maker) (files []file) {
+func realLife(gen generator) (files []file) {
 	for _, sensor := range []struct {
 		name string
 		rate float64
@@ -19,12 +19,12 @@ func realLife(m maker) (files []file) {
 		}
 		text, id := []byte("id,username,timestamp,"+columns+",activity_id,activity\n"), 0
 		for recording := range 4 * (fewUsers + 1) {
-			user, s := 1+recording/4, []scene{{"Inactive", lie}, {"Active", stand}, {"Walking", walk}, {"Driving", cycle}}[recording%4]
+			user, s := 1+recording/4, []segment{{"Inactive", lie}, {"Active", stand}, {"Walking", walk}, {"Driving", cycle}}[recording%4]
 			if user > fewUsers && sensor.name == "gyro" {
 				continue
 			}
-			for at := range m.play(user, "", 38, sensor.rate, s) {
-				seconds := 1.57e9 + float64(recording*m.scale*100) + at.time + at.jitter(0.2/max(sensor.rate, 1))
+			for at := range gen.simulate(user, "", 38, sensor.rate, s) {
+				seconds := 1.57e9 + float64(recording*gen.scale*100) + at.time + at.jitter(0.2/max(sensor.rate, 1))
 				id++
 				text = fmt.Appendf(text, "%d,%d,%s", id, user, realLifeStamp(id, seconds))
 				text = fmt.Appendf(realLifeValues(text, sensor.name, id, at), ",%d,%s\n", recording+1, s.label)
@@ -47,10 +47,10 @@ func realLifeStamp(id int, seconds float64) string {
 	return strconv.FormatFloat(seconds, 'f', 3, 64)
 }
 
-func realLifeValues(dst []byte, sensor string, id int, at moment) []byte {
+func realLifeValues(dst []byte, sensor string, id int, at instant) []byte {
 	switch {
 	case sensor == "acc":
-		return appendCoarse(dst, ',', at.body(at.time))
+		return appendCoarse(dst, ',', at.linearAccelAt(at.time))
 	case sensor == "gyro":
 		return appendCoarse(dst, ',', at.gyro(0))
 	case sensor == "magn" && id == 1500:

@@ -7,7 +7,7 @@ import (
 
 // realWorld has zips in zips, a second part that stands alone, a missing file, a stall in every clock, sensors of
 // unequal length and a sensor that is not used.
-func realWorld(m maker) (files []file) {
+func realWorld(gen generator) (files []file) {
 	activities := []struct {
 		name string
 		activity
@@ -19,7 +19,7 @@ func realWorld(m maker) (files []file) {
 		for _, a := range activities {
 			for _, sensor := range []string{"acc", "gyr"} {
 				name := sensor + "_" + a.name
-				members := func(part string) []file { return realWorldPart(m, user, a.activity, sensor, a.name+part) }
+				members := func(part string) []file { return realWorldPart(gen, user, a.activity, sensor, a.name+part) }
 				var content []file
 				switch {
 				case user == 4 && (a.activity == stairUp || a.activity == stairDown):
@@ -42,16 +42,16 @@ func realWorld(m maker) (files []file) {
 }
 
 // realWorldPart gives one sensor's file at each position. The trial is the activity's name with the part.
-func realWorldPart(m maker, user int, a activity, sensor, trial string) (files []file) {
+func realWorldPart(gen generator, user int, a activity, sensor, trial string) (files []file) {
 	for _, position := range []string{"thigh", "upperarm", "waist"} {
 		if user == 6 && a == jump && position == "thigh" {
 			continue
 		}
-		device := maker{m.key.Text(position), m.scale}
-		name, motion, n := "acc_", device.motion(a, user, trial), m.rows(7, 50, user, trial)
-		read := motion.total
+		device := generator{gen.key.Text(position), gen.scale}
+		name, motion, n := "acc_", device.motion(a, user, trial), gen.rows(7, 50, user, trial)
+		read := motion.accelAt
 		if sensor == "gyr" {
-			name, read, n = "Gyroscope_", motion.turn, n+user-3
+			name, read, n = "Gyroscope_", motion.gyroAt, n+user-3
 			motion.noise = motion.noise.Text(sensor)
 		}
 		text := []byte("id,attr_time,attr_x,attr_y,attr_z")

@@ -37,7 +37,7 @@ type file struct {
 // A layout is one row of the table of datasets.
 type layout struct {
 	folder string
-	files  func(maker) []file
+	files  func(generator) []file
 	inner  string // the name of a second zip within the download, if it has one
 	tar    bool   // the download is a tar.gz
 }
@@ -94,7 +94,7 @@ func Write(dir string, options Options) (folders []string, err error) {
 		if options.Folders != nil && !slices.Contains(options.Folders, l.folder) {
 			continue
 		}
-		files := l.files(maker{random.Seed(1).Text(l.folder), max(options.Scale, 1)})
+		files := l.files(generator{random.Seed(1).Text(l.folder), max(options.Scale, 1)})
 		if options.Zipped {
 			files = []file{l.download(files)}
 		}
@@ -119,20 +119,20 @@ func zipped(path string, files ...file) file {
 	return file{path, content.Bytes()}
 }
 
-// A maker gives the motions of one dataset's people.
-type maker struct {
+// A generator gives the motions of one dataset's people.
+type generator struct {
 	key   random.Key
 	scale int
 }
 
-func (m maker) motion(a activity, user int, trial string) *motion {
-	return newMotion(a, m.key.Int(int64(user)), trial)
+func (gen generator) motion(a activity, user int, trial string) *motion {
+	return newMotion(a, gen.key.Int(int64(user)), trial)
 }
 
 // rows gives the length of a recording: from some seconds up to four more.
-func (m maker) rows(seconds int, rate float64, user int, trial string) int {
-	extra := float64(4 * m.key.Int(int64(user)).Text(trial).Unit())
-	return int((float64(seconds) + extra) * rate * float64(m.scale))
+func (gen generator) rows(seconds int, rate float64, user int, trial string) int {
+	extra := float64(4 * gen.key.Int(int64(user)).Text(trial).Unit())
+	return int((float64(seconds) + extra) * rate * float64(gen.scale))
 }
 
 // appendVector appends three numbers, each after a separator.

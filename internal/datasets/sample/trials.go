@@ -12,9 +12,9 @@ import (
 // This file holds the datasets with a file for each trial.
 
 // inertialMatrix gives an accelerometer in g and a gyroscope in deg/s.
-func (m maker) inertialMatrix(user, trial, seconds int, rate float64, s scene) mat.Variable {
+func (gen generator) inertialMatrix(user, trial, seconds int, rate float64, s segment) mat.Variable {
 	columns := make([][]float64, 6)
-	for at := range m.play(user, strconv.Itoa(trial), seconds, rate, s) {
+	for at := range gen.simulate(user, strconv.Itoa(trial), seconds, rate, s) {
 		accel, gyro := at.accel(0).inG(), at.gyro(0)
 		for c := range 3 {
 			columns[c], columns[3+c] = append(columns[c], rounded(accel[c])), append(columns[3+c], rounded(gyro[c]*180/math.Pi))
@@ -24,9 +24,9 @@ func (m maker) inertialMatrix(user, trial, seconds int, rate float64, s scene) m
 }
 
 // uscHAD has a misspelled variable, and one that names another activity than its file does.
-func uscHAD(m maker) (files []file) {
+func uscHAD(gen generator) (files []file) {
 	for user := 1; user <= fewUsers; user++ {
-		for _, s := range []scene{{"1", walk}, {"4", stairUp}, {"5", stairDown}, {"6", run}, {"8", sit}, {"9", stand}, {"10", lie}} {
+		for _, s := range []segment{{"1", walk}, {"4", stairUp}, {"5", stairDown}, {"6", run}, {"8", sit}, {"9", stand}, {"10", lie}} {
 			for trial := 1; trial <= 2; trial++ {
 				key, number := "activity_number", s.label
 				if user == 3 && trial == 2 && s.activity == lie {
@@ -36,7 +36,7 @@ func uscHAD(m maker) (files []file) {
 				}
 				files = append(files, file{fmt.Sprintf("USC-HAD/Subject%d/a%st%d.mat", user, s.label, trial),
 					mat.Bytes(map[string]mat.Variable{
-						key: {Text: number}, "sensor_location": {Text: "front-right-hip"}, "sensor_readings": m.inertialMatrix(user, trial, 8,
+						key: {Text: number}, "sensor_location": {Text: "front-right-hip"}, "sensor_readings": gen.inertialMatrix(user, trial, 8,
 							100, s),
 					})})
 			}
@@ -46,12 +46,12 @@ func uscHAD(m maker) (files []file) {
 }
 
 // utd lacks a trial.
-func utd(m maker) (files []file) {
+func utd(gen generator) (files []file) {
 	for user := 1; user <= fewUsers; user++ {
-		for _, s := range []scene{{"3", cycle}, {"7", jump}, {"13", stairDown}, {"22", run}, {"23", walk}, {"27", stairUp}} {
+		for _, s := range []segment{{"3", cycle}, {"7", jump}, {"13", stairDown}, {"22", run}, {"23", walk}, {"27", stairUp}} {
 			for trial := 1; trial <= 2 && (user != 1 || s.label != "23" || trial == 1); trial++ {
 				files = append(files, file{fmt.Sprintf("Inertial/a%s_s%d_t%d_inertial.mat", s.label, user, trial),
-					mat.Bytes(map[string]mat.Variable{"d_iner": m.inertialMatrix(user, trial, 2, 50, s)})})
+					mat.Bytes(map[string]mat.Variable{"d_iner": gen.inertialMatrix(user, trial, 2, 50, s)})})
 			}
 		}
 	}
@@ -59,17 +59,17 @@ func utd(m maker) (files []file) {
 }
 
 // wharf has a folder of trimmed copies, and files with no last line end.
-func wharf(m maker) []file {
+func wharf(gen generator) []file {
 	files := []file{{"HMP_Dataset/README.txt", []byte("Made up.\n")}}
-	scenes := []scene{
+	segments := []segment{
 		{"Walk", walk}, {"Climb_stairs", stairUp}, {"Descend_stairs", stairDown}, {"Eat_soup", sit}, {"Brush_teeth", cycle},
 		{"Comb_hair", run}, {"Drink_glass", stand}, {"Getup_bed", jump}, {"Liedown_bed", lie}, {"Pour_water", stand},
 		{"Sitdown_chair", jump}, {"Standup_chair", stairUp}, {"Use_telephone", sit},
 	}
 	for user, name := range []string{"f1", "f2", "m1", "m2"} {
-		for minute, s := range scenes {
+		for minute, s := range segments {
 			var text []byte
-			for at := range m.play(user, "", 10, 32, s) {
+			for at := range gen.simulate(user, "", 10, 32, s) {
 				for axis, x := range at.accel(0).inG() {
 					code := min(max(math.Round((x+1.5)*21), 0), 63)
 					text = append(strconv.AppendInt(text, int64(code), 10), "  \n"[axis])

@@ -58,14 +58,14 @@ const (
 	Deflated = Method(zip.Deflate)
 )
 
-// date is the time that every member bears.
-func date() time.Time { return time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC) }
+// fixedModTime is the time that every member bears.
+func fixedModTime() time.Time { return time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC) }
 
 // Zip writes the members in their order.
 func Zip(w io.Writer, method Method, members []Member) error {
 	archive := zip.NewWriter(w)
 	for _, m := range members {
-		header := &zip.FileHeader{Name: m.Name, Method: uint16(method), Modified: date()}
+		header := &zip.FileHeader{Name: m.Name, Method: uint16(method), Modified: fixedModTime()}
 		header.SetMode(m.mode())
 		content, err := archive.CreateHeader(header)
 		if err != nil {
@@ -87,7 +87,7 @@ func TarGz(w io.Writer, members []Member) error {
 		if err := m.Write(&content); err != nil {
 			return err
 		}
-		header := &tar.Header{Name: m.Name, Mode: int64(m.mode()), Size: int64(content.Len()), ModTime: date()}
+		header := &tar.Header{Name: m.Name, Mode: int64(m.mode()), Size: int64(content.Len()), ModTime: fixedModTime()}
 		if err := archive.WriteHeader(header); err != nil {
 			return err
 		}

@@ -11,7 +11,7 @@ import (
 )
 
 // Write makes a file and its folder, lets fill write the content, and syncs it. It returns the SHA-256.
-func Write(path string, fill func(io.Writer) error) (sum string, err error) {
+func Write(path string, write func(io.Writer) error) (sum string, err error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return "", err
 	}
@@ -20,21 +20,21 @@ func Write(path string, fill func(io.Writer) error) (sum string, err error) {
 		return "", err
 	}
 	hash := sha256.New()
-	if err = fill(io.MultiWriter(&eagerFile{file: file}, hash)); err == nil {
+	if err = write(io.MultiWriter(&writebackFile{file: file}, hash)); err == nil {
 		err = file.Sync()
 	}
 	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, file.Close())
 }
 
-// An eagerFile sets the disk to work while it is being written, which leaves little for the sync at its end.
-type eagerFile struct {
-	file    *os.File
-	waiting int // bytes
+// An writebackFile sets the disk to work while it is being written, which leaves little for the sync at its end.
+type writebackFile struct {
+	file     *os.File
+	unsynced int // bytes
 }
 
-func (f *eagerFile) Write(p []byte) (int, error) {
-	if f.waiting += len(p); f.waiting > 4<<20 {
-		f.waiting = 0
+func (f *writebackFile) Write(p []byte) (int, error) {
+	if f.unsynced += len(p); f.unsynced > 4<<20 {
+		f.unsynced = 0
 		startSync(f.file)
 	}
 	return f.file.Write(p)
@@ -50,13 +50,13 @@ func WriteBytes(path string, content []byte) (sum string, err error) {
 
 // Replace gives a file new content in one step. The draft lies beside it, hidden.
 func Replace(path string, content []byte) error {
-	draft := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".new")
-	_, err := WriteBytes(draft, content)
+	temp := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".new")
+	_, err := WriteBytes(temp, content)
 	if err == nil {
-		err = os.Rename(draft, path)
+		err = os.Rename(temp, path)
 	}
 	if err != nil {
-		_ = os.Remove(draft) // it may never have been made
+		_ = os.Remove(temp) // it may never have been made
 	}
 	return err
 }

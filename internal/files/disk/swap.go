@@ -7,26 +7,26 @@ import (
 
 // Swap puts the folder fresh in the place of target, which need not exist. Where the system can, that is one step, and
 // the old folder ends at fresh. Elsewhere it first moves to aside, from where Restore brings it back after a crash.
-func Swap(fresh, target, aside string) error {
+func Swap(fresh, target, backup string) error {
 	if !Exists(target) {
 		return os.Rename(fresh, target)
 	}
 	if exchange(fresh, target) == nil {
 		return nil
 	}
-	if err := os.Rename(target, aside); err != nil {
+	if err := os.Rename(target, backup); err != nil {
 		return err
 	}
 	if err := os.Rename(fresh, target); err != nil {
-		return errors.Join(err, Restore(target, aside))
+		return errors.Join(err, Restore(target, backup))
 	}
 	return nil
 }
 
 // Restore undoes a swap that was stopped halfway.
-func Restore(target, aside string) error {
-	if !Exists(aside) || Exists(target) {
+func Restore(target, backup string) error {
+	if !Exists(backup) || Exists(target) {
 		return nil
 	}
-	return os.Rename(aside, target)
+	return os.Rename(backup, target)
 }

@@ -11,8 +11,8 @@ import (
 
 func exchange(a, b string) error { return unix.RenamexNp(a, b, unix.RENAME_SWAP) }
 
-// changed gives the time of a file's last change, which no program can set back.
-func changed(info fs.FileInfo) time.Time {
+// changeTime gives the time of a file's last change, which no program can set back.
+func changeTime(info fs.FileInfo) time.Time {
 	return time.Unix(info.Sys().(*syscall.Stat_t).Ctimespec.Unix())
 }
 

@@ -11,6 +11,6 @@ import (
 
 func exchange(_, _ string) error { return errors.ErrUnsupported }
 
-func changed(info fs.FileInfo) time.Time { return info.ModTime() }
+func changeTime(info fs.FileInfo) time.Time { return info.ModTime() }
 
 func startSync(*os.File) {}

@@ -24,11 +24,11 @@ type Value struct {
 
 // Read calls read with the root of the document and gives the faults that it found.
 func (n *Node) Read(read func(root Value)) error {
-	const most = 10
+	const maxShown = 10
 	var faults []error
 	read(Value{node: n, faults: &faults})
-	if len(faults) > most {
-		faults = append(faults[:most], fmt.Errorf("and %d more", len(faults)-most))
+	if len(faults) > maxShown {
+		faults = append(faults[:maxShown], fmt.Errorf("and %d more", len(faults)-maxShown))
 	}
 	return errors.Join(faults...)
 }
@@ -59,7 +59,7 @@ func (v Value) Faultf(format string, args ...any) {
 	*v.faults = append(*v.faults, errors.New(prefix+fmt.Sprintf(format, args...)))
 }
 
-func (v Value) wrong(wanted string) {
+func (v Value) reportMismatch(wanted string) {
 	found := fmt.Sprintf("%.60q", v.node.text)
 	switch {
 	case v.node.null:
@@ -85,11 +85,11 @@ func (v Value) child(name string, node *Node) Value {
 // A Map is a value whose keys have been checked.
 type Map struct {
 	Value
-	excused bool // its own fault is recorded, and explains why a key is missing
+	hasOwnFault bool // its own fault is recorded, and explains why a key is missing
 }
 
 // Excused reports whether a fault of the map itself has been recorded, which may explain why a key is missing.
-func (m Map) Excused() bool { return m.excused }
+func (m Map) Excused() bool { return m.hasOwnFault }
 
 // Quiet gives the value such that reading it records no fault, for a look at what is read in earnest elsewhere.
 func (v Value) Quiet() Value {
@@ -101,14 +101,14 @@ func (v Value) Quiet() Value {
 func (v Value) Map(keys ...string) Map {
 	m := Map{Value: v}
 	if v.node != nil && !v.node.null && !v.IsMap() {
-		v.wrong("a map with " + names.And(keys))
-		m.excused = true
+		v.reportMismatch("a map with " + names.And(keys))
+		m.hasOwnFault = true
 	}
 	if v.IsMap() {
 		for _, key := range v.node.keys {
 			if !slices.Contains(keys, key.text) {
 				v.child(v.name, key).Faultf("unknown key %.60q; %s", key.text, names.Hint(key.text, keys))
-				m.excused = true
+				m.hasOwnFault = true
 			}
 		}
 	}
@@ -127,7 +127,7 @@ func (v Value) Get(key string) Value {
 // Need gives the value of a key, and records a fault that shows an example if it is absent.
 func (m Map) Need(key, example string) Value {
 	child := m.Get(key)
-	if !child.Present() && !m.excused {
+	if !child.Present() && !m.hasOwnFault {
 		m.Faultf("%q is missing; add it, as in `%s: %s`", key, key, example)
 	}
 	return child
@@ -140,7 +140,7 @@ type Entry struct{ Key, Value Value }
 func (v Value) Entries(wanted string) (entries []Entry) {
 	if !v.IsMap() {
 		if v.Present() {
-			v.wrong(wanted)
+			v.reportMismatch(wanted)
 		}
 		return nil
 	}
@@ -154,7 +154,7 @@ func (v Value) Entries(wanted string) (entries []Entry) {
 func (v Value) List(wanted string) (items []Value) {
 	if !v.IsList() {
 		if v.Present() {
-			v.wrong(wanted)
+			v.reportMismatch(wanted)
 		}
 		return nil
 	}
@@ -173,7 +173,7 @@ func (v Value) Text(fallback string) string {
 		return fallback
 	}
 	if v.node.kind != yaml.ScalarNode || v.node.text == "" {
-		v.wrong("text, in quotes if it starts with a brace or a star")
+		v.reportMismatch("text, in quotes if it starts with a brace or a star")
 		return fallback
 	}
 	v.node.null = false // a name such as "null"
@@ -186,7 +186,7 @@ func (v Value) OneOf(fallback string, choices ...string) string {
 		return fallback
 	}
 	if v.node.kind != yaml.ScalarNode || v.node.null {
-		v.wrong(names.Or(choices))
+		v.reportMismatch(names.Or(choices))
 		return fallback
 	}
 	i := names.Index(choices, v.node.text)
@@ -213,7 +213,7 @@ func (v Value) Int(fallback, low, high int64) int64 {
 	}
 	n, err := strconv.ParseInt(v.node.text, 10, 64)
 	if err != nil || v.node.quoted || n < low || n > high {
-		v.wrong(fmt.Sprintf("a whole number from %d to %d", low, high))
+		v.reportMismatch(fmt.Sprintf("a whole number from %d to %d", low, high))
 		return fallback
 	}
 	v.node.json = strconv.FormatInt(n, 10)
@@ -227,11 +227,11 @@ func (v Value) Float(fallback, low, high float64) float64 {
 	}
 	x, err := strconv.ParseFloat(v.node.text, 64)
 	if err != nil || v.node.quoted || math.IsNaN(x) || x < low || x > high {
-		v.wrong(fmt.Sprintf("a number from %s to %s", plain(low), plain(high)))
+		v.reportMismatch(fmt.Sprintf("a number from %s to %s", formatNumber(low), formatNumber(high)))
 		return fallback
 	}
-	v.node.json = plain(x)
+	v.node.json = formatNumber(x)
 	return x
 }
 
-func plain(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+func formatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

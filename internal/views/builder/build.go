@@ -35,47 +35,47 @@ type Result struct {
 	Err         error
 }
 
-// An order says what to write of a dataset, and where its windows come from.
-type order struct {
-	recipe *pipelines.Recipe
-	views  []string
-	format string
-	root   string // of the raw data
-	reads  string // what it reads: the raw data, or its parts
-	// gather gives all windows. Its notes name files from the root.
-	gather func(context.Context, task) (*pipelines.Index, *store, error)
+// An buildPlan says what to write of a dataset, and where its windows come from.
+type buildPlan struct {
+	recipe    *pipelines.Recipe
+	views     []string
+	format    string
+	root      string // of the raw data
+	inputPath string // what it reads: the raw data, or its parts
+	// loadWindows gives all windows. Its notes name files from the root.
+	loadWindows func(context.Context, task) (*pipelines.Index, *spillReader, error)
 }
 
-func (o Options) orderOf(recipe *pipelines.Recipe) order {
+func (o Options) planFor(recipe *pipelines.Recipe) buildPlan {
 	views, root := recipe.Views(), recipe.Path(o.Data)
 	if o.View != "" {
 		views = []string{o.View}
 	}
-	return order{recipe, views, o.Format, root, root, gatherRaw}
+	return buildPlan{recipe, views, o.Format, root, root, loadRawWindows}
 }
 
 // Run builds each recipe's dataset. One that fails does not stop the others, and leaves its views as they were.
 func Run(ctx context.Context, recipes []*pipelines.Recipe, options Options) ([]Result, error) {
-	var orders []order
+	var plans []buildPlan
 	for _, recipe := range recipes {
-		orders = append(orders, options.orderOf(recipe))
+		plans = append(plans, options.planFor(recipe))
 	}
-	return fill(ctx, orders, options)
+	return buildAll(ctx, plans, options)
 }
 
-func fill(ctx context.Context, orders []order, options Options) ([]Result, error) {
+func buildAll(ctx context.Context, plans []buildPlan, options Options) ([]Result, error) {
 	out, err := outdir.Open(options.Out, options.Overwrite)
 	if err != nil {
 		return nil, err
 	}
 	// Two datasets are read at once, and others written meanwhile, so the workers stay busy while one waits for the disk.
-	b := shared{options, out, pipelines.NewWorkers(options.Jobs)}
-	results, turns := make([]Result, len(orders)), make(chan struct{}, min(options.Jobs, 2))
+	state := runState{options, out, pipelines.NewWorkers(options.Jobs)}
+	results, readSlots := make([]Result, len(plans)), make(chan struct{}, min(options.Jobs, 2))
 	var running sync.WaitGroup
-	for i, o := range orders {
-		turns <- struct{}{}
+	for i, p := range plans {
+		readSlots <- struct{}{}
 		running.Go(func() {
-			t := task{b, o, b.out.Stage(o.recipe.Name()), sync.OnceFunc(func() { <-turns })}
+			t := task{state, p, out.Stage(p.recipe.Name()), sync.OnceFunc(func() { <-readSlots })}
 			defer t.doneReading()
 			results[i] = t.run(ctx)
 		})
@@ -84,7 +84,7 @@ func fill(ctx context.Context, orders []order, options Options) ([]Result, error
 	return results, out.Close()
 }
 
-type shared struct {
+type runState struct {
 	Options
 	out     *outdir.Dir
 	workers *pipelines.Workers
@@ -92,18 +92,18 @@ type shared struct {
 
 // A task is the building of one dataset.
 type task struct {
-	shared
-	order
+	runState
+	buildPlan
 	stage       outdir.Stage
 	doneReading func() // lets the next task start
 }
 
 func (t task) run(ctx context.Context) (r Result) {
-	inputs := t.inputStamp()
+	inputs := t.inputKey()
 	if r.Entries, r.Unchanged = t.upToDate(t.Out, t.out.Manifest(), inputs); t.Force || !r.Unchanged {
 		r.Entries, r.Unchanged, r.Err = t.rebuild(ctx)
 		if r.Err = errors.Join(r.Err, t.stage.Close()); r.Err == nil {
-			t.remember(inputs, r.Entries)
+			t.saveCacheKeys(inputs, r.Entries)
 		}
 	}
 	if errors.Is(r.Err, syscall.ENOSPC) {
@@ -115,7 +115,7 @@ func (t task) run(ctx context.Context) (r Result) {
 
 // rebuild writes the views to the stage, and moves into place those that differ from what is there.
 func (t task) rebuild(ctx context.Context) (entries []manifest.Entry, unchanged bool, err error) {
-	if entries, err = t.produce(ctx); err != nil {
+	if entries, err = t.writeToStage(ctx); err != nil {
 		return nil, false, err
 	}
 	changed := slices.DeleteFunc(slices.Clone(entries), func(e manifest.Entry) bool {
@@ -128,11 +128,11 @@ func (t task) rebuild(ctx context.Context) (entries []manifest.Entry, unchanged 
 	return entries, false, t.stage.Commit(changed)
 }
 
-func (t task) produce(ctx context.Context) (entries []manifest.Entry, err error) {
+func (t task) writeToStage(ctx context.Context) (entries []manifest.Entry, err error) {
 	if err := os.MkdirAll(t.stage.File(), 0o777); err != nil {
 		return nil, err
 	}
-	index, samples, err := t.gather(ctx, t)
+	index, samples, err := t.loadWindows(ctx, t)
 	defer samples.close()
 	if t.doneReading(); err != nil {
 		return nil, err
@@ -140,27 +140,27 @@ func (t task) produce(ctx context.Context) (entries []manifest.Entry, err error)
 	return t.write(ctx, index, samples)
 }
 
-func gatherRaw(ctx context.Context, t task) (*pipelines.Index, *store, error) {
+func loadRawWindows(ctx context.Context, t task) (*pipelines.Index, *spillReader, error) {
 	file, err := os.Create(t.stage.File("samples"))
 	if err != nil {
-		return nil, &store{}, err
+		return nil, &spillReader{}, err
 	}
 	_ = os.Remove(file.Name()) // where an open file cannot lose its name, it goes with the stage
 	index, _, err := t.cut(ctx, file, pipelines.Job{
 		Data: t.Data, Workers: t.workers, Progress: func(done float64) { t.Progress(t.recipe.Name(), readingShare*done) },
 	})
-	return index, &store{[]*os.File{file}, []int64{0}}, err
+	return index, &spillReader{[]*os.File{file}, []int64{0}}, err
 }
 
 // cut runs a job whose samples go to a file, and counts them.
-func (o order) cut(ctx context.Context, file *os.File, job pipelines.Job) (index *pipelines.Index, values int64, err error) {
-	samples := &spill{file: file}
-	job.Views, job.Store = o.views, samples.store
-	if index, err = o.recipe.Cut(ctx, job); err != nil {
+func (p buildPlan) cut(ctx context.Context, file *os.File, job pipelines.Job) (index *pipelines.Index, values int64, err error) {
+	samples := &spillWriter{file: file}
+	job.Views, job.Store = p.views, samples.store
+	if index, err = p.recipe.Cut(ctx, job); err != nil {
 		return nil, 0, err
 	}
 	for i, note := range index.Notes {
-		index.Notes[i].File = below(o.root, note.File)
+		index.Notes[i].File = relativePath(p.root, note.File)
 	}
 	return index, samples.next.Load(), nil
 }

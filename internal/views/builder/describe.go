@@ -19,7 +19,7 @@ func (t task) describe(index *pipelines.Index, selection *pipelines.Selection) (
 		Dataset: t.recipe.Name(), Program: version.Program, Classes: selection.Classes, OwnClasses: !t.recipe.HasStandardClasses(),
 		LeftOut: []manifest.Loss{},
 	}
-	if common.Recipe, err = portable(t.recipe); err != nil {
+	if common.Recipe, err = portableJSON(t.recipe); err != nil {
 		return nil, err
 	}
 	common.Parts, common.WindowsSHA256 = describeParts(selection, t.format)
@@ -65,8 +65,8 @@ func describeParts(selection *pipelines.Selection, format string) (parts []manif
 	return parts, fmt.Sprintf("%x", hash.Sum(nil))
 }
 
-// portable gives a recipe as JSON, with an absolute path cut down to its last element.
-func portable(recipe *pipelines.Recipe) (text []byte, err error) {
+// portableJSON gives a recipe as JSON, with an absolute path cut down to its last element.
+func portableJSON(recipe *pipelines.Recipe) (text []byte, err error) {
 	if path := recipe.Path(""); filepath.IsAbs(path) {
 		if recipe, err = recipe.With(fmt.Sprintf("reader: {path: %q}", filepath.Base(path))); err != nil {
 			return nil, err
@@ -75,8 +75,8 @@ func portable(recipe *pipelines.Recipe) (text []byte, err error) {
 	return recipe.MarshalJSON()
 }
 
-// below gives a file's path from root, with slashes.
-func below(root, file string) string {
+// relativePath gives a file's path from root, with slashes.
+func relativePath(root, file string) string {
 	path, err := filepath.Rel(root, file)
 	switch {
 	case file == "":

@@ -21,7 +21,7 @@ import (
 // parts are sound. Of the options, the parts give the data, the view and the format.
 func Merge(ctx context.Context, datasets []string, options Options) ([]Result, error) {
 	var present []string
-	entries, _ := os.ReadDir(partsOf(options.Out, "")) // without the folder there are none
+	entries, _ := os.ReadDir(partsDir(options.Out, "")) // without the folder there are none
 	for _, entry := range entries {
 		if entry.IsDir() && (len(datasets) == 0 || names.Index(datasets, entry.Name()) >= 0) {
 			present = append(present, entry.Name())
@@ -32,24 +32,24 @@ func Merge(ctx context.Context, datasets []string, options Options) ([]Result, e
 		return nil, fmt.Errorf("%s: holds no %s; make them with `daghar build --shard I/N`, or name another folder with --out",
 			options.Out, strings.TrimSuffix("parts of "+names.Or(absent), " of "))
 	}
-	orders, faults := make([]order, len(present)), make([]error, len(present))
+	plans, faults := make([]buildPlan, len(present)), make([]error, len(present))
 	for i, dataset := range present {
-		orders[i], faults[i] = checkParts(ctx, options, dataset)
+		plans[i], faults[i] = checkParts(ctx, options, dataset)
 	}
 	if err := errors.Join(faults...); err != nil {
 		return nil, err
 	}
-	return fill(ctx, orders, options)
+	return buildAll(ctx, plans, options)
 }
 
-// A finding is the head of a part, or why it has none.
-type finding struct {
-	head
+// A partStatus is the head of a part, or why it has none.
+type partStatus struct {
+	partHeader
 	err error
 }
 
-func surveyParts(ctx context.Context, o Options, dataset string, shards int) ([]finding, error) {
-	found := make([]finding, shards)
+func readPartStatuses(ctx context.Context, o Options, dataset string, shards int) ([]partStatus, error) {
+	found := make([]partStatus, shards)
 	return found, work.Each(ctx, work.NewPool(o.Jobs), shards, func(i int) error {
 		shard := work.Shard{Number: i + 1, Of: shards}
 		p, err := openPart(partFile(o.Out, dataset, shard), true)
@@ -58,7 +58,7 @@ func surveyParts(ctx context.Context, o Options, dataset string, shards int) ([]
 				err = errors.New("holding the work of another shard")
 			}
 		}
-		found[i] = finding{p.head, err}
+		found[i] = partStatus{p.partHeader, err}
 		return nil
 	})
 }
@@ -79,27 +79,27 @@ func newestShard(folder string) (newest work.Shard) {
 }
 
 // checkParts takes the terms that most parts have for the right ones or, in a tie, those of the newest.
-func checkParts(ctx context.Context, o Options, dataset string) (order, error) {
-	folder := partsOf(o.Out, dataset)
+func checkParts(ctx context.Context, o Options, dataset string) (buildPlan, error) {
+	folder := partsDir(o.Out, dataset)
 	newest := newestShard(folder)
 	if newest.Of == 0 {
-		return order{}, fmt.Errorf("%s: holds no part; run every shard again, or remove the folder", folder)
+		return buildPlan{}, fmt.Errorf("%s: holds no part; run every shard again, or remove the folder", folder)
 	}
-	found, err := surveyParts(ctx, o, dataset, newest.Of)
+	found, err := readPartStatuses(ctx, o, dataset, newest.Of)
 	if err != nil {
-		return order{}, err
+		return buildPlan{}, err
 	}
-	votes, right := map[terms]int{}, head{Terms: terms{Program: version.Program}}
+	votes, expected := map[partSettings]int{}, partHeader{Terms: partSettings{Program: version.Program}}
 	for i, f := range found {
 		if f.err == nil && f.Terms.Program == version.Program {
-			if votes[f.Terms] += map[bool]int{false: 2, true: 3}[i+1 == newest.Number]; votes[f.Terms] > votes[right.Terms] {
-				right = f.head
+			if votes[f.Terms] += map[bool]int{false: 2, true: 3}[i+1 == newest.Number]; votes[f.Terms] > votes[expected.Terms] {
+				expected = f.partHeader
 			}
 		}
 	}
 	faulty := map[string][]string{}
 	for i, f := range found {
-		if fault := f.fault(right.Terms); fault != "" {
+		if fault := f.fault(expected.Terms); fault != "" {
 			faulty[fault] = append(faulty[fault], work.Shard{Number: i + 1, Of: newest.Of}.String())
 		}
 	}
@@ -108,37 +108,37 @@ func checkParts(ctx context.Context, o Options, dataset string) (order, error) {
 			names.Count(len(faulty[fault]), "part"), fault, strings.Join(faulty[fault], ", ")))
 	}
 	if err != nil {
-		return order{}, err
+		return buildPlan{}, err
 	}
-	return mergeOrder(o.Out, dataset, right, newest.Of)
+	return mergePlan(o.Out, dataset, expected, newest.Of)
 }
 
-func (f finding) fault(right terms) string {
+func (f partStatus) fault(expected partSettings) string {
 	switch t := f.Terms; {
 	case errors.Is(f.err, fs.ErrNotExist):
 		return "missing"
 	case f.err != nil:
 		return f.err.Error()
-	case t.Program != right.Program:
+	case t.Program != expected.Program:
 		return "made with another version, daghar " + t.Program
-	case t.Recipe != right.Recipe:
+	case t.Recipe != expected.Recipe:
 		return "made with another recipe, seed or split than the rest"
-	case t.Files != right.Files:
+	case t.Files != expected.Files:
 		return "made from other raw files than the rest"
-	case t != right:
+	case t != expected:
 		return "made with another --view or --format than the rest"
 	}
 	return ""
 }
 
-func mergeOrder(out, dataset string, h head, shards int) (order, error) {
-	folder := partsOf(out, dataset)
+func mergePlan(out, dataset string, h partHeader, shards int) (buildPlan, error) {
+	folder := partsDir(out, dataset)
 	recipe, err := pipelines.Parse(folder, []byte(h.Terms.Recipe))
-	o := order{recipe: recipe, views: strings.Split(h.Terms.Views, ","), format: h.Terms.Format, root: h.Root, reads: folder}
-	o.gather = func(ctx context.Context, t task) (*pipelines.Index, *store, error) {
-		whole, samples, start := &pipelines.Index{}, &store{}, int64(0)
+	plan := buildPlan{recipe, strings.Split(h.Terms.Views, ","), h.Terms.Format, h.Root, folder, nil}
+	plan.loadWindows = func(ctx context.Context, t task) (*pipelines.Index, *spillReader, error) {
+		whole, samples, start := &pipelines.Index{}, &spillReader{}, int64(0)
 		for number := 1; number <= shards && ctx.Err() == nil; number++ {
-			var b body
+			var b partIndex
 			path := partFile(out, dataset, work.Shard{Number: number, Of: shards})
 			p, err := openPart(path, false)
 			if err == nil {
@@ -148,7 +148,7 @@ func mergeOrder(out, dataset string, h head, shards int) (order, error) {
 			if err != nil || p.Terms != h.Terms {
 				return nil, samples, fmt.Errorf("%s: has changed during the merge; merge again when all shards have ended", path)
 			}
-			if err := whole.Append(b.index(start), o.views); err != nil {
+			if err := whole.Append(b.index(start), plan.views); err != nil {
 				return nil, samples, err
 			}
 			start += p.values
@@ -156,5 +156,5 @@ func mergeOrder(out, dataset string, h head, shards int) (order, error) {
 		}
 		return whole, samples, ctx.Err()
 	}
-	return o, err
+	return plan, err
 }

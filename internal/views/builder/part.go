@@ -22,30 +22,30 @@ import (
 // PartsFolder is where the parts lie in an output folder, in a folder for each dataset.
 const PartsFolder = "parts"
 
-func partsOf(out, dataset string) string { return filepath.Join(out, PartsFolder, dataset) }
+func partsDir(out, dataset string) string { return filepath.Join(out, PartsFolder, dataset) }
 
 func partFile(out, dataset string, s work.Shard) string {
-	return filepath.Join(partsOf(out, dataset), s.FileName()+".part")
+	return filepath.Join(partsDir(out, dataset), s.FileName()+".part")
 }
 
-// A head says what a part was made from.
-type head struct {
-	Terms terms
+// A partHeader says what a part was made from.
+type partHeader struct {
+	Terms partSettings
 	Shard work.Shard
 	Root  string // of the raw data
 	Stamp string // of the raw files, with their times
 }
 
-// terms are what all parts of a dataset must agree in.
-type terms struct {
+// partSettings are what all parts of a dataset must agree in.
+type partSettings struct {
 	Program, Recipe string
 	Views           string // joined by commas
 	Format          string
 	Files           string // a hash of the raw files' names and sizes
 }
 
-// A body is an index, with each trial spelled once.
-type body struct {
+// A partIndex is an index, with each trial spelled once.
+type partIndex struct {
 	Trials []trialWindows
 	Shapes []pipelines.Shape
 	Files  []readers.File
@@ -58,8 +58,8 @@ type trialWindows struct {
 	Ats  []int64
 }
 
-func bodyOf(index *pipelines.Index) body {
-	b := body{Shapes: index.Shapes, Files: index.Files, Notes: index.Notes}
+func newPartIndex(index *pipelines.Index) partIndex {
+	b := partIndex{Shapes: index.Shapes, Files: index.Files, Notes: index.Notes}
 	for i, w := range index.Windows {
 		if i == 0 || w.Trial != index.Windows[i-1].Trial {
 			b.Trials = append(b.Trials, trialWindows{Trial: *w.Trial})
@@ -71,7 +71,7 @@ func bodyOf(index *pipelines.Index) body {
 }
 
 // index gives the windows as if their samples started after so many others.
-func (b body) index(start int64) *pipelines.Index {
+func (b partIndex) index(start int64) *pipelines.Index {
 	index := &pipelines.Index{Shapes: b.Shapes, Files: b.Files, Notes: b.Notes}
 	for _, t := range b.Trials {
 		trial := t.Trial
@@ -91,10 +91,10 @@ func checksum(file *os.File, size int64) (uint32, error) {
 }
 
 // finishPart adds the rest of a part to a file that holds so many samples.
-func finishPart(file *os.File, values int64, h head, index *pipelines.Index) error {
+func finishPart(file *os.File, values int64, h partHeader, index *pipelines.Index) error {
 	var rest bytes.Buffer
 	encoder, start := gob.NewEncoder(&rest), valueSize*values
-	if err := errors.Join(encoder.Encode(h), encoder.Encode(bodyOf(index))); err != nil {
+	if err := errors.Join(encoder.Encode(h), encoder.Encode(newPartIndex(index))); err != nil {
 		return err
 	}
 	n, err := file.WriteAt(binary.LittleEndian.AppendUint64(rest.Bytes(), uint64(start)), start)
@@ -110,7 +110,7 @@ func finishPart(file *os.File, values int64, h head, index *pipelines.Index) err
 
 // A part is an open file of one.
 type part struct {
-	head
+	partHeader
 	file    *os.File
 	values  int64
 	decoder *gob.Decoder // at the body
@@ -123,13 +123,13 @@ func openPart(path string, check bool) (p part, err error) {
 	if p.file, err = os.Open(path); err != nil {
 		return p, err
 	}
-	if err := p.readHead(check); err != nil {
+	if err := p.readHeader(check); err != nil {
 		return p, errors.Join(err, p.file.Close())
 	}
 	return p, nil
 }
 
-func (p *part) readHead(check bool) error {
+func (p *part) readHeader(check bool) error {
 	var trailer [offsetSize + sumSize]byte
 	size, err := p.file.Seek(-int64(len(trailer)), io.SeekEnd)
 	if _, short := io.ReadFull(p.file, trailer[:]); err != nil || short != nil {
@@ -143,7 +143,7 @@ func (p *part) readHead(check bool) error {
 	}
 	start := int64(min(binary.LittleEndian.Uint64(trailer[:]), uint64(size)))
 	p.values, p.decoder = start/valueSize, gob.NewDecoder(bufio.NewReader(io.NewSectionReader(p.file, start, size-start)))
-	if p.decoder.Decode(&p.head) != nil {
+	if p.decoder.Decode(&p.partHeader) != nil {
 		return errDamaged
 	}
 	return nil

@@ -25,37 +25,37 @@ import (
 // number may run at once. It gives the number of windows of each dataset.
 func RunShard(ctx context.Context, recipes []*pipelines.Recipe, options Options, shard work.Shard) (windows []int, err error) {
 	for _, recipe := range recipes { // so that a merge misses a dataset that no shard gets to
-		if err := os.MkdirAll(partsOf(options.Out, recipe.Name()), 0o777); err != nil {
+		if err := os.MkdirAll(partsDir(options.Out, recipe.Name()), 0o777); err != nil {
 			return nil, fmt.Errorf("%w; name a folder that can be written with --out", err)
 		}
 	}
 	for _, recipe := range recipes {
-		n, fault := options.writePart(ctx, options.orderOf(recipe), shard)
+		n, fault := options.writePart(ctx, options.planFor(recipe), shard)
 		windows, err = append(windows, n), errors.Join(err, fault)
 	}
 	return windows, err
 }
 
-func (o Options) writePart(ctx context.Context, what order, shard work.Shard) (windows int, err error) {
-	h, err := what.head(o.Out)
+func (o Options) writePart(ctx context.Context, plan buildPlan, shard work.Shard) (windows int, err error) {
+	h, err := plan.expectedHeader(o.Out)
 	if err != nil {
 		return 0, err
 	}
-	target, draft := partFile(o.Out, what.recipe.Name(), shard), "."+shard.FileName()+"."
+	target, tempPrefix := partFile(o.Out, plan.recipe.Name(), shard), "."+shard.FileName()+"."
 	leftovers, _ := os.ReadDir(filepath.Dir(target)) // of runs that were killed; they only take room
 	for _, entry := range leftovers {
-		if strings.HasPrefix(entry.Name(), draft) {
+		if strings.HasPrefix(entry.Name(), tempPrefix) {
 			_ = os.Remove(filepath.Join(filepath.Dir(target), entry.Name()))
 		}
 	}
-	file, err := os.OpenFile(filepath.Join(filepath.Dir(target), draft+rand.Text()), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(filepath.Join(filepath.Dir(target), tempPrefix+rand.Text()), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return 0, err
 	}
 	defer os.RemoveAll(file.Name())
-	index, values, err := what.cut(ctx, file, pipelines.Job{
+	index, values, err := plan.cut(ctx, file, pipelines.Job{
 		Data: o.Data, Shard: shard.Number, Shards: shard.Of, Workers: pipelines.NewWorkers(o.Jobs),
-		Progress: func(done float64) { o.Progress(what.recipe.Name(), done) },
+		Progress: func(done float64) { o.Progress(plan.recipe.Name(), done) },
 	})
 	if h.Shard = shard; err == nil {
 		windows, err = len(index.Windows), finishPart(file, values, h, index)
@@ -67,16 +67,16 @@ func (o Options) writePart(ctx context.Context, what order, shard work.Shard) (w
 	return windows, err
 }
 
-// head describes the order's parts. It looks only at files that can be raw data, and not at those under out.
-func (o order) head(out string) (head, error) {
-	recipe, err := portable(o.recipe)
+// expectedHeader describes the order's parts. It looks only at files that can be raw data, and not at those under out.
+func (p buildPlan) expectedHeader(out string) (partHeader, error) {
+	recipe, err := portableJSON(p.recipe)
 	if err != nil {
-		return head{}, err
+		return partHeader{}, err
 	}
-	root, _ := filepath.Abs(o.root) // if there is no working folder, the walk finds nothing either
+	root, _ := filepath.Abs(p.root) // if there is no working folder, the walk finds nothing either
 	out, _ = filepath.Abs(out)
 	files, times := sha256.New(), sha256.New()
-	_ = source.Walk(o.root, func(name string, info fs.FileInfo) error { // the reader tells what is wrong with it
+	_ = source.Walk(p.root, func(name string, info fs.FileInfo) error { // the reader tells what is wrong with it
 		_, isTable := source.Stem(name)
 		isData := isTable || slices.Contains([]string{".zip", ".tgz", ".mat"}, strings.ToLower(path.Ext(name)))
 		if isData && !strings.HasPrefix(filepath.Join(root, name), out+string(filepath.Separator)) {
@@ -85,9 +85,9 @@ func (o order) head(out string) (head, error) {
 		}
 		return nil
 	})
-	return head{
-		Terms: terms{version.Program, string(recipe), strings.Join(o.views, ","), o.format, fmt.Sprintf("%x", files.Sum(nil))},
-		Root:  o.root, Stamp: fmt.Sprintf("%x", times.Sum(nil)),
+	return partHeader{
+		Terms: partSettings{version.Program, string(recipe), strings.Join(p.views, ","), p.format, fmt.Sprintf("%x", files.Sum(nil))},
+		Root:  p.root, Stamp: fmt.Sprintf("%x", times.Sum(nil)),
 	}, nil
 }
 
@@ -97,12 +97,12 @@ func Pending(ctx context.Context, recipes []*pipelines.Recipe, o Options, shards
 	m, _ := manifest.Load(o.Out) // the merge tells what is wrong with it
 	merged = !o.Force
 	for _, recipe := range recipes {
-		what := o.orderOf(recipe)
-		want, err := what.head(o.Out)
+		plan := o.planFor(recipe)
+		want, err := plan.expectedHeader(o.Out)
 		if err != nil {
 			return nil, false, err
 		}
-		found, err := surveyParts(ctx, o, recipe.Name(), shards)
+		found, err := readPartStatuses(ctx, o, recipe.Name(), shards)
 		if err != nil {
 			return nil, false, err
 		}
@@ -111,10 +111,10 @@ func Pending(ctx context.Context, recipes []*pipelines.Recipe, o Options, shards
 				pending = append(pending, i+1)
 			}
 		}
-		if what, err = mergeOrder(o.Out, recipe.Name(), want, shards); err != nil {
+		if plan, err = mergePlan(o.Out, recipe.Name(), want, shards); err != nil {
 			return nil, false, err
 		}
-		_, current := what.upToDate(o.Out, m, what.inputStamp())
+		_, current := plan.upToDate(o.Out, m, plan.inputKey())
 		merged = merged && current
 	}
 	slices.Sort(pending)
@@ -125,9 +125,9 @@ func Pending(ctx context.Context, recipes []*pipelines.Recipe, o Options, shards
 func Built(recipes []*pipelines.Recipe, o Options) (results []Result, err error) {
 	m, err := manifest.Load(o.Out)
 	for _, recipe := range recipes {
-		what := o.orderOf(recipe)
-		r := Result{Root: what.root, ViewsDiffer: m.ViewsDiffer(recipe.Name())}
-		for _, view := range what.views {
+		plan := o.planFor(recipe)
+		r := Result{Root: plan.root, ViewsDiffer: m.ViewsDiffer(recipe.Name())}
+		for _, view := range plan.views {
 			e, found := m.Find(view, recipe.Name())
 			if r.Entries = append(r.Entries, e); !found {
 				r.Err = fmt.Errorf("%s: holds no %s view of %s; run this again", o.Out, view, recipe.Name())

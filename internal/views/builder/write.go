@@ -18,7 +18,7 @@ import (
 const readingShare = 0.7
 
 // write chooses the windows of an index, writes them to the stage, and describes the result.
-func (t task) write(ctx context.Context, index *pipelines.Index, samples *store) ([]manifest.Entry, error) {
+func (t task) write(ctx context.Context, index *pipelines.Index, samples *spillReader) ([]manifest.Entry, error) {
 	selection, err := t.recipe.Select(index)
 	if err != nil {
 		return nil, err
@@ -48,7 +48,7 @@ func (t task) write(ctx context.Context, index *pipelines.Index, samples *store)
 }
 
 // contentOf gives the windows in one view, whose samples lie at an offset within those stored for each window.
-func contentOf(windows []pipelines.Window, shape pipelines.Shape, samples *store, offset int) view.Content {
+func contentOf(windows []pipelines.Window, shape pipelines.Shape, samples *spillReader, offset int) view.Content {
 	hasPosition := slices.ContainsFunc(windows, func(w pipelines.Window) bool { return w.Position != "" })
 	return view.Content{
 		Layout:  view.Layout{Channels: shape.Channels, Steps: shape.Steps, HasPosition: hasPosition},

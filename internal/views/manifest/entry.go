@@ -60,8 +60,8 @@ type Input struct {
 	SHA256 string `json:"sha256"`
 }
 
-// sound reports whether the entry's names stay inside the output folder, and its lists agree in length.
-func (e Entry) sound() bool {
+// valid reports whether the entry's names stay inside the output folder, and its lists agree in length.
+func (e Entry) valid() bool {
 	plain := e.Dataset != "" && e.Dataset[0] != '.' && !strings.ContainsAny(e.Dataset, `/\:`)
 	return plain && slices.Contains(view.Views(), e.View) && len(e.Units) == len(e.Channels) && len(e.Parts) > 0 &&
 		!slices.ContainsFunc(e.Parts, func(p Part) bool { return !view.IsPartFile(p.File) || len(p.PerClass) != len(e.Classes) })

@@ -53,7 +53,7 @@ func parse(path string, text []byte) (m Manifest, err error) {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		path += fmt.Sprintf(":%d", 1+bytes.Count(text[:syntax.Offset], []byte{'\n'}))
 	}
-	if err != nil || m.Version < 1 || slices.ContainsFunc(m.Entries, func(e Entry) bool { return !e.sound() }) {
+	if err != nil || m.Version < 1 || slices.ContainsFunc(m.Entries, func(e Entry) bool { return !e.valid() }) {
 		return Manifest{}, fmt.Errorf("%s: %w; move it away, or replace it with `daghar build --overwrite`", path, ErrForeign)
 	}
 	return m, nil

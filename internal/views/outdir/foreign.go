@@ -24,7 +24,7 @@ func (s Stage) keepForeignFiles(next manifest.Entry) error {
 	case err != nil:
 		return err
 	case !info.IsDir():
-		return s.refuse(target)
+		return s.refuseUnlessOverwrite(target)
 	}
 	old, _ := s.Manifest().Find(next.View, next.Dataset)
 	return filepath.WalkDir(target, func(path string, entry fs.DirEntry, err error) error {
@@ -38,19 +38,19 @@ func (s Stage) keepForeignFiles(next manifest.Entry) error {
 		case view.IsPartFile(name) && entry.IsDir():
 			return fmt.Errorf("%s: is a folder where a file belongs; move it away", path)
 		case view.IsPartFile(name):
-			if wrote(old, path) || identical(next, path) {
+			if isOwnFile(old, path) || hasSameFile(next, path) {
 				return nil
 			}
-			return s.refuse(path)
+			return s.refuseUnlessOverwrite(path)
 		case entry.IsDir():
 			return os.MkdirAll(s.File(next.View, name), 0o777)
 		default:
-			return duplicate(path, s.File(next.View, name), entry)
+			return linkOrCopy(path, s.File(next.View, name), entry)
 		}
 	})
 }
 
-func (s Stage) refuse(path string) error {
+func (s Stage) refuseUnlessOverwrite(path string) error {
 	if s.overwrite {
 		return nil
 	}
@@ -58,9 +58,9 @@ func (s Stage) refuse(path string) error {
 		"or replace it with --overwrite", path, manifest.File)
 }
 
-// wrote reports whether a file is one of an entry's, even if it has been damaged since. A sound view with other
+// isOwnFile reports whether a file is one of an entry's, even if it has been damaged since. A sound view with other
 // columns is no damage: someone has put it there.
-func wrote(e manifest.Entry, path string) bool {
+func isOwnFile(e manifest.Entry, path string) bool {
 	if !slices.ContainsFunc(e.Parts, func(p manifest.Part) bool { return p.File == filepath.Base(path) }) {
 		return false
 	}
@@ -69,14 +69,14 @@ func wrote(e manifest.Entry, path string) bool {
 	return err != nil || slices.Equal(h.Names, own.Columns())
 }
 
-// identical reports whether an entry has a file of the same name and bytes, so that nothing is lost by replacing it.
-func identical(e manifest.Entry, path string) bool {
+// hasSameFile reports whether an entry has a file of the same name and bytes, so that nothing is lost by replacing it.
+func hasSameFile(e manifest.Entry, path string) bool {
 	return slices.ContainsFunc(e.Parts, func(p manifest.Part) bool {
 		return p.File == filepath.Base(path) && disk.Holds(path, p.SHA256)
 	})
 }
 
-func duplicate(from, to string, entry fs.DirEntry) error {
+func linkOrCopy(from, to string, entry fs.DirEntry) error {
 	if entry.Type() == fs.ModeSymlink {
 		target, err := os.Readlink(from)
 		if err != nil {

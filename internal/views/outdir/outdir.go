@@ -49,7 +49,7 @@ func Open(out string, overwrite bool) (*Dir, error) {
 	}
 	var err error
 	if d.manifest, err = manifest.Load(out); err == nil || overwrite && errors.Is(err, manifest.ErrForeign) {
-		err = d.recover()
+		err = d.cleanUpStages()
 	}
 	if err != nil {
 		return nil, errors.Join(err, d.Close())
@@ -77,7 +77,7 @@ func (d *Dir) Holds(e manifest.Entry) bool {
 	return true
 }
 
-func (d *Dir) recover() error {
+func (d *Dir) cleanUpStages() error {
 	stages, _ := os.ReadDir(Private(d.Path, "stage")) // there is none until something is built
 	for _, entry := range stages {
 		if err := d.Stage(entry.Name()).Close(); err != nil {
@@ -146,17 +146,17 @@ func (s Stage) Close() error {
 			return err
 		}
 	}
-	var arrived []manifest.Entry
+	var committed []manifest.Entry
 	planned, _ := manifest.Load(s.File()) // if it is not whole, no folder was swapped
 	for _, e := range planned.Entries {
 		if e.Dataset == s.dataset && s.Holds(e) {
-			arrived = append(arrived, e)
+			committed = append(committed, e)
 		}
 	}
-	if arrived != nil {
+	if committed != nil {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		s.manifest = s.manifest.With(arrived...)
+		s.manifest = s.manifest.With(committed...)
 		if err := disk.Replace(filepath.Join(s.Path, manifest.File), s.manifest.Bytes()); err != nil {
 			return err
 		}

@@ -43,7 +43,7 @@ func Write(ctx context.Context, pool *work.Pool, o Options) (disk.Sums, error) {
 		return nil, err
 	}
 	defer out.Close()
-	m, err := o.choose(out.Manifest())
+	m, err := o.selectEntries(out.Manifest())
 	if err != nil {
 		return nil, err
 	}
@@ -55,8 +55,8 @@ func Write(ctx context.Context, pool *work.Pool, o Options) (disk.Sums, error) {
 	}
 
 	stage := filepath.Join(filepath.Dir(o.To), "."+filepath.Base(o.To)+".daghar")
-	fresh, aside := filepath.Join(stage, "new"), filepath.Join(stage, "old")
-	if err := errors.Join(disk.Restore(o.To, aside), os.RemoveAll(stage)); err != nil {
+	fresh, backup := filepath.Join(stage, "new"), filepath.Join(stage, "old")
+	if err := errors.Join(disk.Restore(o.To, backup), os.RemoveAll(stage)); err != nil {
 		return nil, err
 	}
 	defer os.RemoveAll(stage)
@@ -64,7 +64,7 @@ func Write(ctx context.Context, pool *work.Pool, o Options) (disk.Sums, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sums, disk.Swap(fresh, o.To, aside)
+	return sums, disk.Swap(fresh, o.To, backup)
 }
 
 // checkTarget lets the folder be replaced only if it holds nothing but a release. Even with Overwrite, it must hold no
@@ -91,8 +91,8 @@ func (o Options) checkTarget() error {
 	return nil
 }
 
-// choose gives the manifest of the release, which needs both views of every dataset.
-func (o Options) choose(all manifest.Manifest) (m manifest.Manifest, err error) {
+// selectEntries gives the manifest of the release, which needs both views of every dataset.
+func (o Options) selectEntries(all manifest.Manifest) (m manifest.Manifest, err error) {
 	for _, dataset := range o.Datasets {
 		for _, name := range view.Views() {
 			e, found := all.Find(name, dataset)

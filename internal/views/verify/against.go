@@ -87,10 +87,10 @@ func compare(here, there view.Dataset) (d Difference, err error) {
 			return d, fmt.Errorf("%s: has other channels or steps than %s, so they cannot be compared",
 				here.Files[part], there.Files[part])
 		}
-		partners, paired := d.pair(a, b), 0
-		for i, k := range partners {
+		matches, paired := d.matchRows(a, b), 0
+		for i, k := range matches {
 			if k >= 0 {
-				d.measure(a, b, i, k, shared, here.Files[part])
+				d.compareRow(a, b, i, k, shared, here.Files[part])
 				paired++
 			}
 		}
@@ -99,31 +99,31 @@ func compare(here, there view.Dataset) (d Difference, err error) {
 	return d, nil
 }
 
-// pair gives, for each row of a, the row of b that holds the same window, or -1.
-func (d *Difference) pair(a, b *view.Table) []int {
-	rows, partners := map[window][]int{}, make([]int, len(a.Rows))
+// matchRows gives, for each row of a, the row of b that holds the same window, or -1.
+func (d *Difference) matchRows(a, b *view.Table) []int {
+	rows, matches := map[labelledWindow][]int{}, make([]int, len(a.Rows))
 	for k, row := range b.Rows {
-		w := window{Key: row.Key(), class: row.Class}
+		w := labelledWindow{Key: row.Key(), class: row.Class}
 		rows[w] = append(rows[w], k)
 	}
 	for i, row := range a.Rows {
-		w := window{Key: row.Key(), class: row.Class}
-		if partners[i] = -1; len(rows[w]) > 0 {
-			partners[i], rows[w] = rows[w][0], rows[w][1:]
+		w := labelledWindow{Key: row.Key(), class: row.Class}
+		if matches[i] = -1; len(rows[w]) > 0 {
+			matches[i], rows[w] = rows[w][0], rows[w][1:]
 		}
 	}
 	isOurs := func(t *view.Table) bool { return slices.Equal(t.Names, t.Columns()) }
 	sameClass := func(x, y view.Row) bool { return x.Class == y.Class }
-	if slices.Contains(partners, -1) && (!isOurs(a) || !isOurs(b)) && slices.EqualFunc(a.Rows, b.Rows, sameClass) {
-		for i := range partners {
-			partners[i], d.InOrder = i, true
+	if slices.Contains(matches, -1) && (!isOurs(a) || !isOurs(b)) && slices.EqualFunc(a.Rows, b.Rows, sameClass) {
+		for i := range matches {
+			matches[i], d.InOrder = i, true
 		}
 	}
-	return partners
+	return matches
 }
 
-// measure compares row i of a, which was read from path, with row k of b.
-func (d *Difference) measure(a, b *view.Table, i, k int, channels []string, path string) {
+// compareRow compares row i of a, which was read from path, with row k of b.
+func (d *Difference) compareRow(a, b *view.Table, i, k int, channels []string, path string) {
 	for _, channel := range channels {
 		x := a.Samples(i)[slices.Index(a.Channels, channel)*a.Steps:]
 		y := b.Samples(k)[slices.Index(b.Channels, channel)*a.Steps:]

@@ -13,26 +13,26 @@ import (
 	"daghar/internal/views/view"
 )
 
-// A folder is the check of one dataset in one view.
-type folder struct {
+// A folderCheck is the check of one dataset in one view.
+type folderCheck struct {
 	view.Dataset
 	Report
-	entry   *manifest.Entry   // nil if the manifest has none
-	layout  *view.Layout      // of the first file
-	files   map[string]string // the file that holds each user
-	windows []window
-	leaks   leaks
+	entry      *manifest.Entry   // nil if the manifest has none
+	layout     *view.Layout      // of the first file
+	fileOfUser map[string]string // the file that holds each user
+	windows    []labelledWindow
+	leaks      leakFinder
 }
 
-// A window is what is remembered of a row.
-type window struct {
+// A labelledWindow is what is remembered of a row.
+type labelledWindow struct {
 	view.Key
 	part  string
 	class int
 }
 
-func checkFolder(ctx context.Context, d view.Dataset, m manifest.Manifest) *folder {
-	f := &folder{Dataset: d, files: map[string]string{}}
+func checkFolder(ctx context.Context, d view.Dataset, m manifest.Manifest) *folderCheck {
+	f := &folderCheck{Dataset: d, fileOfUser: map[string]string{}}
 	if e, found := m.Find(d.View, d.Name); found {
 		f.entry = &e
 	}
@@ -51,7 +51,7 @@ func checkFolder(ctx context.Context, d view.Dataset, m manifest.Manifest) *fold
 	return f
 }
 
-func (f *folder) checkListedPart(ctx context.Context, name string) {
+func (f *folderCheck) checkListedPart(ctx context.Context, name string) {
 	part, listed := f.entry.Part(name)
 	path := filepath.Join(f.Dir, part.File)
 	if other, present := f.Files[name]; present && other != path {
@@ -80,7 +80,7 @@ func (f *folder) checkListedPart(ctx context.Context, name string) {
 }
 
 // checkFile gives a file's users and its windows of each class, or nil if it has a fault.
-func (f *folder) checkFile(ctx context.Context, part, path string) (users []string, perClass []int) {
+func (f *folderCheck) checkFile(ctx context.Context, part, path string) (users []string, perClass []int) {
 	if perClass = make([]int, len(view.StandardClassNames())); f.entry != nil {
 		perClass = make([]int, len(f.entry.Classes))
 	}
@@ -94,7 +94,7 @@ func (f *folder) checkFile(ctx context.Context, part, path string) (users []stri
 				return err
 			}
 		}
-		found[row.User], f.windows = true, append(f.windows, window{row.Key(), part, row.Class})
+		found[row.User], f.windows = true, append(f.windows, labelledWindow{row.Key(), part, row.Class})
 		perClass[row.Class]++
 		f.leaks.add(f.windows[len(f.windows)-1], samples)
 		return ctx.Err()
@@ -110,16 +110,16 @@ func (f *folder) checkFile(ctx context.Context, part, path string) (users []stri
 }
 
 // hasWindowsOf compares with the same dataset in another view. Other programs may order the two views' rows differently.
-func (f *folder) hasWindowsOf(other *folder) bool {
+func (f *folderCheck) hasWindowsOf(other *folderCheck) bool {
 	if f.entry != nil && other.entry != nil {
 		return f.entry.WindowsSHA256 == other.entry.WindowsSHA256
 	}
-	balance := map[window]int{}
+	surplus := map[labelledWindow]int{}
 	for _, w := range f.windows {
-		balance[w]++
+		surplus[w]++
 	}
 	for _, w := range other.windows {
-		if balance[w]--; balance[w] < 0 {
+		if surplus[w]--; surplus[w] < 0 {
 			return false
 		}
 	}

@@ -13,17 +13,17 @@ import (
 	"daghar/internal/views/view"
 )
 
-// leaks finds windows with the same samples in two parts, or under two labels.
-type leaks struct {
+// A leakFinder finds windows with the same samples in two parts, or under two labels.
+type leakFinder struct {
 	hash   maphash.Hash
 	bytes  []byte
-	first  map[uint64]window
-	counts map[[2]window]int // by the user, part and class of both
+	first  map[uint64]labelledWindow
+	counts map[[2]labelledWindow]int // by the user, part and class of both
 }
 
-func (l *leaks) add(w window, samples []float32) {
+func (l *leakFinder) add(w labelledWindow, samples []float32) {
 	if l.first == nil {
-		l.first, l.counts = map[uint64]window{}, map[[2]window]int{}
+		l.first, l.counts = map[uint64]labelledWindow{}, map[[2]labelledWindow]int{}
 	}
 	l.bytes = l.bytes[:0]
 	for _, x := range samples {
@@ -35,24 +35,24 @@ func (l *leaks) add(w window, samples []float32) {
 	if other, seen := l.first[l.hash.Sum64()]; !seen {
 		l.first[l.hash.Sum64()] = w
 	} else if other.part != w.part || other.class != w.class {
-		pair := [2]window{other, w}
+		pair := [2]labelledWindow{other, w}
 		if other.part == w.part && other.class > w.class {
-			pair = [2]window{w, other}
+			pair = [2]labelledWindow{w, other}
 		}
 		l.counts[pair]++
 	}
 }
 
-func (f *folder) warnOfLeaks() {
-	class := func(w window) string {
+func (f *folderCheck) warnOfLeaks() {
+	class := func(w labelledWindow) string {
 		if f.entry != nil {
 			return f.entry.Classes[w.class]
 		}
 		return view.StandardClassNames()[w.class]
 	}
-	text := func(pair [2]window) string { return fmt.Sprint(pair) }
+	text := func(pair [2]labelledWindow) string { return fmt.Sprint(pair) }
 	for _, pair := range slices.SortedFunc(maps.Keys(f.leaks.counts),
-		func(a, b [2]window) int { return cmp.Compare(text(a), text(b)) }) {
+		func(a, b [2]labelledWindow) int { return cmp.Compare(text(a), text(b)) }) {
 		a, b := pair[0], pair[1]
 		whose := names.Count(f.leaks.counts[pair], "window") + " of user " + a.User
 		if a.User != b.User {

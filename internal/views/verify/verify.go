@@ -40,12 +40,12 @@ func (r *Report) warnf(format string, args ...any) {
 
 // Err gives the first faults as an error, or nil if there is none.
 func (r *Report) Err() (err error) {
-	const most = 10
-	for _, fault := range r.Faults[:min(len(r.Faults), most)] {
+	const maxShown = 10
+	for _, fault := range r.Faults[:min(len(r.Faults), maxShown)] {
 		err = errors.Join(err, errors.New(fault))
 	}
-	if len(r.Faults) > most {
-		err = errors.Join(err, fmt.Errorf("and %d more", len(r.Faults)-most))
+	if len(r.Faults) > maxShown {
+		err = errors.Join(err, fmt.Errorf("and %d more", len(r.Faults)-maxShown))
 	}
 	return err
 }
@@ -71,10 +71,10 @@ func Check(ctx context.Context, pool *work.Pool, dir string, only []string) (*Re
 	r := &Report{HasManifest: m.Version > 0, Datasets: []Dataset{}, Faults: []string{}, Warnings: []string{}}
 	r.checkListing(tree, m)
 
-	seen := map[string]*folder{}
-	err = work.Ordered(ctx, pool, len(tree.Datasets), func(i int) (*folder, error) {
+	seen := map[string]*folderCheck{}
+	err = work.Ordered(ctx, pool, len(tree.Datasets), func(i int) (*folderCheck, error) {
 		return checkFolder(ctx, tree.Datasets[i], m), ctx.Err()
-	}, func(f *folder) error {
+	}, func(f *folderCheck) error {
 		if other := seen[f.Name]; other != nil && len(other.Faults)+len(f.Faults) == 0 && !f.hasWindowsOf(other) {
 			f.faultf("%s: holds other windows than %s; build both views together", f.Dir, other.Dir)
 		}

@@ -41,8 +41,8 @@ func scanCSV(r io.ReaderAt, size int64, v Visitor) error {
 		}
 		if line, _ = text.FieldPos(0); h.Names != nil {
 			h.parseSamples(samples, cells)
-			err = h.deliver(v, samples, func(column int) string { return delimited.Unescape(cells[column]) })
-		} else if h, err = parseHeader(plainNames(cells)); err == nil {
+			err = h.visitRow(v, samples, func(column int) string { return delimited.Unescape(cells[column]) })
+		} else if h, err = parseHeader(unescapeNames(cells)); err == nil {
 			samples, err = make([]float32, h.Size()), v.Header(h)
 		}
 		if err != nil {
@@ -51,7 +51,7 @@ func scanCSV(r io.ReaderAt, size int64, v Visitor) error {
 	}
 }
 
-func plainNames(cells []string) []string {
+func unescapeNames(cells []string) []string {
 	cells[0] = strings.TrimPrefix(cells[0], "\uFEFF")
 	for i, cell := range cells {
 		cells[i] = delimited.Unescape(cell)

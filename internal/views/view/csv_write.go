@@ -10,13 +10,13 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A chunk is the scratch memory for some rows.
-type chunk struct {
+// A rowBuffer is the scratch memory for some rows.
+type rowBuffer struct {
 	samples []float32
 	text    []byte
 }
 
-var chunks = sync.Pool{New: func() any { return new(chunk) }}
+var rowBuffers = sync.Pool{New: func() any { return new(rowBuffer) }}
 
 // writeCSV formats the rows on the pool's workers and writes them in order.
 func writeCSV(ctx context.Context, pool *work.Pool, w io.Writer, c Content) error {
@@ -25,21 +25,21 @@ func writeCSV(ctx context.Context, pool *work.Pool, w io.Writer, c Content) erro
 	}
 	const valuesAtOnce = 32 << 10
 	rows, fields := valuesAtOnce/c.Size()+1, c.fields()
-	return work.Ordered(ctx, pool, (c.Len+rows-1)/rows, func(task int) (*chunk, error) {
-		ch := chunks.Get().(*chunk)
-		ch.text, ch.samples = ch.text[:0], append(ch.samples[:0], make([]float32, c.Size())...)
+	return work.Ordered(ctx, pool, (c.Len+rows-1)/rows, func(task int) (*rowBuffer, error) {
+		buffer := rowBuffers.Get().(*rowBuffer)
+		buffer.text, buffer.samples = buffer.text[:0], append(buffer.samples[:0], make([]float32, c.Size())...)
 		var row Row
 		for i := task * rows; i < min((task+1)*rows, c.Len); i++ {
-			if err := c.Samples(ch.samples, i); err != nil {
+			if err := c.Samples(buffer.samples, i); err != nil {
 				return nil, err
 			}
 			row = c.Row(i)
-			ch.text = appendFields(delimited.AppendFloats(ch.text, ch.samples), fields, &row)
+			buffer.text = appendFields(delimited.AppendFloats(buffer.text, buffer.samples), fields, &row)
 		}
-		return ch, nil
-	}, func(ch *chunk) error {
-		defer chunks.Put(ch)
-		_, err := w.Write(ch.text)
+		return buffer, nil
+	}, func(buffer *rowBuffer) error {
+		defer rowBuffers.Put(buffer)
+		_, err := w.Write(buffer.text)
 		return err
 	})
 }

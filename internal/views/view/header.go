@@ -56,9 +56,9 @@ func (h Header) Has(name string) bool {
 	return ok
 }
 
-// describe makes a row from the texts of its cells. Other programs' files may lack any column but the user and the
+// parseRow makes a row from the texts of its cells. Other programs' files may lack any column but the user and the
 // class, or hold something else under its name; such a number is given as -1.
-func (h Header) describe(cell func(column int) string) (row Row, err error) {
+func (h Header) parseRow(cell func(column int) string) (row Row, err error) {
 	for _, f := range h.fields() {
 		text := ""
 		if column, ok := h.index[f.name]; ok {
@@ -78,14 +78,14 @@ func (h Header) describe(cell func(column int) string) (row Row, err error) {
 	return row, nil
 }
 
-// deliver checks that a row's samples are finite, and hands it to the visitor.
-func (h Header) deliver(v Visitor, samples []float32, cell func(column int) string) error {
+// visitRow checks that a row's samples are finite, and hands it to the visitor.
+func (h Header) visitRow(v Visitor, samples []float32, cell func(column int) string) error {
 	for i, x := range samples {
 		if !(math.Abs(float64(x)) <= math.MaxFloat32) {
 			return fmt.Errorf("%s is no finite 32-bit number; build the view again", h.Names[h.signal[i]])
 		}
 	}
-	row, err := h.describe(cell)
+	row, err := h.parseRow(cell)
 	if err != nil {
 		return err
 	}

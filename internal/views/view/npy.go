@@ -15,21 +15,21 @@ import (
 
 const npyMagic = "\x93NUMPY\x01\x00"
 
-// An array is the description of little-endian values in C order.
-type array struct {
+// An npyArray is the description of little-endian values in C order.
+type npyArray struct {
 	kind  byte // f for floats, i for integers, U for text
 	width int  // bytes in a number, or characters in a text
 	shape []int
 }
 
-func (a array) itemSize() int {
+func (a npyArray) itemSize() int {
 	if a.kind == 'U' {
 		return 4 * a.width
 	}
 	return a.width
 }
 
-func (a array) header() []byte {
+func (a npyArray) header() []byte {
 	const alignment = 64
 	var shape []byte
 	for _, n := range a.shape {
@@ -41,7 +41,7 @@ func (a array) header() []byte {
 }
 
 func integerArray(values []int) []byte {
-	out := array{'i', 8, []int{len(values)}}.header()
+	out := npyArray{'i', 8, []int{len(values)}}.header()
 	for _, n := range values {
 		out = binary.LittleEndian.AppendUint64(out, uint64(n))
 	}
@@ -49,7 +49,7 @@ func integerArray(values []int) []byte {
 }
 
 func textArray(texts []string) []byte {
-	a := array{'U', 1, []int{len(texts)}}
+	a := npyArray{'U', 1, []int{len(texts)}}
 	for _, text := range texts {
 		a.width = max(a.width, utf8.RuneCountInString(text))
 	}
@@ -67,7 +67,7 @@ func textArray(texts []string) []byte {
 var npyHeader = regexp.MustCompile(`^{'descr': '<(f4|i[48]|U[1-9]\d{0,5})', 'fortran_order': False, 'shape': \(([\d, ]+)\)`)
 
 // readArrayHeader leaves r at the first value.
-func readArrayHeader(r io.Reader) (a array, err error) {
+func readArrayHeader(r io.Reader) (a npyArray, err error) {
 	start := make([]byte, len(npyMagic)+2)
 	if _, err := io.ReadFull(r, start); err != nil || string(start[:len(npyMagic)]) != npyMagic {
 		return a, errors.New("it is no NumPy array of version 1")
@@ -109,7 +109,7 @@ func readCells(r io.Reader) (cells []string, err error) {
 	return cells, err
 }
 
-func (a array) text(item []byte) string {
+func (a npyArray) text(item []byte) string {
 	switch {
 	case a.kind == 'i' && a.width == 4:
 		return strconv.Itoa(int(int32(binary.LittleEndian.Uint32(item))))

@@ -48,7 +48,7 @@ func writeNPZ(ctx context.Context, pool *work.Pool, w io.Writer, c Content) erro
 }
 
 func writeSamples(ctx context.Context, w io.Writer, c Content) error {
-	out, samples := array{'f', 4, []int{c.Len, len(c.Channels), c.Steps}}.header(), make([]float32, c.Size())
+	out, samples := npyArray{'f', 4, []int{c.Len, len(c.Channels), c.Steps}}.header(), make([]float32, c.Size())
 	for i := range c.Len {
 		if err := errors.Join(c.Samples(samples, i), ctx.Err()); err != nil {
 			return err
@@ -104,7 +104,7 @@ func scanNPZ(r io.ReaderAt, size int64, v Visitor) error {
 		for k := range samples {
 			samples[k] = math.Float32frombits(binary.LittleEndian.Uint32(raw[4*k:]))
 		}
-		if err := h.deliver(v, samples, func(column int) string { return cells[h.Names[column]][i] }); err != nil {
+		if err := h.visitRow(v, samples, func(column int) string { return cells[h.Names[column]][i] }); err != nil {
 			return fmt.Errorf("row %d: %w", i+1, err)
 		}
 	}
@@ -115,7 +115,7 @@ func scanNPZ(r io.ReaderAt, size int64, v Visitor) error {
 }
 
 // readNPZColumns gives the header that the file would have as CSV, and the cells of the columns after the signal.
-func readNPZColumns(file *zip.Reader, x array) (h Header, cells map[string][]string, err error) {
+func readNPZColumns(file *zip.Reader, x npyArray) (h Header, cells map[string][]string, err error) {
 	read := func(name string, n int) ([]string, error) {
 		member, err := file.Open(name)
 		if err != nil {

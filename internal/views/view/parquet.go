@@ -114,7 +114,7 @@ func scanParquet(r io.ReaderAt, size int64, v Visitor) (err error) {
 		}
 		for _, values := range rows[:n] {
 			done++
-			if err := h.deliverValues(v, samples, values); err != nil {
+			if err := h.visitParquetRow(v, samples, values); err != nil {
 				return fmt.Errorf("row %d: %w", done, err)
 			}
 		}
@@ -124,7 +124,7 @@ func scanParquet(r io.ReaderAt, size int64, v Visitor) (err error) {
 	}
 }
 
-func (h Header) deliverValues(v Visitor, samples []float32, values parquet.Row) error {
+func (h Header) visitParquetRow(v Visitor, samples []float32, values parquet.Row) error {
 	if len(values) != len(h.Names) {
 		return errors.New("a column holds lists; a view has one value in each cell")
 	}
@@ -138,7 +138,7 @@ func (h Header) deliverValues(v Visitor, samples []float32, values parquet.Row) 
 			samples[i] = float32(math.NaN())
 		}
 	}
-	return h.deliver(v, samples, func(column int) string {
+	return h.visitRow(v, samples, func(column int) string {
 		switch value := values[column]; {
 		case value.IsNull():
 			return ""

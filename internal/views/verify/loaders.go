@@ -11,10 +11,10 @@ import (
 	"daghar/internal/views/view"
 )
 
-// boundByContract is false for a dataset that its recipe has made different. That need only agree with the manifest.
-func (f *folder) boundByContract() bool { return f.entry == nil || f.entry.Departures() == nil }
+// mustSuitLoaders is false for a dataset that its recipe has made different. That need only agree with the manifest.
+func (f *folderCheck) mustSuitLoaders() bool { return f.entry == nil || f.entry.Departures() == nil }
 
-func (f *folder) checkHeader(h view.Header) error {
+func (f *folderCheck) checkHeader(h view.Header) error {
 	if f.layout == nil {
 		f.layout = &h.Layout
 	}
@@ -23,7 +23,7 @@ func (f *folder) checkHeader(h view.Header) error {
 		return errors.New("has other signal columns than the manifest lists; build it again")
 	case h.Steps != f.layout.Steps || !slices.Equal(h.Channels, f.layout.Channels):
 		return errors.New("has other signal columns than the part before it; all parts need the same")
-	case !f.boundByContract():
+	case !f.mustSuitLoaders():
 		return nil
 	case f.View == "standardized" && h.Steps != view.StandardSteps:
 		return fmt.Errorf("has %d samples of each channel; a standardized view has %d", h.Steps, view.StandardSteps)
@@ -34,31 +34,31 @@ func (f *folder) checkHeader(h view.Header) error {
 // checkColumns reads the header as the loaders do: they take each column whose name holds a channel's, in file order.
 func checkColumns(h view.Header) error {
 	standard := view.Layout{Channels: view.StandardChannels(), Steps: h.Steps}
-	due := standard.Columns()[:standard.Size()]
+	expected := standard.Columns()[:standard.Size()]
 	for _, name := range h.Names {
 		isSignal := slices.ContainsFunc(standard.Channels, func(channel string) bool { return strings.Contains(name, channel) })
 		switch {
 		case name != view.ClassColumn && strings.HasPrefix(name, view.ClassColumn):
 			return fmt.Errorf("loaders would take the column %.60q for the label; rename it", name)
 		case !isSignal:
-		case len(due) == 0 || name != due[0]:
+		case len(expected) == 0 || name != expected[0]:
 			return fmt.Errorf("loaders would take the column %.60q for a sample that it is not; rename it, "+
 				"or put the columns in order from accel-x-0 to gyro-z-%d", name, h.Steps-1)
 		default:
-			due = due[1:]
+			expected = expected[1:]
 		}
 	}
-	if len(due) > 0 {
-		return fmt.Errorf("the column %s is missing; loaders need accel-x to gyro-z", due[0])
+	if len(expected) > 0 {
+		return fmt.Errorf("the column %s is missing; loaders need accel-x to gyro-z", expected[0])
 	}
 	return nil
 }
 
-func (f *folder) checkUser(user, path string) error {
-	if other, seen := f.files[user]; seen {
+func (f *folderCheck) checkUser(user, path string) error {
+	if other, seen := f.fileOfUser[user]; seen {
 		return fmt.Errorf("user %q is also in %s; keep each user in one part", user, other)
 	}
-	if f.files[user] = path; f.boundByContract() && (strings.TrimSpace(user) == "" || strings.ContainsAny(user, "/\x00")) {
+	if f.fileOfUser[user] = path; f.mustSuitLoaders() && (strings.TrimSpace(user) == "" || strings.ContainsAny(user, "/\x00")) {
 		return fmt.Errorf("the user is %q; give a name that a file could have", user)
 	}
 	return nil

@@ -7,29 +7,29 @@ import (
 	"strconv"
 )
 
-// A scene is an activity under a dataset's own label.
-type scene struct {
+// A segment is an activity under a dataset's own label.
+type segment struct {
 	label string
 	activity
 }
 
-// A moment is one row of a recording.
-type moment struct {
+// A instant is one row of a recording.
+type instant struct {
 	*motion
 	label string
 	row   int     // counted through all scenes
 	time  float64 // seconds into the scene
 }
 
-// play gives the rows of a person who goes through some scenes with no pause.
-func (m maker) play(user int, trial string, seconds int, rate float64, scenes ...scene) iter.Seq[moment] {
-	return func(yield func(moment) bool) {
+// simulate gives the rows of a person who goes through some scenes with no pause.
+func (gen generator) simulate(user int, trial string, seconds int, rate float64, segments ...segment) iter.Seq[instant] {
+	return func(yield func(instant) bool) {
 		row := 0
-		for k, s := range scenes {
+		for k, s := range segments {
 			name := fmt.Sprint(trial, " ", s.label, " ", k)
-			motion := m.motion(s.activity, user, name)
-			for i := range m.rows(seconds, rate, user, name) {
-				if !yield(moment{motion, s.label, row, float64(i) / rate}) {
+			motion := gen.motion(s.activity, user, name)
+			for i := range gen.rows(seconds, rate, user, name) {
+				if !yield(instant{motion, s.label, row, float64(i) / rate}) {
 					return
 				}
 				row++
@@ -39,12 +39,14 @@ func (m maker) play(user int, trial string, seconds int, rate float64, scenes ..
 }
 
 // accel gives what the accelerometer at one of several positions reads.
-func (m moment) accel(position int) vector { return m.total(m.time + float64(0.11*float64(position))) }
+func (m instant) accel(position int) vector {
+	return m.accelAt(m.time + float64(0.11*float64(position)))
+}
 
-func (m moment) gyro(position int) vector { return m.turn(m.time + float64(0.11*float64(position))) }
+func (m instant) gyro(position int) vector { return m.gyroAt(m.time + float64(0.11*float64(position))) }
 
 // magnet gives a field in microtesla.
-func (m moment) magnet() vector {
+func (m instant) magnet() vector {
 	return vector{20 + m.jitter(1), float64(-4*m.gravity[1]) + m.jitter(1), float64(-4*m.gravity[2]) + m.jitter(1)}
 }
 
