@@ -26,7 +26,7 @@ type Source struct {
 	URL      string
 }
 
-// Extension gives that of the download: .zip, .tar.gz or .rar.
+// Extension gives the file extension of the download: .zip, .tar.gz or .rar.
 func (s Source) Extension() string {
 	for _, extension := range []string{".tar.gz", ".rar"} {
 		if strings.HasSuffix(s.URL, extension) {

@@ -20,24 +20,24 @@ import (
 // maxSize bounds a download, far above the largest dataset.
 const maxSize = 64 << 30
 
-// A download is a file on its way. What has arrived lies in a hidden file, and outlasts the program.
+// A download is a transfer in progress. The bytes so far are kept in a hidden file, so that a later run can resume.
 type download struct {
 	*Client
 	name, url string
-	extension string // the last of its file
+	extension string // the last extension of the file, so .gz for a .tar.gz
 	part      *os.File
-	origin    string // a file that names the address and the version of which part is the start
-	size      int64  // of part
+	origin    string // the file that records which URL, and which ETag or date, part came from
+	size      int64  // the bytes in part
 	resumed   bool
 }
 
-// A transientError is a failure that may pass.
+// A transientError is a failure after which another try may succeed.
 type transientError struct {
 	error
-	wait time.Duration // that the server asked for
+	wait time.Duration // the pause that the server asked for
 }
 
-// run tries until the archive is whole. A try that gets further than all before it does not count.
+// run tries until the archive is whole. A try that gets further than all before it resets the count of failures.
 func (d *download) run(ctx context.Context) error {
 	const longestWait = 10 * time.Minute
 	furthest := d.size
@@ -66,7 +66,7 @@ func (d *download) run(ctx context.Context) error {
 	}
 }
 
-// try asks once for what is missing.
+// try makes one request for the bytes that are still missing.
 func (d *download) try(ctx context.Context) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -128,7 +128,7 @@ func (d *download) request(ctx context.Context) (*http.Request, error) {
 	return request, nil
 }
 
-// handleResponse readies the part for the body of a response, and gives the size of the whole file, or -1 if it is unknown.
+// handleResponse prepares the partial file for the body. It gives the size of the whole file, or -1 if that is unknown.
 func (d *download) handleResponse(response *http.Response) (total int64, err error) {
 	statusErr := fmt.Errorf("the server answers %s", response.Status)
 	span, whole, _ := strings.Cut(response.Header.Get("Content-Range"), "/")

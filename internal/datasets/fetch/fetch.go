@@ -27,9 +27,9 @@ type Client struct {
 	Force  bool   // download even what is present
 
 	HTTP     *http.Client
-	Stall    time.Duration // of silence that ends a try
-	Tries    int           // in a row that may fail
-	Pause    time.Duration // after the first failure; it doubles with each
+	Stall    time.Duration // a try is given up when no data arrives for this long
+	Tries    int           // the download is given up after this many failures in a row
+	Pause    time.Duration // the wait after the first failure; it doubles with each further one
 	Sleep    func(context.Context, time.Duration) error
 	Progress func(name string, done float64)
 	Warn     func(message string)

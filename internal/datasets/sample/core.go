@@ -51,7 +51,7 @@ func kuHarFile(gen generator, name string, user, serial int, a activity) (text [
 	return text
 }
 
-// motionSense has two trials of some activities, and the litter of a zip that was made on a Mac.
+// motionSense has two trials of some activities, and the __MACOSX folder of a zip that was made on a Mac.
 func motionSense(gen generator) []file {
 	const header = ",attitude.roll,attitude.pitch,attitude.yaw,gravity.x,gravity.y,gravity.z," +
 		"rotationRate.x,rotationRate.y,rotationRate.z,userAcceleration.x,userAcceleration.y,userAcceleration.z\n"

@@ -7,7 +7,7 @@ import (
 	"daghar/internal/numeric/random"
 )
 
-// As in package dsp, products that are added to something are converted, so that every processor writes the same files.
+// As in package dsp, float64() around a product forbids a fused multiply-add, so every processor writes the same files.
 
 const g = 9.80665
 
@@ -15,12 +15,12 @@ type vector [3]float64
 
 // A gait is how an activity moves a device that is worn upright: x to the side, y up and z forward.
 type gait struct {
-	cadence        float64 // a second
+	cadence        float64 // steps a second
 	accelAmplitude vector  // m/s², at the rate of the steps
 	gyroAmplitude  vector  // rad/s, at half that rate
 	harmonic       float64 // the strength of the second harmonic, as a fraction
-	pitch          float64 // half turns about x
-	noiseAmplitude float64 // the reach of the noise, in m/s²
+	pitch          float64 // the tilt about x, in units of π radians
+	noiseAmplitude float64 // m/s²
 }
 
 type activity int
@@ -59,11 +59,9 @@ type motion struct {
 	noise   random.Key
 }
 
-// newMotion varies a gait by the person, which is a key, and by the trial.
+// newMotion varies a gait by person and trial. The person is a random key, so the result is repeatable.
 func newMotion(a activity, person random.Key, trial string) *motion {
-	vary := func(what string, amplitude float64) float64 {
-		return 1 + float64(amplitude*(person.Text(what).Unit()-0.5))
-	}
+	vary := func(what string, width float64) float64 { return 1 + float64(width*(person.Text(what).Unit()-0.5)) }
 	m := &motion{gait: a.gait(), noise: person.Int(int64(a)).Text(trial)}
 	m.phase = float64(4 * m.noise.Unit())
 	m.cadence *= vary("pace", 0.16)
@@ -80,7 +78,7 @@ func newMotion(a activity, person random.Key, trial string) *motion {
 	return m
 }
 
-// jitter gives the next random number between -reach and reach.
+// jitter gives the next random number between -amplitude and amplitude.
 func (m *motion) jitter(amplitude float64) float64 {
 	m.noise = m.noise.Int(1)
 	return float64(2 * amplitude * (m.noise.Unit() - 0.5))

@@ -61,7 +61,7 @@ func layouts() []layout {
 	}
 }
 
-// download packs the dataset's files as they are published, but for a zip in place of a RAR archive.
+// download packs the dataset's files as they are published, except that it makes a zip in place of a RAR archive.
 func (l layout) download(files []file) file {
 	if l.inner != "" {
 		files = []file{zipped(l.inner, files...)}
@@ -129,7 +129,7 @@ func (gen generator) motion(a activity, user int, trial string) *motion {
 	return newMotion(a, gen.key.Int(int64(user)), trial)
 }
 
-// rows gives the length of a recording: from some seconds up to four more.
+// rows gives the length of a recording: the given seconds plus up to four random ones, times the scale.
 func (gen generator) rows(seconds int, rate float64, user int, trial string) int {
 	extra := float64(4 * gen.key.Int(int64(user)).Text(trial).Unit())
 	return int((float64(seconds) + extra) * rate * float64(gen.scale))

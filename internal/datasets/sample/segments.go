@@ -13,15 +13,15 @@ type segment struct {
 	activity
 }
 
-// A instant is one row of a recording.
+// An instant is one row of a recording.
 type instant struct {
 	*motion
 	label string
-	row   int     // counted through all scenes
-	time  float64 // seconds into the scene
+	row   int     // counted through all segments
+	time  float64 // seconds into the segment
 }
 
-// simulate gives the rows of a person who goes through some scenes with no pause.
+// simulate gives the rows of a person who goes through some segments with no pause.
 func (gen generator) simulate(user int, trial string, seconds int, rate float64, segments ...segment) iter.Seq[instant] {
 	return func(yield func(instant) bool) {
 		row := 0
@@ -38,12 +38,10 @@ func (gen generator) simulate(user int, trial string, seconds int, rate float64,
 	}
 }
 
-// accel gives what the accelerometer at one of several positions reads.
-func (m instant) accel(position int) vector {
-	return m.accelAt(m.time + float64(0.11*float64(position)))
-}
+// accel gives what the accelerometer at position number k reads.
+func (m instant) accel(k int) vector { return m.accelAt(m.time + float64(0.11*float64(k))) }
 
-func (m instant) gyro(position int) vector { return m.gyroAt(m.time + float64(0.11*float64(position))) }
+func (m instant) gyro(k int) vector { return m.gyroAt(m.time + float64(0.11*float64(k))) }
 
 // magnet gives a field in microtesla.
 func (m instant) magnet() vector {

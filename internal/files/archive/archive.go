@@ -58,7 +58,7 @@ const (
 	Deflated = Method(zip.Deflate)
 )
 
-// fixedModTime is the time that every member bears.
+// fixedModTime is the time of every member, so that equal content gives equal bytes.
 func fixedModTime() time.Time { return time.Date(2020, 1, 1, 0, 0, 0, 0, time.UTC) }
 
 // Zip writes the members in their order.
@@ -78,7 +78,7 @@ func Zip(w io.Writer, method Method, members []Member) error {
 	return archive.Close()
 }
 
-// TarGz writes the members in their order. Each is held in memory on the way.
+// TarGz writes the members in their order. Each is buffered in memory, because tar needs its size first.
 func TarGz(w io.Writer, members []Member) error {
 	packed := gzip.NewWriter(w)
 	archive := tar.NewWriter(packed)

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 )
 
-// Write makes a file and its folder, lets fill write the content, and syncs it. It returns the SHA-256.
+// Write makes a file and its folder, calls write for the content, and syncs it. It returns the SHA-256.
 func Write(path string, write func(io.Writer) error) (sum string, err error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return "", err
@@ -26,7 +26,7 @@ func Write(path string, write func(io.Writer) error) (sum string, err error) {
 	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, file.Close())
 }
 
-// An writebackFile sets the disk to work while it is being written, which leaves little for the sync at its end.
+// A writebackFile starts flushing to disk while it is being written, which shortens the final sync.
 type writebackFile struct {
 	file     *os.File
 	unsynced int // bytes
@@ -40,7 +40,7 @@ func (f *writebackFile) Write(p []byte) (int, error) {
 	return f.file.Write(p)
 }
 
-// WriteBytes is Write for content that is at hand.
+// WriteBytes is Write for content that is already in memory.
 func WriteBytes(path string, content []byte) (sum string, err error) {
 	return Write(path, func(w io.Writer) error {
 		_, err := w.Write(content)
@@ -48,7 +48,7 @@ func WriteBytes(path string, content []byte) (sum string, err error) {
 	})
 }
 
-// Replace gives a file new content in one step. The draft lies beside it, hidden.
+// Replace gives a file new content atomically, by renaming a hidden temporary file beside it.
 func Replace(path string, content []byte) error {
 	temp := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".new")
 	_, err := WriteBytes(temp, content)
@@ -61,7 +61,7 @@ func Replace(path string, content []byte) error {
 	return err
 }
 
-// SyncFolder makes the names in a folder last. Some systems cannot do that, and need not, so it reports nothing.
+// SyncFolder makes the entries of a folder survive a crash. Some systems cannot and need not, so it reports nothing.
 func SyncFolder(dir string) {
 	if folder, err := os.Open(dir); err == nil {
 		_, _ = folder.Sync(), folder.Close()
@@ -80,13 +80,13 @@ func Sum(path string) (string, error) {
 	return hex.EncodeToString(hash.Sum(nil)), err
 }
 
-// Holds reports whether a file can be read and has a SHA-256.
+// Holds reports whether a file can be read and has the given SHA-256.
 func Holds(path, sum string) bool {
 	found, err := Sum(path)
 	return err == nil && found == sum
 }
 
-// Exists reports whether anything has the name, be it a broken link.
+// Exists reports whether anything is at the path, even a broken link.
 func Exists(path string) bool {
 	_, err := os.Lstat(path)
 	return err == nil

@@ -6,7 +6,7 @@ import (
 )
 
 // Swap puts the folder fresh in the place of target, which need not exist. Where the system can, that is one step, and
-// the old folder ends at fresh. Elsewhere it first moves to aside, from where Restore brings it back after a crash.
+// the old folder ends at fresh. Elsewhere it first moves to backup, from where Restore brings it back after a crash.
 func Swap(fresh, target, backup string) error {
 	if !Exists(target) {
 		return os.Rename(fresh, target)

@@ -33,7 +33,7 @@ type Node struct {
 	items  []*Node // of a list, or the values of a map
 	file   string
 	line   int    // 0 where the file has no lines worth naming
-	json   string // of a scalar that has been read as something other than text
+	json   string // the JSON form of a scalar that has been read as a number or a Boolean
 }
 
 // Parse reads one document. Errors call it file.
@@ -117,7 +117,7 @@ func (n *Node) index(key string) int {
 	return slices.IndexFunc(n.keys, func(k *Node) bool { return k.text == key })
 }
 
-// clone copies the whole tree, so that reading one document leaves no mark on another.
+// clone copies the whole tree, because reading a value records its type in the node.
 func (n *Node) clone() *Node {
 	c := *n
 	c.keys, c.items = slices.Clone(n.keys), slices.Clone(n.items)
@@ -175,6 +175,6 @@ func (n *Node) appendJSON(dst []byte) []byte {
 }
 
 func appendString(dst []byte, s string) []byte {
-	text, _ := json.Marshal(s) // a string always can be
+	text, _ := json.Marshal(s) // encoding a string cannot fail
 	return append(dst, text...)
 }

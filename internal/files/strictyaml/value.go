@@ -85,13 +85,13 @@ func (v Value) child(name string, node *Node) Value {
 // A Map is a value whose keys have been checked.
 type Map struct {
 	Value
-	hasOwnFault bool // its own fault is recorded, and explains why a key is missing
+	hasOwnFault bool // a fault of the map itself is recorded, so a missing key is not reported as well
 }
 
 // Excused reports whether a fault of the map itself has been recorded, which may explain why a key is missing.
 func (m Map) Excused() bool { return m.hasOwnFault }
 
-// Quiet gives the value such that reading it records no fault, for a look at what is read in earnest elsewhere.
+// Quiet gives a copy that records no faults. It is for peeking at a value whose faults are reported elsewhere.
 func (v Value) Quiet() Value {
 	v.faults = new([]error)
 	return v

@@ -1,4 +1,4 @@
-// Package builder runs recipes and writes their views.
+// Package builder runs recipes and writes their views, in one process or as shards that are merged afterwards.
 package builder
 
 import (
@@ -18,7 +18,7 @@ import (
 // Options say what to build from what.
 type Options struct {
 	Data, Out string
-	View      string // "" for all that each recipe has
+	View      string // "" builds every view that a recipe declares
 	Format    string
 	Force     bool // build even what is up to date
 	Overwrite bool // replace files that the program did not write
@@ -26,23 +26,23 @@ type Options struct {
 	Progress  func(dataset string, done float64) // from 0 to 1; calls may be concurrent
 }
 
-// A Result tells how one dataset fared.
+// A Result is the outcome of building one dataset.
 type Result struct {
 	Entries     []manifest.Entry // one for each view that was asked for
-	Root        string           // of its raw data
+	Root        string           // the path of its raw data
 	Unchanged   bool             // the views were up to date, and were left alone
 	ViewsDiffer bool             // a view that was not asked for holds other windows
 	Err         error
 }
 
-// An buildPlan says what to write of a dataset, and where its windows come from.
+// A buildPlan says which views of a dataset to write, and where its windows come from.
 type buildPlan struct {
 	recipe    *pipelines.Recipe
 	views     []string
 	format    string
-	root      string // of the raw data
-	inputPath string // what it reads: the raw data, or its parts
-	// loadWindows gives all windows. Its notes name files from the root.
+	root      string // the path of the raw data
+	inputPath string // the raw data or, in a merge, the folder of parts; a change below it forces a rebuild
+	// loadWindows gives the index of all windows and a reader of their samples. File names in its notes are relative to root.
 	loadWindows func(context.Context, task) (*pipelines.Index, *spillReader, error)
 }
 
@@ -145,14 +145,14 @@ func loadRawWindows(ctx context.Context, t task) (*pipelines.Index, *spillReader
 	if err != nil {
 		return nil, &spillReader{}, err
 	}
-	_ = os.Remove(file.Name()) // where an open file cannot lose its name, it goes with the stage
+	_ = os.Remove(file.Name()) // if the system cannot unlink an open file, it is removed later with the stage
 	index, _, err := t.cut(ctx, file, pipelines.Job{
 		Data: t.Data, Workers: t.workers, Progress: func(done float64) { t.Progress(t.recipe.Name(), readingShare*done) },
 	})
 	return index, &spillReader{[]*os.File{file}, []int64{0}}, err
 }
 
-// cut runs a job whose samples go to a file, and counts them.
+// cut slices the raw data into windows and spills their samples to a file. It also returns the number of values spilled.
 func (p buildPlan) cut(ctx context.Context, file *os.File, job pipelines.Job) (index *pipelines.Index, values int64, err error) {
 	samples := &spillWriter{file: file}
 	job.Views, job.Store = p.views, samples.store

@@ -1,6 +1,6 @@
 package builder
 
-// A stamp lets a build see that a view is up to date from sizes and times alone. It is only a short cut: without it,
+// A cache key lets a build see from file sizes and times alone that a view is up to date. It only saves time: without it,
 // the view is built again, found equal and left alone.
 
 import (
@@ -14,7 +14,7 @@ import (
 	"daghar/internal/views/outdir"
 )
 
-// inputKey stands for all that a view depends on. It must be taken before the raw files are read.
+// inputKey covers all that a view depends on. Take it before reading the raw files, or a change meanwhile is missed.
 func (p buildPlan) inputKey() string {
 	program, _ := os.Executable() // without it, the version in the manifest has to do
 	recipe, _ := p.recipe.MarshalJSON()
@@ -34,7 +34,7 @@ func cacheKey(out, inputs string, e manifest.Entry) string {
 	return fmt.Sprintf("%x\n", sha256.Sum256(append(entry, inputs+disk.Fingerprint(files...)...)))
 }
 
-// upToDate gives the entries of the order's views if nothing has changed since they were built.
+// upToDate gives the entries of the plan's views if nothing has changed since they were built.
 func (p buildPlan) upToDate(out string, m manifest.Manifest, inputs string) (entries []manifest.Entry, ok bool) {
 	for _, view := range p.views {
 		e, found := m.Find(view, p.recipe.Name())
@@ -47,7 +47,7 @@ func (p buildPlan) upToDate(out string, m manifest.Manifest, inputs string) (ent
 	return entries, true
 }
 
-// saveCacheKeys keeps the stamps. If that fails, the next build merely takes longer.
+// saveCacheKeys records that the views are up to date. If that fails, the next build merely takes longer.
 func (t task) saveCacheKeys(inputs string, entries []manifest.Entry) {
 	for _, e := range entries {
 		if os.MkdirAll(filepath.Dir(cacheKeyFile(t.Out, e)), 0o777) == nil {

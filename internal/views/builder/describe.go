@@ -13,7 +13,7 @@ import (
 	"daghar/pipelines"
 )
 
-// describe gives each view's entry, short of the hashes of its files.
+// describe gives each view's entry, without the hashes of its files, which are not yet written.
 func (t task) describe(index *pipelines.Index, selection *pipelines.Selection) (entries []manifest.Entry, err error) {
 	common := manifest.Entry{
 		Dataset: t.recipe.Name(), Program: version.Program, Classes: selection.Classes, OwnClasses: !t.recipe.HasStandardClasses(),
@@ -65,7 +65,7 @@ func describeParts(selection *pipelines.Selection, format string) (parts []manif
 	return parts, fmt.Sprintf("%x", hash.Sum(nil))
 }
 
-// portableJSON gives a recipe as JSON, with an absolute path cut down to its last element.
+// portableJSON gives a recipe as JSON. An absolute path is cut to its last element, so the manifest fits any machine.
 func portableJSON(recipe *pipelines.Recipe) (text []byte, err error) {
 	if path := recipe.Path(""); filepath.IsAbs(path) {
 		if recipe, err = recipe.With(fmt.Sprintf("reader: {path: %q}", filepath.Base(path))); err != nil {

@@ -18,10 +18,10 @@ import (
 )
 
 // Merge builds the datasets whose shards have left parts or, if some are named, those. It writes nothing unless all
-// parts are sound. Of the options, the parts give the data, the view and the format.
+// parts are valid. It ignores the options Data, View and Format, because the parts record those.
 func Merge(ctx context.Context, datasets []string, options Options) ([]Result, error) {
 	var present []string
-	entries, _ := os.ReadDir(partsDir(options.Out, "")) // without the folder there are none
+	entries, _ := os.ReadDir(partsDir(options.Out, "")) // a missing folder is reported below, as holding no parts
 	for _, entry := range entries {
 		if entry.IsDir() && (len(datasets) == 0 || names.Index(datasets, entry.Name()) >= 0) {
 			present = append(present, entry.Name())
@@ -42,7 +42,7 @@ func Merge(ctx context.Context, datasets []string, options Options) ([]Result, e
 	return buildAll(ctx, plans, options)
 }
 
-// A partStatus is the head of a part, or why it has none.
+// A partStatus is the header of a part file, or the error that reading it gave.
 type partStatus struct {
 	partHeader
 	err error
@@ -66,7 +66,7 @@ func readPartStatuses(ctx context.Context, o Options, dataset string, shards int
 // newestShard gives the shard that last left a part. Parts of another number of shards are passed over.
 func newestShard(folder string) (newest work.Shard) {
 	var latest time.Time
-	entries, _ := os.ReadDir(folder) // then there is none
+	entries, _ := os.ReadDir(folder) // the caller reports a folder without parts
 	for _, entry := range entries {
 		var s work.Shard
 		name, isPart := strings.CutSuffix(entry.Name(), ".part")
@@ -78,7 +78,7 @@ func newestShard(folder string) (newest work.Shard) {
 	return newest
 }
 
-// checkParts takes the terms that most parts have for the right ones or, in a tie, those of the newest.
+// checkParts reports each part that is missing, damaged or made with other settings than most. The newest breaks a tie.
 func checkParts(ctx context.Context, o Options, dataset string) (buildPlan, error) {
 	folder := partsDir(o.Out, dataset)
 	newest := newestShard(folder)

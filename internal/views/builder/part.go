@@ -16,8 +16,8 @@ import (
 	"daghar/readers"
 )
 
-// A part is what one shard leaves of one dataset. Its file holds the samples as a spill does, then the head and the
-// body as gobs, then where those start, and last the CRC-32C of all that. Only the version that wrote it reads it.
+// A part is one shard's output for one dataset. Its file holds the samples as a spill file does, a partHeader and a
+// partIndex as gobs, the offset of those gobs, and a CRC-32C of all that. Only the version that wrote a part reads it.
 
 // PartsFolder is where the parts lie in an output folder, in a folder for each dataset.
 const PartsFolder = "parts"
@@ -32,11 +32,11 @@ func partFile(out, dataset string, s work.Shard) string {
 type partHeader struct {
 	Terms partSettings
 	Shard work.Shard
-	Root  string // of the raw data
-	Stamp string // of the raw files, with their times
+	Root  string // the path of the raw data
+	Stamp string // a hash of the raw files' modification times
 }
 
-// partSettings are what all parts of a dataset must agree in.
+// partSettings must be equal in all parts of a dataset, or they cannot be merged.
 type partSettings struct {
 	Program, Recipe string
 	Views           string // joined by commas
@@ -44,7 +44,7 @@ type partSettings struct {
 	Files           string // a hash of the raw files' names and sizes
 }
 
-// A partIndex is an index, with each trial spelled once.
+// A partIndex is a pipelines.Index that stores each trial once; gob would repeat the trial for every window.
 type partIndex struct {
 	Trials []trialWindows
 	Shapes []pipelines.Shape
@@ -70,7 +70,7 @@ func newPartIndex(index *pipelines.Index) partIndex {
 	return b
 }
 
-// index gives the windows as if their samples started after so many others.
+// index expands the windows, and adds start, the number of values in earlier parts, to the offsets of their samples.
 func (b partIndex) index(start int64) *pipelines.Index {
 	index := &pipelines.Index{Shapes: b.Shapes, Files: b.Files, Notes: b.Notes}
 	for _, t := range b.Trials {
@@ -90,7 +90,7 @@ func checksum(file *os.File, size int64) (uint32, error) {
 	return hash.Sum32(), err
 }
 
-// finishPart adds the rest of a part to a file that holds so many samples.
+// finishPart appends the header, the index and the trailer to a file that holds the given number of sample values.
 func finishPart(file *os.File, values int64, h partHeader, index *pipelines.Index) error {
 	var rest bytes.Buffer
 	encoder, start := gob.NewEncoder(&rest), valueSize*values
@@ -108,17 +108,17 @@ func finishPart(file *os.File, values int64, h partHeader, index *pipelines.Inde
 	return errors.Join(err, file.Sync())
 }
 
-// A part is an open file of one.
+// A part is an open part file.
 type part struct {
 	partHeader
 	file    *os.File
 	values  int64
-	decoder *gob.Decoder // at the body
+	decoder *gob.Decoder // positioned at the partIndex
 }
 
 var errDamaged = errors.New("damaged")
 
-// openPart reads the head. If it is to be checked, it reads all of the file first.
+// openPart opens a part file and reads its header. With check, it first verifies the checksum of the whole file.
 func openPart(path string, check bool) (p part, err error) {
 	if p.file, err = os.Open(path); err != nil {
 		return p, err

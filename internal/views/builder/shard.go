@@ -24,7 +24,7 @@ import (
 // RunShard does one share of the reading and processing of each dataset, and leaves it as a part. It takes no lock: any
 // number may run at once. It gives the number of windows of each dataset.
 func RunShard(ctx context.Context, recipes []*pipelines.Recipe, options Options, shard work.Shard) (windows []int, err error) {
-	for _, recipe := range recipes { // so that a merge misses a dataset that no shard gets to
+	for _, recipe := range recipes { // the empty folder lets a merge notice a dataset that no shard reached
 		if err := os.MkdirAll(partsDir(options.Out, recipe.Name()), 0o777); err != nil {
 			return nil, fmt.Errorf("%w; name a folder that can be written with --out", err)
 		}
@@ -42,7 +42,7 @@ func (o Options) writePart(ctx context.Context, plan buildPlan, shard work.Shard
 		return 0, err
 	}
 	target, tempPrefix := partFile(o.Out, plan.recipe.Name(), shard), "."+shard.FileName()+"."
-	leftovers, _ := os.ReadDir(filepath.Dir(target)) // of runs that were killed; they only take room
+	leftovers, _ := os.ReadDir(filepath.Dir(target)) // runs that were killed leave temporary files, which waste space
 	for _, entry := range leftovers {
 		if strings.HasPrefix(entry.Name(), tempPrefix) {
 			_ = os.Remove(filepath.Join(filepath.Dir(target), entry.Name()))
@@ -67,7 +67,7 @@ func (o Options) writePart(ctx context.Context, plan buildPlan, shard work.Shard
 	return windows, err
 }
 
-// expectedHeader describes the order's parts. It looks only at files that can be raw data, and not at those under out.
+// expectedHeader gives the header of a part made now. It ignores files that cannot be raw data, and those under out.
 func (p buildPlan) expectedHeader(out string) (partHeader, error) {
 	recipe, err := portableJSON(p.recipe)
 	if err != nil {
@@ -76,7 +76,7 @@ func (p buildPlan) expectedHeader(out string) (partHeader, error) {
 	root, _ := filepath.Abs(p.root) // if there is no working folder, the walk finds nothing either
 	out, _ = filepath.Abs(out)
 	files, times := sha256.New(), sha256.New()
-	_ = source.Walk(p.root, func(name string, info fs.FileInfo) error { // the reader tells what is wrong with it
+	_ = source.Walk(p.root, func(name string, info fs.FileInfo) error { // the reader reports any error
 		_, isTable := source.Stem(name)
 		isData := isTable || slices.Contains([]string{".zip", ".tgz", ".mat"}, strings.ToLower(path.Ext(name)))
 		if isData && !strings.HasPrefix(filepath.Join(root, name), out+string(filepath.Separator)) {
@@ -91,10 +91,10 @@ func (p buildPlan) expectedHeader(out string) (partHeader, error) {
 	}, nil
 }
 
-// Pending lists the shards of so many that have not left a sound part of every dataset, as it is now. It also tells
+// Pending lists the shards, numbered from 1, that lack a valid and up-to-date part of some dataset. It also tells
 // whether the parts have been merged since.
 func Pending(ctx context.Context, recipes []*pipelines.Recipe, o Options, shards int) (pending []int, merged bool, err error) {
-	m, _ := manifest.Load(o.Out) // the merge tells what is wrong with it
+	m, _ := manifest.Load(o.Out) // the merge reports a manifest that cannot be read
 	merged = !o.Force
 	for _, recipe := range recipes {
 		plan := o.planFor(recipe)

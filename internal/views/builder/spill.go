@@ -7,7 +7,7 @@ import (
 	"unsafe"
 )
 
-// A spillWriter is the file in which the samples of all windows wait for the split and the balance. They lie in the
+// A spillWriter keeps the samples of all windows in a file until the split and the balance are known. They lie in the
 // machine's own byte order, and in whatever order the workers finish.
 type spillWriter struct {
 	file *os.File
@@ -26,7 +26,7 @@ func (s *spillWriter) store(samples []float32) (at int64, err error) {
 	return at, err
 }
 
-// A spillReader reads the samples of one spill, or of several as if they lay end to end.
+// A spillReader reads the samples of one spill file, or of several as if they were concatenated.
 type spillReader struct {
 	files  []*os.File
 	starts []int64 // counted in values

@@ -28,7 +28,7 @@ func (t task) write(ctx context.Context, index *pipelines.Index, samples *spillR
 		return nil, err
 	}
 	var files errgroup.Group
-	files.SetLimit(3) // the workers fill one while others are synced
+	files.SetLimit(3) // the workers format one file while the others are being synced to disk
 	offset, written := 0, atomic.Int64{}
 	for i, shape := range index.Shapes {
 		for k, part := range selection.Parts {

@@ -30,7 +30,7 @@ type Entry struct {
 	WindowsSHA256 string  `json:"windows_sha256"`
 	Parts         []Part  `json:"parts"`
 	LeftOut       []Loss  `json:"left_out"`
-	Warnings      []Loss  `json:"warnings,omitempty"` // of what was used all the same
+	Warnings      []Loss  `json:"warnings,omitempty"` // about data that was used in spite of a fault
 	Inputs        []Input `json:"inputs"`
 }
 
@@ -81,7 +81,7 @@ func (e Entry) Part(name string) (Part, bool) {
 
 // Profile names the profile whose recipe the entry was made with, or is "" if the recipe is no built-in one.
 func (e Entry) Profile() string {
-	used, _ := json.Marshal(e.Recipe) // it was read as JSON
+	used, _ := json.Marshal(e.Recipe) // it was read as JSON, so this cannot fail
 	for _, profile := range catalog.Profiles() {
 		if recipe, err := pipelines.Builtin(profile, e.Dataset); err == nil {
 			if builtin, _ := json.Marshal(recipe); bytes.Equal(builtin, used) {

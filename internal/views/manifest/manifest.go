@@ -104,7 +104,7 @@ func (m Manifest) ViewsDiffer(dataset string) bool {
 	return len(hashes) > 1
 }
 
-// Describe gives the entry of a folder whose files have a layout. Where the manifest has none that fits, it is what
+// Describe gives the entry of a dataset whose files have the layout l. If the manifest has none that fits, it assumes what
 // holds for DAGHAR's own views: windows of 3 s, the standard classes, and no known units.
 func (m Manifest) Describe(d view.Dataset, l view.Layout) Entry {
 	if e, found := m.Find(d.View, d.Name); found && e.Steps == l.Steps && slices.Equal(e.Channels, l.Channels) && e.Rate > 0 {

@@ -58,8 +58,8 @@ func (s Stage) refuseUnlessOverwrite(path string) error {
 		"or replace it with --overwrite", path, manifest.File)
 }
 
-// isOwnFile reports whether a file is one of an entry's, even if it has been damaged since. A sound view with other
-// columns is no damage: someone has put it there.
+// isOwnFile reports whether a file is one of an entry's, even if it has been damaged since. A readable view with other
+// columns does not count as damaged, because someone else must have put it there.
 func isOwnFile(e manifest.Entry, path string) bool {
 	if !slices.ContainsFunc(e.Parts, func(p manifest.Part) bool { return p.File == filepath.Base(path) }) {
 		return false

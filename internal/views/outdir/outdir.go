@@ -57,7 +57,7 @@ func Open(out string, overwrite bool) (*Dir, error) {
 	return d, nil
 }
 
-// Close lets other processes in.
+// Close releases the lock, so that another process may change the folder.
 func (d *Dir) Close() error { return d.lock.Close() }
 
 // Manifest gives the manifest as it now stands.
@@ -93,7 +93,7 @@ type Stage struct {
 	dataset string
 }
 
-// Stage gives a dataset's stage. It comes into being with its first file.
+// Stage gives a dataset's stage. Its folder is made when the first file is written.
 func (d *Dir) Stage(dataset string) Stage { return Stage{d, dataset} }
 
 // File gives a path within the stage. The files of a view belong in a folder of the view's name.
@@ -142,12 +142,12 @@ func (s Stage) Close() error {
 		if err := disk.Restore(s.target(name), s.File(name+".old")); err != nil {
 			return err
 		}
-		if err := os.RemoveAll(s.File(name)); err != nil { // which makes room on a full disk
+		if err := os.RemoveAll(s.File(name)); err != nil { // first, so that a full disk has room for the manifest
 			return err
 		}
 	}
 	var committed []manifest.Entry
-	planned, _ := manifest.Load(s.File()) // if it is not whole, no folder was swapped
+	planned, _ := manifest.Load(s.File()) // if it is missing or cut short, no folder was swapped yet
 	for _, e := range planned.Entries {
 		if e.Dataset == s.dataset && s.Holds(e) {
 			committed = append(committed, e)

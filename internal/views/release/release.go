@@ -68,13 +68,13 @@ func Write(ctx context.Context, pool *work.Pool, o Options) (disk.Sums, error) {
 }
 
 // checkTarget lets the folder be replaced only if it holds nothing but a release. Even with Overwrite, it must hold no
-// other names than those of one, so that a slip such as `--to .` costs nothing.
+// other names than those of one, so that a mistake such as `--to .` deletes nothing.
 func (o Options) checkTarget() error {
 	entries, err := os.ReadDir(o.To)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	sums, _ := disk.ReadSums(filepath.Join(o.To, disk.SumsFile)) // one that cannot be read is not ours
+	sums, _ := disk.ReadSums(filepath.Join(o.To, disk.SumsFile)) // a list that cannot be read was not written by daghar
 	known := map[string]bool{disk.SumsFile: true, cardFile: true, manifest.File: true}
 	for _, name := range view.Views() {
 		known[view.Folder(name)+".zip"] = true

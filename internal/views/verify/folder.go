@@ -13,7 +13,7 @@ import (
 	"daghar/internal/views/view"
 )
 
-// A folderCheck is the check of one dataset in one view.
+// A folderCheck holds the state and the findings of the check of one dataset in one view.
 type folderCheck struct {
 	view.Dataset
 	Report
@@ -24,7 +24,7 @@ type folderCheck struct {
 	leaks      leakFinder
 }
 
-// A labelledWindow is what is remembered of a row.
+// A labelledWindow identifies a row with its part and class, and leaves out its samples to save memory.
 type labelledWindow struct {
 	view.Key
 	part  string

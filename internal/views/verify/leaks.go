@@ -18,7 +18,7 @@ type leakFinder struct {
 	hash   maphash.Hash
 	bytes  []byte
 	first  map[uint64]labelledWindow
-	counts map[[2]labelledWindow]int // by the user, part and class of both
+	counts map[[2]labelledWindow]int // of duplicates, by the user, part and class of the two copies
 }
 
 func (l *leakFinder) add(w labelledWindow, samples []float32) {

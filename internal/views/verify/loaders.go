@@ -11,7 +11,7 @@ import (
 	"daghar/internal/views/view"
 )
 
-// mustSuitLoaders is false for a dataset that its recipe has made different. That need only agree with the manifest.
+// mustSuitLoaders is false if the recipe departs from DAGHAR's layout on purpose. Then only the manifest must agree.
 func (f *folderCheck) mustSuitLoaders() bool { return f.entry == nil || f.entry.Departures() == nil }
 
 func (f *folderCheck) checkHeader(h view.Header) error {

@@ -99,7 +99,7 @@ func (r *Report) checkListing(tree *view.Tree, m manifest.Manifest) {
 		if _, found := m.Find(d.View, d.Name); !found && r.HasManifest {
 			r.warnf("%s: is not in the manifest, so only its form is checked", d.Dir)
 		}
-		entries, _ := os.ReadDir(d.Dir) // reading its parts tells if it cannot be read
+		entries, _ := os.ReadDir(d.Dir) // an unreadable folder is reported when its parts are read
 		for _, entry := range entries {
 			name := entry.Name()
 			if filepath.Ext(name) == ".csv" && !view.IsPartFile(name) {

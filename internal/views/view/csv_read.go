@@ -59,7 +59,7 @@ func unescapeNames(cells []string) []string {
 	return cells
 }
 
-// parseSamples gives NaN for what is no number.
+// parseSamples gives NaN for a cell that is not a number, which visitRow then reports.
 func (h Header) parseSamples(dst []float32, cells []string) {
 	for i, column := range h.signal {
 		x, err := strconv.ParseFloat(cells[column], 32)

@@ -44,7 +44,7 @@ func writeCSV(ctx context.Context, pool *work.Pool, w io.Writer, c Content) erro
 	})
 }
 
-// appendFields ends a line.
+// appendFields appends the columns that follow the signal, and the line end.
 func appendFields(dst []byte, fields []field, row *Row) []byte {
 	for _, f := range fields {
 		if f.text != nil {

@@ -15,7 +15,7 @@ import (
 
 const npyMagic = "\x93NUMPY\x01\x00"
 
-// An npyArray is the description of little-endian values in C order.
+// An npyArray is the header of a NumPy array of little-endian values in C order.
 type npyArray struct {
 	kind  byte // f for floats, i for integers, U for text
 	width int  // bytes in a number, or characters in a text
@@ -105,7 +105,7 @@ func readCells(r io.Reader) (cells []string, err error) {
 		}
 		cells = append(cells, a.text(item))
 	}
-	_, err = io.Copy(io.Discard, r) // a zip checks a member at its end
+	_, err = io.Copy(io.Discard, r) // the zip reader verifies the checksum only at the end of a member
 	return cells, err
 }
 

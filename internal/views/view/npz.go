@@ -119,7 +119,7 @@ func readNPZColumns(file *zip.Reader, x npyArray) (h Header, cells map[string][]
 	read := func(name string, n int) ([]string, error) {
 		member, err := file.Open(name)
 		if err != nil {
-			return nil, nil // whether it is needed is for the header to tell
+			return nil, nil // parseHeader reports a missing array if it is a required one
 		}
 		defer member.Close()
 		list, err := readCells(bufio.NewReader(member))

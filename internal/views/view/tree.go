@@ -19,7 +19,7 @@ type Dataset struct {
 // A Tree is what the view folders under an output folder hold.
 type Tree struct {
 	Root     string
-	Views    []string  // that were looked for
+	Views    []string  // the views that were looked for
 	Datasets []Dataset // by view, then by name
 	Strays   []string  // paths in a view folder that are no dataset's folder
 }
@@ -72,7 +72,7 @@ func (t *Tree) Find(view, name string) (Dataset, bool) {
 	return t.Datasets[i], true
 }
 
-// NeedViews is an error if the tree holds no dataset.
+// NeedViews returns an error if the tree holds no dataset.
 func (t *Tree) NeedViews() error {
 	if t.Datasets == nil {
 		return fmt.Errorf("%s: holds no view; run `daghar build`, or name the folder that holds %s", t.Root, Folder("standardized"))
