@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/learning/corpus"
 	"daghar/internal/learning/evaluate"
 	"daghar/internal/learning/features"
-	"daghar/internal/learning/learn"
+	"daghar/internal/learning/loader"
+	"daghar/internal/learning/models"
 	"daghar/internal/learning/results"
 	"daghar/internal/names"
 	"daghar/internal/run/work"
@@ -36,7 +36,7 @@ func newEvaluateCommand() *cobra.Command {
 		Long: `Evaluate runs each model in each domain under each protocol, and prints the accuracies. Options follow a
 model's name, as in svm:c=10. With --results, finished rows are kept and not run again.
 
-` + listed("Models", learn.Names()) + listed("Domains", features.Names()) + listed("Protocols", evaluate.ProtocolNames()),
+` + listed("Models", models.Names()) + listed("Domains", features.Names()) + listed("Protocols", evaluate.ProtocolNames()),
 		Example: `  daghar evaluate
   daghar evaluate --model rf --domain frequency,invariant --protocol lodo
   daghar evaluate --model convnet:epochs=10:batch=64 --domain time
@@ -46,7 +46,7 @@ model's name, as in svm:c=10. With --results, finished rows are kept and not run
 	addOut(cmd, &o.Out)
 	addDatasets(cmd, &o.Datasets)
 	addList(cmd, &o.Views, "view", "standardized", "the views' `NAMES`; baseline if there is no other", view.Views())
-	addList(cmd, &o.models, "model", "knn,svm,rf", "the `MODELS`, with commas", learn.Names())
+	addList(cmd, &o.models, "model", "knn,svm,rf", "the `MODELS`, with commas", models.Names())
 	addList(cmd, &o.domains, "domain", "time,frequency", "the domains' `NAMES`", features.Names())
 	addList(cmd, &o.protocols, "protocol", "holdout", "the protocols' `NAMES`", evaluate.ProtocolNames())
 	addChannels(cmd, &o.Channels)
@@ -105,12 +105,12 @@ func (o *evaluateOptions) complete(cmd *cobra.Command, args []string) (err error
 	}
 	o.jobs, faults[0] = workerCount(cmd, o.jobs)
 	o.Views, faults[1] = parseAll("view", o.Views, viewNamed)
-	o.Models, faults[2] = parseAll("model", o.models, learn.Parse)
+	o.Models, faults[2] = parseAll("model", o.models, models.Parse)
 	o.Domains, faults[3] = parseAll("domain", o.domains, features.Named)
 	o.Protocols, faults[4] = parseAll("protocol", o.protocols, evaluate.ProtocolNamed)
 	o.Datasets, faults[5] = namedViews(o.Out, o.Datasets, args)
 	if !cmd.Flags().Changed("view") {
-		o.Views = []string{corpus.UsualView(o.Out, o.Datasets)}
+		o.Views = []string{loader.UsualView(o.Out, o.Datasets)}
 	}
 	for _, p := range o.Protocols {
 		if o.Part != "test" && !p.ByParts {

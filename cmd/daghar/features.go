@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/learning/corpus"
 	"daghar/internal/learning/features"
+	"daghar/internal/learning/loader"
 	"daghar/internal/names"
 	"daghar/internal/run/work"
 	"daghar/internal/views/view"
@@ -51,12 +51,12 @@ func runFeatures(cmd *cobra.Command, o featuresOptions, args []string) (err erro
 	if o.datasets, err = namedViews(o.out, o.datasets, args); err != nil {
 		return err
 	}
-	folders, m, err := corpus.Find(o.out, cmp.Or(o.view, corpus.UsualView(o.out, o.datasets)), o.datasets)
+	folders, m, err := loader.Find(o.out, cmp.Or(o.view, loader.UsualView(o.out, o.datasets)), o.datasets)
 	if err != nil {
 		return err
 	}
 	pool := work.NewPool(o.jobs)
-	c, err := corpus.Load(cmd.Context(), pool, folders, m, o.channels)
+	c, err := loader.Load(cmd.Context(), pool, folders, m, o.channels)
 	if err != nil {
 		return err
 	}

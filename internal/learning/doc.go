@@ -1,8 +1,8 @@
 // Package learning groups the code that trains and scores models on views.
 //
-//   - corpus loads views.
+//   - loader loads views.
 //   - features turns windows into rows of numbers.
-//   - learn has the models, and nn the layers and architectures of the nets.
+//   - models has the models, and nn the layers and architectures of the nets.
 //   - evaluate divides windows by a protocol, and runs the models on them.
 //   - results stores and sums up the scores.
 package learning

@@ -12,7 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"daghar/internal/learning/features"
-	"daghar/internal/learning/learn"
+	"daghar/internal/learning/models"
 	"daghar/internal/learning/results"
 	"daghar/internal/names"
 	"daghar/internal/numeric/matrix"
@@ -26,7 +26,7 @@ type Request struct {
 	Views     []string
 	Datasets  []string // nil for all
 	Channels  []string // prefixes; nil for the usual
-	Models    []learn.Model
+	Models    []models.Model
 	Domains   []features.Set
 	Protocols []Protocol
 	Part      string // test or validation
@@ -147,11 +147,11 @@ func (j job) run(ctx context.Context, r *Request) error {
 	if err != nil || ctx.Err() != nil {
 		return cmp.Or(err, ctx.Err())
 	}
-	all, f, label := learn.Data{X: x}, j.fold, j.label()
+	all, f, label := models.Data{X: x}, j.fold, j.label()
 	for _, w := range j.corpus.Windows {
 		all.Y = append(all.Y, w.Class)
 	}
-	task := learn.Task{
+	task := models.Task{
 		Channels: channelsOf(j.set, j.corpus.Shape), Columns: j.columns, Classes: len(j.corpus.Classes), Seed: j.seed, Pool: r.Pool,
 		Progress: func(done float64, status string) { r.Progress(label, min(done, 0.99), status) },
 	}

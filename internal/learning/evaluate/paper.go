@@ -9,7 +9,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"daghar/configs"
-	"daghar/internal/learning/corpus"
+	"daghar/internal/learning/loader"
 	"daghar/internal/learning/results"
 	"daghar/internal/views/view"
 )
@@ -31,14 +31,14 @@ func loadPaper() (p paper, err error) {
 
 // covers reports whether a corpus is the paper's: made by the published profile or by the authors, with its channels,
 // and within 2% of its counts.
-func (p paper) covers(c *corpus.Corpus) bool {
+func (p paper) covers(c *loader.Corpus) bool {
 	for _, e := range c.Entries {
 		i := slices.Index(p.Datasets, e.Dataset)
 		if i < 0 || e.Recipe != nil && e.Profile() != "published" {
 			return false
 		}
 		for part, counts := range p.Windows {
-			rows := c.Where(func(w corpus.Window) bool { return w.Dataset == e.Dataset && w.Part == part })
+			rows := c.Where(func(w loader.Window) bool { return w.Dataset == e.Dataset && w.Part == part })
 			if math.Abs(float64(len(rows))/counts[i]-1) > 0.02 {
 				return false
 			}

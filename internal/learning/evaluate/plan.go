@@ -8,9 +8,9 @@ import (
 	"strings"
 	"sync"
 
-	"daghar/internal/learning/corpus"
 	"daghar/internal/learning/features"
-	"daghar/internal/learning/learn"
+	"daghar/internal/learning/loader"
+	"daghar/internal/learning/models"
 	"daghar/internal/learning/results"
 	"daghar/internal/numeric/matrix"
 	"daghar/internal/numeric/random"
@@ -20,11 +20,11 @@ import (
 
 // A job is the fitting of one model to one fold, and the rows that it gives.
 type job struct {
-	corpus   *corpus.Corpus
+	corpus   *loader.Corpus
 	features func() (matrix.Matrix, error)
 	set      features.Set
 	columns  []string
-	model    learn.Model
+	model    models.Model
 	fold     fold
 	seed     random.Key
 	rows     [][]results.Row // for each test, one for each run that it stands for; they lack their scores
@@ -33,11 +33,11 @@ type job struct {
 // plan loads the views and gives all jobs, so that every fault shows before any model is trained.
 func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
 	for _, name := range r.Views {
-		folders, m, err := corpus.Find(r.Out, name, r.Datasets)
+		folders, m, err := loader.Find(r.Out, name, r.Datasets)
 		if err != nil {
 			return nil, err
 		}
-		loaded := map[string]*corpus.Corpus{}
+		loaded := map[string]*loader.Corpus{}
 		for _, p := range r.Protocols {
 			if p.warning != "" {
 				r.warn(p.Name + " " + p.warning)
@@ -49,7 +49,7 @@ func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
 			for group := range slices.Chunk(folders, size) {
 				key := fmt.Sprint(group[0].Name, len(group))
 				if loaded[key] == nil {
-					if loaded[key], err = corpus.Load(ctx, r.Pool, group, m, r.Channels); err != nil {
+					if loaded[key], err = loader.Load(ctx, r.Pool, group, m, r.Channels); err != nil {
 						return nil, fmt.Errorf("%s: %w", p.Name, err)
 					}
 				}
@@ -65,14 +65,14 @@ func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
 }
 
 // domainsOf gives the domains in which a model runs.
-func (r *Request) domainsOf(model learn.Model) []features.Set {
+func (r *Request) domainsOf(model models.Model) []features.Set {
 	if own, err := features.Named(model.Domain); err == nil {
 		return []features.Set{own}
 	}
 	return r.Domains
 }
 
-func (r *Request) planCorpus(ctx context.Context, c *corpus.Corpus, p Protocol) (jobs []job, err error) {
+func (r *Request) planCorpus(ctx context.Context, c *loader.Corpus, p Protocol) (jobs []job, err error) {
 	runs, err := r.divide(c, p)
 	if err != nil {
 		return nil, err
@@ -112,7 +112,7 @@ func (r *Request) planCorpus(ctx context.Context, c *corpus.Corpus, p Protocol) 
 }
 
 // suits says why a model cannot learn from some features of windows, if it cannot.
-func suits(model learn.Model, set features.Set, shape features.Shape, columns int) error {
+func suits(model models.Model, set features.Set, shape features.Shape, columns int) error {
 	err := model.Check(channelsOf(set, shape), columns)
 	if model.Rotates && !shape.CanTurn() {
 		err = errors.New("only channels named NAME-x, NAME-y and NAME-z can be turned; remove the option rotate")
@@ -132,7 +132,7 @@ func channelsOf(set features.Set, shape features.Shape) int {
 }
 
 // setup names what the scores depend on beyond the cell, the seed and the files.
-func (r *Request) setup(c *corpus.Corpus, p Protocol) string {
+func (r *Request) setup(c *loader.Corpus, p Protocol) string {
 	setup := "daghar=" + version.Program
 	if p.random {
 		setup += fmt.Sprint(" folds=", r.Folds)
@@ -147,8 +147,8 @@ func (r *Request) setup(c *corpus.Corpus, p Protocol) string {
 }
 
 // divide gives the folds of each run.
-func (r *Request) divide(c *corpus.Corpus, p Protocol) (runs [][]fold, err error) {
-	d := division{Corpus: c, rows: c.Where(func(corpus.Window) bool { return true }), folds: r.Folds, part: r.Part}
+func (r *Request) divide(c *loader.Corpus, p Protocol) (runs [][]fold, err error) {
+	d := division{Corpus: c, rows: c.Where(func(loader.Window) bool { return true }), folds: r.Folds, part: r.Part}
 	for run := range max(r.Runs, p.runs) {
 		if run > 0 && !p.random {
 			runs = append(runs, runs[0])

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"daghar/internal/learning/corpus"
+	"daghar/internal/learning/loader"
 	"daghar/internal/learning/results"
 	"daghar/internal/names"
 	"daghar/internal/numeric/random"
@@ -63,7 +63,7 @@ func ProtocolNamed(name string) (Protocol, error) {
 
 // A division is what a protocol divides.
 type division struct {
-	*corpus.Corpus
+	*loader.Corpus
 	rows  []int // all that take part
 	folds int
 	part  string // that is scored where the view's own parts are used
@@ -93,7 +93,7 @@ func (d division) datasets() (all []string) {
 }
 
 func (d division) partOf(part string, datasets ...string) []int {
-	return d.Where(func(w corpus.Window) bool { return w.Part == part && slices.Contains(datasets, w.Dataset) })
+	return d.Where(func(w loader.Window) bool { return w.Part == part && slices.Contains(datasets, w.Dataset) })
 }
 
 // byParts trains on the train parts of some datasets. A dataset that was not split is scored whole, unless it teaches.
@@ -102,7 +102,7 @@ func (d division) byParts(from, to []string) (fold, error) {
 	for _, dataset := range to {
 		rows := d.partOf(d.part, dataset)
 		if rows == nil && !slices.Contains(from, dataset) {
-			rows = d.Where(func(w corpus.Window) bool { return w.Dataset == dataset })
+			rows = d.Where(func(w loader.Window) bool { return w.Dataset == dataset })
 		}
 		if rows != nil {
 			f.tests = append(f.tests, test{dataset, rows})
@@ -152,14 +152,14 @@ const (
 
 func (u unit) String() string { return [...]string{"user", "trial", "window"}[u] }
 
-func (u unit) of(c *corpus.Corpus, row int) string {
+func (u unit) of(c *loader.Corpus, row int) string {
 	w := c.Windows[row]
 	return strings.Join([]string{w.Dataset, w.User, w.Serial, w.Activity, strconv.Itoa(row)}[:[...]int{2, 4, 5}[u]], "\x00")
 }
 
 // deal gives each unit of some rows to one of n hands. Trials and windows are dealt class by class, so that the hands
 // are alike.
-func (u unit) deal(c *corpus.Corpus, rows []int, n int, seed random.Key) (hands map[string]int) {
+func (u unit) deal(c *loader.Corpus, rows []int, n int, seed random.Key) (hands map[string]int) {
 	classes, lots := map[string]int{}, map[string]random.Key{}
 	for _, row := range rows {
 		name := u.of(c, row)
@@ -220,7 +220,7 @@ func leaveOneUserOut(d division) (folds []fold, err error) {
 }
 
 // validated gives the fold with about a tenth of its units, and at least one, moved from train to validation.
-func (f fold) validated(c *corpus.Corpus, seed random.Key) fold {
+func (f fold) validated(c *loader.Corpus, seed random.Key) fold {
 	hands := f.unit.deal(c, f.train, 10, seed)
 	if f.validation != nil || len(hands) < 2 {
 		return f

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"daghar/internal/learning/corpus"
+	"daghar/internal/learning/loader"
 	"daghar/internal/numeric/random"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/view"
@@ -13,27 +13,27 @@ import (
 
 // madeUp has nine users in each dataset, with two trials of two activities, of five windows each.
 func madeUp(seed uint64, datasets ...string) division {
-	d := division{Corpus: &corpus.Corpus{}, folds: 4, part: "test", seed: random.Seed(seed)}
+	d := division{Corpus: &loader.Corpus{}, folds: 4, part: "test", seed: random.Seed(seed)}
 	for _, dataset := range datasets {
 		d.Entries = append(d.Entries, manifest.Entry{Dataset: dataset})
 		for i := range 9 * 20 {
 			row := view.Row{User: fmt.Sprint(i / 20), Activity: fmt.Sprint(i / 10 % 2), Class: i / 10 % 2, Serial: fmt.Sprint(i / 5 % 2)}
 			row.Window = i % 5
 			d.rows = append(d.rows, len(d.Windows))
-			d.Windows = append(d.Windows, corpus.Window{Row: row, Dataset: dataset, Part: view.Parts()[i/60]})
+			d.Windows = append(d.Windows, loader.Window{Row: row, Dataset: dataset, Part: view.Parts()[i/60]})
 		}
 	}
 	return d
 }
 
 func TestNothingIsOnTwoSides(t *testing.T) {
-	dataset := func(w corpus.Window) string { return w.Dataset }
-	user := func(w corpus.Window) string { return w.Dataset + w.User }
-	trial := func(w corpus.Window) string { return user(w) + w.Activity + w.Serial }
-	window := func(w corpus.Window) string { return fmt.Sprint(trial(w), w.Window) }
+	dataset := func(w loader.Window) string { return w.Dataset }
+	user := func(w loader.Window) string { return w.Dataset + w.User }
+	trial := func(w loader.Window) string { return user(w) + w.Activity + w.Serial }
+	window := func(w loader.Window) string { return fmt.Sprint(trial(w), w.Window) }
 	for _, c := range []struct {
 		protocol     string
-		apart        func(corpus.Window) string
+		apart        func(loader.Window) string
 		folds, tests int
 	}{
 		{"holdout", user, 1, 60}, {"lodo", dataset, 3, 180}, {"cross", user, 3, 540}, {"loso", user, 9, 180},
@@ -60,7 +60,7 @@ func TestNothingIsOnTwoSides(t *testing.T) {
 	}
 }
 
-func requireApart(t *testing.T, protocol string, d division, name func(corpus.Window) string, one, other []int) {
+func requireApart(t *testing.T, protocol string, d division, name func(loader.Window) string, one, other []int) {
 	t.Helper()
 	seen := map[string]bool{}
 	for _, row := range one {

@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"slices"
 
-	"daghar/internal/learning/corpus"
+	"daghar/internal/learning/loader"
 )
 
 // vote gives each of some rows the class that more than half of the n windows around it got, if there is one. Windows
 // are neighbours by their order in a file, whatever their labels.
-func vote(c *corpus.Corpus, rows, taken []int, n int) []int {
+func vote(c *loader.Corpus, rows, taken []int, n int) []int {
 	order := make([]int, len(rows))
 	for i := range order {
 		order[i] = i

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"daghar/internal/datasets/catalog"
-	"daghar/internal/learning/corpus"
+	"daghar/internal/learning/loader"
 	"daghar/internal/names"
 )
 
@@ -16,7 +16,7 @@ func (r *Request) warn(message string) {
 	}
 }
 
-func (r *Request) warnOfClasses(c *corpus.Corpus, p Protocol, f fold) {
+func (r *Request) warnOfClasses(c *loader.Corpus, p Protocol, f fold) {
 	taught := make([]bool, len(c.Classes))
 	for _, row := range f.train {
 		taught[c.Windows[row].Class] = true
@@ -33,7 +33,7 @@ func (r *Request) warnOfClasses(c *corpus.Corpus, p Protocol, f fold) {
 }
 
 // warnOfPeople is about datasets that come from one study, as the positions of RealWorld do.
-func (r *Request) warnOfPeople(c *corpus.Corpus, p Protocol, f fold) {
+func (r *Request) warnOfPeople(c *loader.Corpus, p Protocol, f fold) {
 	if !p.joint {
 		return
 	}

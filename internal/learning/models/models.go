@@ -1,5 +1,5 @@
-// Package learn holds the models. One knows rows of numbers and their classes, and nothing of views.
-package learn
+// Package models holds the models. One knows rows of numbers and their classes, and nothing of views.
+package models
 
 import (
 	"context"

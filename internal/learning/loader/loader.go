@@ -1,5 +1,5 @@
-// Package corpus holds built views in memory, for what learns from them.
-package corpus
+// Package loader holds built views in memory, for what learns from them.
+package loader
 
 import (
 	"context"
