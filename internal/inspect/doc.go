@@ -2,5 +2,5 @@
 //
 //   - draft writes a recipe for unknown files: daghar init.
 //   - audit finds faults in raw data.
-//   - report shows views on one page, with the t-SNE and MMD of projection.
+//   - report shows views on one page, with t-SNE and MMD.
 package inspect

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
 
-	"daghar/internal/inspect/projection"
 	"daghar/internal/learning/features"
 	"daghar/internal/names"
 	"daghar/internal/numeric/matrix"
@@ -74,7 +73,7 @@ func (s sample) spectra() matrix.Matrix {
 // drawMaps gives one t-SNE of a view twice: by activity and by dataset.
 func drawMaps(ctx context.Context, datasets []*dataset) ([]figure, error) {
 	s := sampleOf(datasets, mostMapped)
-	points, err := projection.TSNE(ctx, s.spectra(), 42)
+	points, err := TSNE(ctx, s.spectra(), 42)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +86,7 @@ func drawMaps(ctx context.Context, datasets []*dataset) ([]figure, error) {
 	}, nil
 }
 
-func scatter(caption string, points []projection.Point, groupOf []int, groups []string) figure {
+func scatter(caption string, points []Point, groupOf []int, groups []string) figure {
 	p, dots := newPlot("t-SNE 1 (no unit)", "t-SNE 2 (no unit)"), &plotter.Scatter{}
 	p.X.Tick.Marker, p.Y.Tick.Marker = plot.ConstantTicks{}, plot.ConstantTicks{}
 	for _, point := range points {
@@ -120,7 +119,7 @@ func discrepancies(ctx context.Context, pool *work.Pool, datasets []*dataset) (m
 		groupOf []int
 		groups  []string
 	}{{"datasets", s.datasetOf, datasetNames(s.datasets)}, {"activities", s.classOf, s.classes}} {
-		values, err := projection.MMD(ctx, pool, x, by.groupOf, len(by.groups))
+		values, err := MMD(ctx, pool, x, by.groupOf, len(by.groups))
 		if err != nil {
 			return nil, err
 		}

@@ -1,4 +1,4 @@
-package projection
+package report
 
 // A quadtree lets far points push as one. Its cells lie in the order of a walk from the root.
 type quadtree struct {

@@ -1,5 +1,4 @@
-// Package projection shows how windows lie among one another: on a map by t-SNE, and by the discrepancy of groups.
-package projection
+package report
 
 import (
 	"context"
