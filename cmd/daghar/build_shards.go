@@ -53,12 +53,12 @@ func (o *buildOptions) runOnSlurm(cmd *cobra.Command, recipes []*pipelines.Recip
 	if err != nil {
 		return err
 	}
-	p.Last = []string{p.Shard[0], "merge", "--out=" + o.Out}
+	p.LastCommand = []string{p.ShardCommand[0], "merge", "--out=" + o.Out}
 	for _, recipe := range recipes {
-		p.Last = append(p.Last, recipe.Name())
+		p.LastCommand = append(p.LastCommand, recipe.Name())
 	}
 	if o.Overwrite {
-		p.Last = append(p.Last, "--overwrite")
+		p.LastCommand = append(p.LastCommand, "--overwrite")
 	}
 	var unchanged bool
 	err = o.submit(cmd, p, func(ctx context.Context) (pending []int, _ bool, err error) {

@@ -178,9 +178,9 @@ func (o *evaluateOptions) runOnSlurm(cmd *cobra.Command, args []string) error {
 	}
 	if o.results == "" {
 		o.results = filepath.Join(p.Folder, "results.csv")
-		p.Shard = append(p.Shard, "--results="+o.results)
+		p.ShardCommand = append(p.ShardCommand, "--results="+o.results)
 	}
-	p.Last, o.Warn = p.Shard, func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message) }
+	p.LastCommand, o.Warn = p.ShardCommand, func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message) }
 	return o.submit(cmd, p, func(ctx context.Context) (pending []int, done bool, err error) {
 		known, err := results.Known(o.results)
 		if err == nil {

@@ -66,7 +66,7 @@ func (o *clusterOptions) plan(cmd *cobra.Command, args []string, out string) (p 
 	workDir, errDir := os.Getwd()
 	folder, errFolder := filepath.Abs(outdir.Private(out, "slurm", cmd.Name()))
 	p = slurm.Plan{Name: "daghar-" + cmd.Name(), Folder: folder, WorkDir: workDir, Shards: o.shards}
-	p.Shard = append([]string{program, cmd.Name()}, args...)
+	p.ShardCommand = append([]string{program, cmd.Name()}, args...)
 	cmd.Flags().Visit(func(f *pflag.Flag) {
 		values := []string{f.Value.String()}
 		if list, ok := f.Value.(pflag.SliceValue); ok {
@@ -77,7 +77,7 @@ func (o *clusterOptions) plan(cmd *cobra.Command, args []string, out string) (p 
 			case f.Name == "jobs":
 				p.Options = append(p.Options, "--cpus-per-task="+value)
 			case o.flags.Lookup(f.Name) == nil:
-				p.Shard = append(p.Shard, "--"+f.Name+"="+value)
+				p.ShardCommand = append(p.ShardCommand, "--"+f.Name+"="+value)
 			case slices.ContainsFunc(passedOn(), func(flag [2]string) bool { return flag[0] == f.Name }):
 				p.Options = append(p.Options, "--"+f.Name+"="+value)
 			}

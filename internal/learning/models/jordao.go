@@ -32,7 +32,7 @@ func readCatal(o *options) fit {
 				if err != nil {
 					return sums, err
 				}
-				vector.Plus(sums.Data, sums.Data, chances.Data)
+				vector.Add(sums.Data, sums.Data, chances.Data)
 			}
 			return sums, nil
 		}, err

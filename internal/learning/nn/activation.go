@@ -10,10 +10,10 @@ func ReLU(_ *builder, in Shape) Stage {
 	var outputs buffer
 	return Stage{in, func(p *pass, x []float32) []float32 {
 		y := outputs.sized(len(x))
-		p.each(func(i int) { vector.Gate(p.of(y, i), p.of(x, i), p.of(x, i)) })
+		p.each(func(i int) { vector.KeepWherePositive(p.of(y, i), p.of(x, i), p.of(x, i)) })
 		return y
 	}, func(p *pass, dy []float32) []float32 {
-		p.each(func(i int) { vector.Gate(p.of(dy, i), p.of(dy, i), p.of(outputs, i)) })
+		p.each(func(i int) { vector.KeepWherePositive(p.of(dy, i), p.of(dy, i), p.of(outputs, i)) })
 		return dy
 	}}
 }
@@ -26,7 +26,7 @@ func smooth(in Shape, function func(y, x, slope []float32)) Stage {
 		p.each(func(i int) { function(p.of(y, i), p.of(x, i), p.of(slope, i)) })
 		return y
 	}, func(p *pass, dy []float32) []float32 {
-		p.each(func(i int) { vector.Times(p.of(dy, i), p.of(dy, i), p.of(slopes, i)) })
+		p.each(func(i int) { vector.Mul(p.of(dy, i), p.of(dy, i), p.of(slopes, i)) })
 		return dy
 	}}
 }
@@ -34,10 +34,10 @@ func smooth(in Shape, function func(y, x, slope []float32)) Stage {
 // ELU is x where that is positive, and elsewhere e^x - 1.
 func ELU(_ *builder, in Shape) Stage {
 	return smooth(in, func(y, x, slope []float32) {
-		vector.Gate(y, x, x)
-		vector.Blend(slope, x, y, 1, -1, 0)
+		vector.KeepWherePositive(y, x, x)
+		vector.Combine(slope, x, y, 1, -1, 0)
 		vector.Exp(slope, 1, 0)
-		vector.Blend(y, slope, y, 1, 1, -1)
+		vector.Combine(y, slope, y, 1, 1, -1)
 	})
 }
 
@@ -49,8 +49,8 @@ func Sigmoid(_ *builder, in Shape) Stage {
 	return smooth(in, func(y, x, slope []float32) {
 		copy(y, x)
 		sigmoid(y, 1)
-		vector.Times(slope, y, y)
-		vector.Blend(slope, y, slope, 1, -1, 0)
+		vector.Mul(slope, y, y)
+		vector.Combine(slope, y, slope, 1, -1, 0)
 	})
 }
 
@@ -74,7 +74,7 @@ func (b *builder) dropper(share float32) dropper {
 
 // apply works on the piece of the batch's values that has a number.
 func (d dropper) apply(p *pass, piece int, dst, x []float32) {
-	vector.Drop(dst, x, d.share, uint32((d.key ^ p.draws).Int(int64(piece))))
+	vector.Dropout(dst, x, d.share, uint32((d.key ^ p.draws).Int(int64(piece))))
 }
 
 func (d dropper) acts(p *pass) bool { return p.training && !p.steady && d.share > 0 }

@@ -14,7 +14,7 @@ func Tokens(b *builder, in Shape) Stage {
 	positions := b.parameter(out.size(), math.Sqrt(6/float64(out.size()+in.Maps)))
 	s := perWindow(in, out, func(y, x []float32) {
 		copy(y[copy(y, token.values):], x)
-		vector.Plus(y, y, positions.values)
+		vector.Add(y, y, positions.values)
 	}, func(dx, dy, _, _ []float32) { copy(dx, dy[in.Maps:]) })
 	return Stage{out, s.forward, func(p *pass, dy []float32) []float32 {
 		clear(positions.gradient)
@@ -55,7 +55,7 @@ const (
 // part shows a head's columns among those of one window, which has so many parts.
 func (a *attention) part(x []float32, parts, part, head int) matrix.Matrix {
 	return matrix.Matrix{
-		Data: x[(part*a.heads+head)*a.width:], Rows: a.tokens, Columns: a.width, RowStep: parts * a.heads * a.width, ColumnStep: 1,
+		Data: x[(part*a.heads+head)*a.width:], Rows: a.tokens, Columns: a.width, RowStride: parts * a.heads * a.width, ColumnStride: 1,
 	}
 }
 
@@ -65,7 +65,7 @@ func (a *attention) square(data []float32) matrix.Matrix { return matrix.Of(data
 func across(dst, part matrix.Matrix, factor float32) matrix.Matrix {
 	for token := range part.Rows {
 		for j, v := range part.Row(token) {
-			dst.Data[j*dst.RowStep+token] = factor * v
+			dst.Data[j*dst.RowStride+token] = factor * v
 		}
 	}
 	return dst
@@ -76,7 +76,7 @@ func down(part, from matrix.Matrix, factor float32) {
 	for token := range part.Rows {
 		row := part.Row(token)
 		for j := range row {
-			row[j] = factor * from.Data[j*from.RowStep+token]
+			row[j] = factor * from.Data[j*from.RowStride+token]
 		}
 	}
 }
@@ -131,10 +131,10 @@ func (a *attention) forward(p *pass, x []float32) []float32 {
 func softmaxColumns(m matrix.Matrix, room, row []float32) {
 	copy(row, m.Row(0))
 	for k := 1; k < m.Rows; k++ {
-		vector.Raise(row, m.Row(k))
+		vector.Maximum(row, m.Row(k))
 	}
 	fill(room, row)
-	vector.Blend(m.Data, m.Data, room, 1, -1, 0)
+	vector.Combine(m.Data, m.Data, room, 1, -1, 0)
 	vector.Exp(m.Data, 1, 0)
 	vector.Scale(m.Data, m.Data, 1, 1e-15) // which keeps later products clear of the slow subnormal numbers
 	clear(row)
@@ -143,7 +143,7 @@ func softmaxColumns(m matrix.Matrix, room, row []float32) {
 		row[j] = 1 / sum
 	}
 	fill(room, row)
-	vector.Times(m.Data, m.Data, room)
+	vector.Mul(m.Data, m.Data, room)
 }
 
 func (a *attention) backward(p *pass, dy []float32) []float32 {
@@ -157,8 +157,8 @@ func (a *attention) backward(p *pass, dy []float32) []float32 {
 		clear(d.perQuery)
 		addProducts(d.perQuery, scores.Data, weights.Data)
 		fill(d.kept.Data, d.perQuery)
-		vector.Blend(scores.Data, scores.Data, d.kept.Data, a.scale(), -a.scale(), 0)
-		vector.Times(scores.Data, scores.Data, weights.Data)
+		vector.Combine(scores.Data, scores.Data, d.kept.Data, a.scale(), -a.scale(), 0)
+		vector.Mul(scores.Data, scores.Data, weights.Data)
 		matrix.Mul(matrix.Set, part(dx, keys), unpadded(scores), part(a.x, queries))
 		matrix.Mul(matrix.Set, d.result, part(a.x, keys).T(), scores)
 		down(part(dx, queries), d.result, 1)

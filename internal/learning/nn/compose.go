@@ -50,13 +50,13 @@ func Residual(layers ...Layer) Layer {
 		var sums, copies buffer
 		return Stage{inner.out, func(p *pass, x []float32) []float32 {
 			made, y := inner.forward(p, x), sums.sized(len(x))
-			p.each(func(i int) { vector.Plus(p.of(y, i), p.of(x, i), p.of(made, i)) })
+			p.each(func(i int) { vector.Add(p.of(y, i), p.of(x, i), p.of(made, i)) })
 			return y
 		}, func(p *pass, dy []float32) []float32 {
 			through := copies.sized(len(dy))
 			p.each(func(i int) { copy(p.of(through, i), p.of(dy, i)) })
 			if through = inner.backward(p, through); in.learned {
-				p.each(func(i int) { vector.Plus(p.of(dy, i), p.of(dy, i), p.of(through, i)) })
+				p.each(func(i int) { vector.Add(p.of(dy, i), p.of(dy, i), p.of(through, i)) })
 			}
 			return dy
 		}}
@@ -71,7 +71,7 @@ func Gated(layers ...Layer) Layer {
 		var x, gates []float32
 		scale := func(p *pass, dst, x []float32, i int) {
 			for k := i * in.size(); k < (i+1)*in.size(); k += in.Maps {
-				vector.Times(dst[k:k+in.Maps], x[k:], p.of(gates, i))
+				vector.Mul(dst[k:k+in.Maps], x[k:], p.of(gates, i))
 			}
 		}
 		return Stage{Shape{in.Rows, in.Steps, in.Maps, true}, func(p *pass, input []float32) []float32 {
@@ -87,7 +87,7 @@ func Gated(layers ...Layer) Layer {
 				scale(p, dy, dy, i)
 			})
 			if through := inner.backward(p, dGates); in.learned {
-				p.each(func(i int) { vector.Plus(p.of(dy, i), p.of(dy, i), p.of(through, i)) })
+				p.each(func(i int) { vector.Add(p.of(dy, i), p.of(dy, i), p.of(through, i)) })
 			}
 			return dy
 		}}
@@ -97,7 +97,7 @@ func Gated(layers ...Layer) Layer {
 // addProducts is addRows for the products of x and y.
 func addProducts(dst, x, y []float32) {
 	for k := 0; k < len(x); k += len(dst) {
-		vector.TimesPlus(dst, x[k:], y[k:], dst)
+		vector.MulAdd(dst, x[k:], y[k:], dst)
 	}
 }
 
@@ -133,7 +133,7 @@ func Branches(layers ...Layer) Layer {
 				own := part.sized(p.batch * s.out.size())
 				exchange(p, k, dy, own, func(joined, own []float32) { copy(own, joined) })
 				if through := s.backward(p, own); in.learned {
-					vector.Plus(dx, dx, through)
+					vector.Add(dx, dx, through)
 				}
 			}
 			return dx

@@ -47,7 +47,7 @@ func (c *convolution) position(p *pass, row, i int) int { return (row*p.batch + 
 func (c *convolution) underKernel(p *pass, data []float32, maps, firstRow, rows int) matrix.Matrix {
 	return matrix.Matrix{
 		Data: data[c.position(p, firstRow, 0)*maps:], Rows: c.position(p, rows, 0), Columns: c.kernel.Steps * maps,
-		RowStep: maps, ColumnStep: 1,
+		RowStride: maps, ColumnStride: 1,
 	}
 }
 
@@ -76,7 +76,7 @@ func (c *convolution) forward(p *pass, x []float32) []float32 {
 	p.each(func(i int) {
 		c.eachRow(p, i, c.out, y, products.Data, Size{}, func(own, laid []float32) {
 			fill(own, c.bias.values)
-			vector.Plus(own, own, laid)
+			vector.Add(own, own, laid)
 		})
 	})
 	return y

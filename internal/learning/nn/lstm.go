@@ -30,7 +30,7 @@ func (m *memory) at(x []float32, width, k, from, to int) matrix.Matrix {
 	if m.way < 0 {
 		k = m.steps - 1 - k
 	}
-	return matrix.Matrix{Data: x[k*width:], Columns: width, RowStep: m.steps * width, ColumnStep: 1}.Slice(from, to)
+	return matrix.Matrix{Data: x[k*width:], Columns: width, RowStride: m.steps * width, ColumnStride: 1}.Slice(from, to)
 }
 
 func tanh(x []float32) {
@@ -54,12 +54,12 @@ func (m *memory) forward(p *pass, x []float32) []float32 {
 				sigmoid(g[:2*n], 1)
 				tanh(g[2*n : 3*n])
 				sigmoid(g[3*n:], 1)
-				if vector.Times(cell, g, g[2*n:]); k > 0 {
-					vector.TimesPlus(cell, g[n:], row(m.cells, k-1), cell)
+				if vector.Mul(cell, g, g[2*n:]); k > 0 {
+					vector.MulAdd(cell, g[n:], row(m.cells, k-1), cell)
 				}
 				copy(row(m.squashed, k), cell)
 				tanh(row(m.squashed, k))
-				if vector.Times(row(m.outputs, k), g[3*n:], row(m.squashed, k)); k+1 < m.steps {
+				if vector.Mul(row(m.outputs, k), g[3*n:], row(m.squashed, k)); k+1 < m.steps {
 					copy(row(m.earlier, k+1), row(m.outputs, k))
 				}
 			}

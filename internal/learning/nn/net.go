@@ -106,7 +106,7 @@ func (p *pass) sum(dst []float32, room *buffer, task func(i int, part []float32)
 // addRows adds to dst each piece of x that is as long.
 func addRows(dst, x []float32) {
 	for ; len(x) > 0; x = x[len(dst):] {
-		vector.Plus(dst, dst, x)
+		vector.Add(dst, dst, x)
 	}
 }
 

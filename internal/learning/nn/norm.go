@@ -44,7 +44,7 @@ func LayerNorm(b *builder, in Shape) Stage {
 				vector.Scale(z, n.at(x, k), 1, -share*vector.Sum(n.at(x, k)))
 				factors[k] = float32(1 / math.Sqrt(float64(share*vector.Dot(z, z))+normEpsilon))
 				vector.Scale(z, z, factors[k], 0)
-				vector.TimesPlus(n.at(y, k), z, n.scale.values, n.shift.values)
+				vector.MulAdd(n.at(y, k), z, n.scale.values, n.shift.values)
 			}
 		})
 		return y
@@ -53,8 +53,8 @@ func LayerNorm(b *builder, in Shape) Stage {
 		p.Split(len(factors), func(from, to int) {
 			for k := from; k < to; k++ {
 				g, z, f := n.at(dy, k), n.at(n.standard, k), factors[k]
-				vector.Times(g, g, n.scale.values)
-				vector.Blend(g, g, z, f, -f*share*vector.Dot(g, z), -f*share*vector.Sum(g))
+				vector.Mul(g, g, n.scale.values)
+				vector.Combine(g, g, z, f, -f*share*vector.Dot(g, z), -f*share*vector.Sum(g))
 			}
 		})
 		return dy
@@ -96,11 +96,11 @@ func (n *batchNorm) measure(p *pass, x []float32) {
 	less := n.repeat(0, func(m int) float32 { return -n.mean[m] })
 	p.sum(n.variance, &n.room, func(i int, part []float32) {
 		z := p.of(n.standard, i)
-		vector.Plus(z, p.of(x, i), less)
+		vector.Add(z, p.of(x, i), less)
 		addProducts(part, z, z)
 	})
-	vector.Blend(n.runningMean, n.runningMean, n.mean, 0.9, 0.1, 0)
-	vector.Blend(n.runningVariance, n.runningVariance, n.variance, 0.9, 0.1/max(count-1, 1), 0)
+	vector.Combine(n.runningMean, n.runningMean, n.mean, 0.9, 0.1, 0)
+	vector.Combine(n.runningVariance, n.runningVariance, n.variance, 0.9, 0.1/max(count-1, 1), 0)
 	vector.Scale(n.variance, n.variance, 1/count, 0)
 }
 
@@ -118,8 +118,8 @@ func (n *batchNorm) forward(p *pass, x []float32) []float32 {
 	scale := n.repeat(2, func(m int) float32 { return n.scale.values[m] })
 	shift := n.repeat(3, func(m int) float32 { return n.shift.values[m] })
 	p.each(func(i int) {
-		vector.TimesPlus(p.of(standard, i), p.of(x, i), factor, offset)
-		vector.TimesPlus(p.of(y, i), p.of(standard, i), scale, shift)
+		vector.MulAdd(p.of(standard, i), p.of(x, i), factor, offset)
+		vector.MulAdd(p.of(y, i), p.of(standard, i), scale, shift)
 	})
 	return y
 }
@@ -131,8 +131,8 @@ func (n *batchNorm) backward(p *pass, dy []float32) []float32 {
 	pull := n.repeat(2, func(m int) float32 { return -gain[m] * n.scale.gradient[m] / count })
 	p.each(func(i int) {
 		g := p.of(dy, i)
-		vector.TimesPlus(g, g, gain, offset)
-		vector.TimesPlus(g, p.of(n.standard, i), pull, g)
+		vector.MulAdd(g, g, gain, offset)
+		vector.MulAdd(g, p.of(n.standard, i), pull, g)
 	})
 	return dy
 }

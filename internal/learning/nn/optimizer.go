@@ -16,7 +16,7 @@ func Adam(rate float64) Rule {
 	return func(step int) func(_, _, _, _ []float32) {
 		unbias := math.Sqrt(1 - math.Pow(beta2, float64(step)))
 		k := &vector.AdamStep{
-			Keep1: beta1, Take1: 1 - beta1, Keep2: beta2, Take2: 1 - beta2, Floor: 1e-30,
+			Beta1: beta1, OneMinusBeta1: 1 - beta1, Beta2: beta2, OneMinusBeta2: 1 - beta2, Floor: 1e-30,
 			Epsilon: float32(epsilon * unbias), Rate: float32(rate * unbias / (1 - math.Pow(beta1, float64(step)))),
 		}
 		return func(weights, gradient, first, second []float32) { vector.Adam(weights, gradient, first, second, k) }
@@ -27,7 +27,7 @@ func Adam(rate float64) Rule {
 func SGD(rate float64) Rule {
 	return func(int) func(_, _, _, _ []float32) {
 		return func(weights, gradient, _, _ []float32) {
-			vector.Blend(weights, weights, gradient, 1, float32(-rate), 0)
+			vector.Combine(weights, weights, gradient, 1, float32(-rate), 0)
 		}
 	}
 }

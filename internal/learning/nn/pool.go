@@ -33,13 +33,13 @@ func MaxPool(kernel, pad Size) Layer {
 			for k, places := range covered {
 				copy(in.at(y, k), in.at(x, places[0]))
 				for _, place := range places[1:] {
-					vector.Raise(in.at(y, k), in.at(x, place))
+					vector.Maximum(in.at(y, k), in.at(x, place))
 				}
 			}
 		}, func(dx, dy, x, y []float32) {
 			for k, places := range covered {
 				for _, place := range places {
-					vector.Claim(in.at(dx, place), in.at(x, place), in.at(y, k), in.at(dy, k))
+					vector.MoveWhereEqual(in.at(dx, place), in.at(x, place), in.at(y, k), in.at(dy, k))
 				}
 			}
 		})
@@ -55,7 +55,7 @@ func MeanPool(kernel Size) Layer {
 			clear(y)
 			for k, places := range covered {
 				for _, place := range places {
-					vector.Blend(in.at(y, k), in.at(y, k), in.at(x, place), 1, share, 0)
+					vector.Combine(in.at(y, k), in.at(y, k), in.at(x, place), 1, share, 0)
 				}
 			}
 		}, func(dx, dy, _, _ []float32) {

@@ -14,11 +14,11 @@ type Points struct {
 func NewPoints(x Matrix) *Points {
 	p := &Points{mean: make([]float32, x.Columns)}
 	for i := range x.Rows {
-		vector.Blend(p.mean, p.mean, x.Row(i), 1, 1/float32(x.Rows), 0)
+		vector.Combine(p.mean, p.mean, x.Row(i), 1, 1/float32(x.Rows), 0)
 	}
-	room := New(widest, x.Columns)
-	p.packed.packChanged(x.T(), func(panel Matrix) Matrix {
-		centered := room.Slice(0, panel.Columns)
+	scratch := New(maxTileWidth, x.Columns)
+	p.packed.packTransformed(x.T(), func(panel Matrix) Matrix {
+		centered := scratch.Slice(0, panel.Columns)
 		p.norms = append(p.norms, p.center(centered, panel.T())...)
 		return centered.T()
 	})
@@ -29,7 +29,7 @@ func (p *Points) center(centered, x Matrix) (norms []float32) {
 	norms = make([]float32, x.Rows)
 	for i := range norms {
 		row := centered.Row(i)
-		vector.Blend(row, x.Row(i), p.mean, 1, -1, 0)
+		vector.Combine(row, x.Row(i), p.mean, 1, -1, 0)
 		norms[i] = vector.Dot(row, row)
 	}
 	return norms
@@ -45,8 +45,8 @@ func (p *Points) Distances(dst, x Matrix) {
 	MulPacked(Set, dst, centered, &p.packed)
 	for i, norm := range norms {
 		row := dst.Row(i)[:len(p.norms)]
-		vector.Blend(row, row, p.norms, -2, 1, norm)
-		vector.Gate(row, row, row)
+		vector.Combine(row, row, p.norms, -2, 1, norm)
+		vector.KeepWherePositive(row, row, row)
 	}
 }
 

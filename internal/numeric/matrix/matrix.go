@@ -11,9 +11,9 @@ import (
 
 // A Matrix is a view of numbers: element (i, j) is Data[i*RowStep+j*ColumnStep]. Rows may overlap.
 type Matrix struct {
-	Data                []float32
-	Rows, Columns       int
-	RowStep, ColumnStep int
+	Data                    []float32
+	Rows, Columns           int
+	RowStride, ColumnStride int
 }
 
 // New makes a matrix of zeros, row after row.
@@ -25,15 +25,15 @@ func Of(data []float32, rows, columns int) Matrix {
 }
 
 // T gives the transpose, which shares the numbers.
-func (m Matrix) T() Matrix { return Matrix{m.Data, m.Columns, m.Rows, m.ColumnStep, m.RowStep} }
+func (m Matrix) T() Matrix { return Matrix{m.Data, m.Columns, m.Rows, m.ColumnStride, m.RowStride} }
 
 // Row gives a row of a matrix whose ColumnStep is 1.
-func (m Matrix) Row(i int) []float32 { return m.Data[i*m.RowStep:][:m.Columns:m.Columns] }
+func (m Matrix) Row(i int) []float32 { return m.Data[i*m.RowStride:][:m.Columns:m.Columns] }
 
 // Slice gives the rows from from up to to.
 func (m Matrix) Slice(from, to int) Matrix {
 	if m.Rows = to - from; to > from {
-		m.Data = m.Data[from*m.RowStep:]
+		m.Data = m.Data[from*m.RowStride:]
 	}
 	return m
 }
@@ -48,7 +48,7 @@ func (m Matrix) Pick(rows []int) Matrix {
 }
 
 // A product is made in tiles of tileRows rows and up to widest columns, from up to depth terms at a time.
-const tileRows, widest, depth = 6, 64, 384
+const tileRows, maxTileWidth, maxTerms = 6, 64, 384
 
 // A Packed is a right-hand factor, laid out for the kernel. Packing it once serves many products.
 type Packed struct {
@@ -58,11 +58,11 @@ type Packed struct {
 
 // Pack lays b out, in the memory that p has if it is enough.
 func (p *Packed) Pack(b Matrix) *Packed {
-	return p.packChanged(b, func(panel Matrix) Matrix { return panel })
+	return p.packTransformed(b, func(panel Matrix) Matrix { return panel })
 }
 
-// packChanged lays out what a function makes of each panel of b in turn.
-func (p *Packed) packChanged(b Matrix, change func(panel Matrix) Matrix) *Packed {
+// packTransformed lays out what a function makes of each panel of b in turn.
+func (p *Packed) packTransformed(b Matrix, transform func(panel Matrix) Matrix) *Packed {
 	p.rows, p.columns, p.data = b.Rows, b.Columns, slices.Grow(p.data[:0], (b.Columns+15)&^15*b.Rows)
 	for j := 0; j < b.Columns; {
 		width, at := tileWidth(b.Columns-j), len(p.data)
@@ -71,14 +71,14 @@ func (p *Packed) packChanged(b Matrix, change func(panel Matrix) Matrix) *Packed
 		if used < width {
 			clear(p.data[at:])
 		}
-		packPanel(p.data[at:], width, change(Matrix{b.Data[j*b.ColumnStep:], b.Rows, used, b.RowStep, b.ColumnStep}))
+		packPanel(p.data[at:], width, transform(Matrix{b.Data[j*b.ColumnStride:], b.Rows, used, b.RowStride, b.ColumnStride}))
 		j += width
 	}
 	return p
 }
 
 func packPanel(dst []float32, width int, b Matrix) {
-	if b.ColumnStep == 1 {
+	if b.ColumnStride == 1 {
 		for k := range b.Rows {
 			copy(dst[k*width:], b.Row(k))
 		}
@@ -87,10 +87,10 @@ func packPanel(dst []float32, width int, b Matrix) {
 	const block = 32 // rows, so that those being written stay in the first-level cache
 	for first := 0; first < b.Rows; first += block {
 		for j := range b.Columns {
-			from, to := first*b.RowStep+j*b.ColumnStep, first*width+j
+			from, to := first*b.RowStride+j*b.ColumnStride, first*width+j
 			for range min(block, b.Rows-first) {
 				dst[to] = b.Data[from]
-				from, to = from+b.RowStep, to+width
+				from, to = from+b.RowStride, to+width
 			}
 		}
 	}
@@ -107,8 +107,8 @@ const (
 
 type scratch struct {
 	b    Packed
-	a    [tileRows * depth]float32
-	tile [tileRows * widest]float32
+	a    [tileRows * maxTerms]float32
+	tile [tileRows * maxTileWidth]float32
 }
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
@@ -117,11 +117,11 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 func Mul(mode Mode, c, a, b Matrix) {
 	s := scratches.Get().(*scratch)
 	defer scratches.Put(s)
-	if b.ColumnStep != 1 || b.Columns%16 != 0 || b.RowStep > 4*widest && a.Rows > 8*tileRows {
+	if b.ColumnStride != 1 || b.Columns%16 != 0 || b.RowStride > 4*maxTileWidth && a.Rows > 8*tileRows {
 		s.mul(mode, c, a, s.b.Pack(b).panels)
 		return
 	}
-	s.mul(mode, c, a, func(j, _ int) ([]float32, int) { return b.Data[j:], b.RowStep })
+	s.mul(mode, c, a, func(j, _ int) ([]float32, int) { return b.Data[j:], b.RowStride })
 }
 
 // MulPacked is Mul for a packed b.
@@ -137,16 +137,16 @@ func (p *Packed) panels(j, width int) (data []float32, rowStep int) { return p.d
 func (s *scratch) mul(mode Mode, c, a Matrix, panel func(j, width int) (data []float32, rowStep int)) {
 	const band = 40 * tileRows // rows of a that stay in the second-level cache
 	for top := 0; top < c.Rows; top += band {
-		for k := 0; k < a.Columns; k += depth {
-			t := tile{terms: min(depth, a.Columns-k), aRow: a.RowStep, aColumn: a.ColumnStep, cRow: c.RowStep, add: bool(mode) || k > 0}
+		for k := 0; k < a.Columns; k += maxTerms {
+			t := tile{terms: min(maxTerms, a.Columns-k), aRow: a.RowStride, aColumn: a.ColumnStride, cRow: c.RowStride, add: bool(mode) || k > 0}
 			for j := 0; j < c.Columns; j += t.width {
 				t.width = tileWidth(c.Columns - j)
 				b, step := panel(j, t.width)
 				t.b, t.bRow = b[k*step:], step
 				for i := top; i < min(top+band, c.Rows); i += tileRows {
-					t.a, t.c = a.Data[i*a.RowStep+k*a.ColumnStep:], c.Data[i*c.RowStep+j:]
+					t.a, t.c = a.Data[i*a.RowStride+k*a.ColumnStride:], c.Data[i*c.RowStride+j:]
 					if rows, columns := min(tileRows, c.Rows-i), min(t.width, c.Columns-j); rows < tileRows || columns < t.width {
-						s.edge(t, rows, columns)
+						s.runEdgeTile(t, rows, columns)
 					} else {
 						t.run()
 					}
@@ -156,14 +156,14 @@ func (s *scratch) mul(mode Mode, c, a Matrix, panel func(j, width int) (data []f
 	}
 }
 
-// edge makes a tile that reaches past c, in scratch memory.
-func (s *scratch) edge(t tile, rows, columns int) {
+// runEdgeTile makes a tile that reaches past c, in scratch memory.
+func (s *scratch) runEdgeTile(t tile, rows, columns int) {
 	whole := t
 	if whole.c, whole.cRow = s.tile[:], t.width; rows < tileRows {
-		whole.a, whole.aRow, whole.aColumn = s.a[:], depth, 1
+		whole.a, whole.aRow, whole.aColumn = s.a[:], maxTerms, 1
 		for i := range rows {
 			for k := range t.terms {
-				s.a[i*depth+k] = t.a[i*t.aRow+k*t.aColumn]
+				s.a[i*maxTerms+k] = t.a[i*t.aRow+k*t.aColumn]
 			}
 		}
 	}
@@ -186,12 +186,12 @@ type tile struct {
 
 func (t *tile) runPlain() {
 	for i := range tileRows {
-		var sums [widest]float32
+		var sums [maxTileWidth]float32
 		c := t.c[i*t.cRow:][:t.width]
 		for k := range t.terms {
 			a := t.a[i*t.aRow+k*t.aColumn]
 			for j, b := range t.b[k*t.bRow:][:len(c)] {
-				sums[j%widest] += a * b
+				sums[j%maxTileWidth] += a * b
 			}
 		}
 		for j := range c {

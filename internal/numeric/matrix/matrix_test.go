@@ -19,7 +19,7 @@ func madeUp(random *rand.Rand, rows, columns int, transposed bool) Matrix {
 	return m
 }
 
-func (m Matrix) at(i, j int) float64 { return float64(m.Data[i*m.RowStep+j*m.ColumnStep]) }
+func (m Matrix) at(i, j int) float64 { return float64(m.Data[i*m.RowStride+j*m.ColumnStride]) }
 
 func TestProductsEqualTheirDefinition(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))

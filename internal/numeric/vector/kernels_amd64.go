@@ -2,12 +2,12 @@ package vector
 
 import "golang.org/x/sys/cpu"
 
-// available is read by the kernels, which do nothing without it.
-var available = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+// hasAVX2 is read by the kernels, which do nothing without it.
+var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 // Exp replaces each x by e to the power of shift + scale x.
 func Exp(x []float32, scale, shift float32) {
-	if !available {
+	if !hasAVX2 {
 		expPlain(x, scale, shift)
 		return
 	}
@@ -24,28 +24,28 @@ func Exp(x []float32, scale, shift float32) {
 func expAVX2(x []float32, scale, shift float32)
 
 //go:noescape
-func timesKernel(dst, x, y []float32) int
+func mulKernel(dst, x, y []float32) int
 
 //go:noescape
-func plusKernel(dst, x, y []float32) int
+func addKernel(dst, x, y []float32) int
 
 //go:noescape
-func timesPlusKernel(dst, x, y, z []float32) int
+func mulAddKernel(dst, x, y, z []float32) int
 
 //go:noescape
-func blendKernel(dst, x, y []float32, a, b, c float32) int
+func combineKernel(dst, x, y []float32, a, b, c float32) int
 
 //go:noescape
-func gateKernel(dst, x, y []float32) int
+func keepKernel(dst, x, y []float32) int
 
 //go:noescape
-func raiseKernel(dst, x, y []float32) int
+func maximumKernel(dst, x, y []float32) int
 
 //go:noescape
-func claimKernel(dst, x, y, z []float32) int
+func moveKernel(dst, x, y, z []float32) int
 
 //go:noescape
-func dropKernel(dst, x []float32, seed, threshold uint32, scale float32) int
+func dropoutKernel(dst, x []float32, seed, threshold uint32, scale float32) int
 
 //go:noescape
 func dotKernel(dst, x []float32) (done int, sum float32)

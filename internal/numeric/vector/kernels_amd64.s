@@ -11,7 +11,7 @@
 	XORQ AX, AX; \
 	MOVQ dst_base+0(FP), DI; \
 	MOVQ dst_len+8(FP), CX; \
-	CMPB ·available(SB), $0; \
+	CMPB ·hasAVX2(SB), $0; \
 	JEQ  done; \
 	ANDQ $-8, CX; \
 	JEQ  done
@@ -42,7 +42,7 @@
 	VMOVD        R8, lanes; \
 	VPBROADCASTD lanes, all
 
-TEXT ·timesKernel(SB), NOSPLIT, $0-80
+TEXT ·mulKernel(SB), NOSPLIT, $0-80
 	START3
 loop:
 	VMOVUPS X, Y0
@@ -52,7 +52,7 @@ done:
 	MOVQ AX, ret+72(FP)
 	RET
 
-TEXT ·plusKernel(SB), NOSPLIT, $0-80
+TEXT ·addKernel(SB), NOSPLIT, $0-80
 	START3
 loop:
 	VMOVUPS X, Y0
@@ -62,7 +62,7 @@ done:
 	MOVQ AX, ret+72(FP)
 	RET
 
-TEXT ·timesPlusKernel(SB), NOSPLIT, $0-104
+TEXT ·mulAddKernel(SB), NOSPLIT, $0-104
 	START4
 loop:
 	VMOVUPS X, Y0
@@ -73,7 +73,7 @@ done:
 	MOVQ AX, ret+96(FP)
 	RET
 
-TEXT ·blendKernel(SB), NOSPLIT, $0-96
+TEXT ·combineKernel(SB), NOSPLIT, $0-96
 	START3
 	VBROADCASTSS a+72(FP), Y2
 	VBROADCASTSS b+76(FP), Y3
@@ -88,7 +88,7 @@ done:
 	MOVQ AX, ret+88(FP)
 	RET
 
-TEXT ·gateKernel(SB), NOSPLIT, $0-80
+TEXT ·keepKernel(SB), NOSPLIT, $0-80
 	START3
 	VXORPS Y1, Y1, Y1
 loop:
@@ -99,7 +99,7 @@ done:
 	MOVQ AX, ret+72(FP)
 	RET
 
-TEXT ·raiseKernel(SB), NOSPLIT, $0-80
+TEXT ·maximumKernel(SB), NOSPLIT, $0-80
 	START3
 loop:
 	VMOVUPS X, Y0
@@ -109,7 +109,7 @@ done:
 	MOVQ AX, ret+72(FP)
 	RET
 
-TEXT ·claimKernel(SB), NOSPLIT, $0-104
+TEXT ·moveKernel(SB), NOSPLIT, $0-104
 	START4
 loop:
 	VMOVUPS X, Y1
@@ -122,7 +122,7 @@ done:
 	MOVQ AX, ret+96(FP)
 	RET
 
-TEXT ·dropKernel(SB), NOSPLIT, $0-72
+TEXT ·dropoutKernel(SB), NOSPLIT, $0-72
 	START2
 	MOVQ         $0x0706050403020100, R8
 	VMOVQ        R8, X2

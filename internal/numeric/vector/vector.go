@@ -7,45 +7,45 @@ package vector
 
 import "math"
 
-// Times sets dst to x y.
-func Times(dst, x, y []float32) {
+// Mul sets dst to x y.
+func Mul(dst, x, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
-	for i := timesKernel(dst, x, y); i < len(dst); i++ {
+	for i := mulKernel(dst, x, y); i < len(dst); i++ {
 		dst[i] = x[i] * y[i]
 	}
 }
 
-// TimesPlus sets dst to x y + z.
-func TimesPlus(dst, x, y, z []float32) {
+// MulAdd sets dst to x y + z.
+func MulAdd(dst, x, y, z []float32) {
 	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
-	for i := timesPlusKernel(dst, x, y, z); i < len(dst); i++ {
+	for i := mulAddKernel(dst, x, y, z); i < len(dst); i++ {
 		dst[i] = float32(x[i]*y[i]) + z[i]
 	}
 }
 
-// Blend sets dst to a x + c + b y.
-func Blend(dst, x, y []float32, a, b, c float32) {
+// Combine sets dst to a x + c + b y.
+func Combine(dst, x, y []float32, a, b, c float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
-	for i := blendKernel(dst, x, y, a, b, c); i < len(dst); i++ {
+	for i := combineKernel(dst, x, y, a, b, c); i < len(dst); i++ {
 		dst[i] = float32(a*x[i]) + c + float32(b*y[i])
 	}
 }
 
 // Scale sets dst to a x + c.
-func Scale(dst, x []float32, a, c float32) { Blend(dst, x, x, a, 0, c) }
+func Scale(dst, x []float32, a, c float32) { Combine(dst, x, x, a, 0, c) }
 
-// Plus sets dst to x + y.
-func Plus(dst, x, y []float32) {
+// Add sets dst to x + y.
+func Add(dst, x, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
-	for i := plusKernel(dst, x, y); i < len(dst); i++ {
+	for i := addKernel(dst, x, y); i < len(dst); i++ {
 		dst[i] = x[i] + y[i]
 	}
 }
 
-// Gate sets dst to 0 where y is at most 0, and elsewhere to x.
-func Gate(dst, x, y []float32) {
+// KeepWherePositive sets dst to 0 where y is at most 0, and elsewhere to x.
+func KeepWherePositive(dst, x, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
-	for i := gateKernel(dst, x, y); i < len(dst); i++ {
+	for i := keepKernel(dst, x, y); i < len(dst); i++ {
 		if y[i] <= 0 {
 			dst[i] = 0
 		} else {
@@ -54,30 +54,30 @@ func Gate(dst, x, y []float32) {
 	}
 }
 
-// Raise sets dst to x where that is larger.
-func Raise(dst, x []float32) {
+// Maximum sets dst to x where that is larger.
+func Maximum(dst, x []float32) {
 	x = x[:len(dst)]
-	for i := raiseKernel(dst, dst, x); i < len(dst); i++ {
+	for i := maximumKernel(dst, dst, x); i < len(dst); i++ {
 		if !(dst[i] > x[i]) {
 			dst[i] = x[i]
 		}
 	}
 }
 
-// Claim moves the elements of from to dst where x equals y, and sets the other elements of dst to 0.
-func Claim(dst, x, y, from []float32) {
+// MoveWhereEqual moves the elements of from to dst where x equals y, and sets the other elements of dst to 0.
+func MoveWhereEqual(dst, x, y, from []float32) {
 	x, y, from = x[:len(dst)], y[:len(dst)], from[:len(dst)]
-	for i := claimKernel(dst, x, y, from); i < len(dst); i++ {
+	for i := moveKernel(dst, x, y, from); i < len(dst); i++ {
 		if dst[i] = 0; x[i] == y[i] {
 			dst[i], from[i] = from[i], 0
 		}
 	}
 }
 
-// Drop sets a share of dst to 0, and the rest to x over one less that share. The seed plus an index decides an element.
-func Drop(dst, x []float32, share float32, seed uint32) {
-	x, threshold, scale := x[:len(dst)], uint32(share*(1<<31)), 1/(1-share)
-	for i := dropKernel(dst, x, seed, threshold, scale); i < len(dst); i++ {
+// Dropout sets a share of dst to 0, and the rest to x over one less that share. The seed plus an index decides an element.
+func Dropout(dst, x []float32, rate float32, seed uint32) {
+	x, threshold, scale := x[:len(dst)], uint32(rate*(1<<31)), 1/(1-rate)
+	for i := dropoutKernel(dst, x, seed, threshold, scale); i < len(dst); i++ {
 		hash := (seed + uint32(i)) * 0x9E3779B1
 		hash = (hash ^ hash>>15) * 0x85EBCA6B
 		hash = (hash ^ hash>>13) * 0xC2B2AE35
@@ -146,7 +146,7 @@ func Softmax(x []float32) {
 // The function is Abramowitz and Stegun's 26.2.17, which is right to 1e-7.
 func GELU(dst, x, slope []float32) {
 	x, slope = x[:len(dst)], slope[:len(dst)]
-	Times(slope, x, x)
+	Mul(slope, x, x)
 	Exp(slope, -0.5, -0.9189385) // the density
 	k := [7]float32{0.2316419, 1, 1.330274429, -1.821255978, 1.781477937, -0.356563782, 0.319381530}
 	for i := geluKernel(dst, x, slope, &k); i < len(dst); i++ {
@@ -163,9 +163,9 @@ func GELU(dst, x, slope []float32) {
 
 // AdamStep is the constants of one step of the optimizer.
 type AdamStep struct {
-	Keep1, Take1, Keep2, Take2 float32 // the shares of the old moments and of the new gradient
-	Floor                      float32 // added to both moments, so that they never sink into the slow subnormal numbers
-	Epsilon, Rate              float32 // with the corrections for bias folded in
+	Beta1, OneMinusBeta1, Beta2, OneMinusBeta2 float32 // the shares of the old moments and of the new gradient
+	Floor                                      float32 // added to both moments, so that they never sink into the slow subnormal numbers
+	Epsilon, Rate                              float32 // with the corrections for bias folded in
 }
 
 // Adam updates the two moments from a gradient, and the weights from them.
@@ -173,8 +173,8 @@ func Adam(weights, gradient, first, second []float32, k *AdamStep) {
 	gradient, first, second = gradient[:len(weights)], first[:len(weights)], second[:len(weights)]
 	for i := adamKernel(weights, gradient, first, second, k); i < len(weights); i++ {
 		g := gradient[i]
-		first[i] = float32(k.Keep1*first[i]) + k.Floor + float32(k.Take1*g)
-		second[i] = float32(k.Keep2*second[i]) + k.Floor + float32(k.Take2*g*g)
+		first[i] = float32(k.Beta1*first[i]) + k.Floor + float32(k.OneMinusBeta1*g)
+		second[i] = float32(k.Beta2*second[i]) + k.Floor + float32(k.OneMinusBeta2*g*g)
 		weights[i] -= k.Rate * first[i] / (float32(math.Sqrt(float64(second[i]))) + k.Epsilon)
 	}
 }

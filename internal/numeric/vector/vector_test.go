@@ -18,17 +18,17 @@ func randoms(n int, seed uint64) []float32 {
 // A single element is too few for a kernel, so it goes the plain way.
 func TestKernelsGiveThePlainBits(t *testing.T) {
 	for name, op := range map[string]func(d, x, y, z []float32, first int){
-		"Times":     func(d, x, y, _ []float32, _ int) { Times(d, x, y) },
-		"Plus":      func(d, x, y, _ []float32, _ int) { Plus(d, x, y) },
-		"TimesPlus": func(d, x, y, z []float32, _ int) { TimesPlus(d, x, y, z) },
-		"Blend":     func(d, x, y, _ []float32, _ int) { Blend(d, x, y, 0.3, -1.7, 2) },
-		"Gate":      func(d, x, y, _ []float32, _ int) { Gate(d, x, y) },
-		"Raise":     func(d, x, _, _ []float32, _ int) { Raise(d, x) },
-		"Claim":     func(d, x, y, z []float32, _ int) { Claim(d, x, y, z) },
-		"Drop":      func(d, x, _, _ []float32, first int) { Drop(d, x, 0.3, uint32(first)-9) },
-		"GELU":      func(d, x, y, _ []float32, _ int) { GELU(d, x, y) },
+		"Mul":               func(d, x, y, _ []float32, _ int) { Mul(d, x, y) },
+		"Add":               func(d, x, y, _ []float32, _ int) { Add(d, x, y) },
+		"MulAdd":            func(d, x, y, z []float32, _ int) { MulAdd(d, x, y, z) },
+		"Combine":           func(d, x, y, _ []float32, _ int) { Combine(d, x, y, 0.3, -1.7, 2) },
+		"KeepWherePositive": func(d, x, y, _ []float32, _ int) { KeepWherePositive(d, x, y) },
+		"Maximum":           func(d, x, _, _ []float32, _ int) { Maximum(d, x) },
+		"MoveWhereEqual":    func(d, x, y, z []float32, _ int) { MoveWhereEqual(d, x, y, z) },
+		"Dropout":           func(d, x, _, _ []float32, first int) { Dropout(d, x, 0.3, uint32(first)-9) },
+		"GELU":              func(d, x, y, _ []float32, _ int) { GELU(d, x, y) },
 		"Adam": func(d, x, y, z []float32, _ int) {
-			Times(z, z, z)
+			Mul(z, z, z)
 			Adam(d, x, y, z, &AdamStep{0.9, 0.1, 0.999, 0.001, 1e-30, 1e-8, 0.01})
 		},
 	} {
@@ -71,7 +71,7 @@ func TestGELU(t *testing.T) {
 
 func TestDropIsFair(t *testing.T) {
 	x := slices.Repeat([]float32{1}, 100_000)
-	Drop(x, x, 0.2, 7)
+	Dropout(x, x, 0.2, 7)
 	if mean, neighbours := Sum(x)/1e5, Dot(x[1:], x)/1e5; math.Abs(float64(mean)-1) > 0.006 ||
 		math.Abs(float64(neighbours)-1) > 0.012 {
 		t.Errorf("the mean is %v, and that of neighbours' products %v", mean, neighbours)

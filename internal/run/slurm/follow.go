@@ -11,13 +11,13 @@ import (
 // states are Slurm's names for those of each task: a shard's number, or lastTask.
 type states map[string]string
 
-// forgotten is the state of a task that Slurm dropped from its records before it was seen to end.
-const forgotten = "UNKNOWN"
+// unknownState is the state of a task that Slurm dropped from its records before it was seen to end.
+const unknownState = "UNKNOWN"
 
 func hasEnded(state string) bool {
 	return slices.Contains([]string{
 		"BOOT_FAIL", "CANCELLED", "COMPLETED", "DEADLINE", "FAILED", "NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT",
-		forgotten,
+		unknownState,
 	}, state)
 }
 
@@ -30,7 +30,7 @@ func (j jobs) poll(name string, tasks states) error {
 	}
 	for task, state := range tasks {
 		if !hasEnded(state) {
-			tasks[task] = forgotten
+			tasks[task] = unknownState
 		}
 	}
 	for line := range strings.Lines(output) {
@@ -47,11 +47,11 @@ func (j jobs) poll(name string, tasks states) error {
 
 // follow asks ever more rarely, to spare the controller, until all tasks have ended.
 func (j jobs) follow(ctx context.Context, name string, tasks states, progress Progress) error {
-	const soonest, latest, mostFailures = 500 * time.Millisecond, 30 * time.Second, 10
+	const minInterval, maxInterval, maxFailures = 500 * time.Millisecond, 30 * time.Second, 10
 	for started, failures := time.Now(), 0; ; {
 		if err := j.poll(name, tasks); err == nil {
 			failures = 0
-		} else if failures++; failures == mostFailures {
+		} else if failures++; failures == maxFailures {
 			return fmt.Errorf("%w; the jobs %s go on, and running this again waits for them", err, strings.Join(j.ids(), " and "))
 		}
 		ended, running := tasks.count()
@@ -61,7 +61,7 @@ func (j jobs) follow(ctx context.Context, name string, tasks states, progress Pr
 		progress(float64(ended)/float64(len(tasks)+1), fmt.Sprintf("%d ended, %d running, %d waiting; job %s", ended, running,
 			len(tasks)-ended-running, j.ids()[0]))
 		select {
-		case <-time.After(min(max(time.Since(started)/10, soonest), latest)):
+		case <-time.After(min(max(time.Since(started)/10, minInterval), maxInterval)):
 		case <-ctx.Done():
 			return ctx.Err()
 		}

@@ -12,18 +12,18 @@ import (
 
 // A Plan is some shards of a command, and a command that ends their work.
 type Plan struct {
-	Name    string   // of the jobs
-	Folder  string   // absolute; for the logs
-	WorkDir string   // absolute; in which the commands run
-	Options []string // for sbatch
-	Shards  int
-	Pending []int    // the shards to run, rising; may be empty
-	Shard   []string // a program and its arguments, which --shard and --jobs will follow
-	Last    []string // the same, which --jobs will follow
+	Name         string   // of the jobs
+	Folder       string   // absolute; for the logs
+	WorkDir      string   // absolute; in which the commands run
+	Options      []string // for sbatch
+	Shards       int
+	Pending      []int    // the shards to run, rising; may be empty
+	ShardCommand []string // a program and its arguments, which --shard and --jobs will follow
+	LastCommand  []string // the same, which --jobs will follow
 }
 
-// finished is the last line of a log whose command succeeded. It tells that after Slurm has forgotten the job.
-const finished = "daghar: finished"
+// successLine is the last line of a log whose command succeeded. It tells that after Slurm has forgotten the job.
+const successLine = "daghar: finished"
 
 var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
 
@@ -42,7 +42,7 @@ func quote(words ...string) string {
 // script opens its log itself: Slurm would take a percent sign or a backslash in the path for a pattern.
 func (p Plan) script(task string, command []string, more string) string {
 	return fmt.Sprintf("#!/bin/sh\nset -e\nexec >%s/%s 2>&1\ncd %s\n%s%s --jobs \"${SLURM_CPUS_ON_NODE:-1}\"\necho %s\n",
-		quote(p.Folder), logOf(task), quote(p.WorkDir), quote(command...), more, quote(finished))
+		quote(p.Folder), logName(task), quote(p.WorkDir), quote(command...), more, quote(successLine))
 }
 
 // A submission is the arguments of sbatch, and the script that it reads.
@@ -55,16 +55,16 @@ func (p Plan) args(more ...string) []string {
 	return slices.Concat(p.Options, []string{"--parsable", "--job-name=" + p.Name, "--output=/dev/null"}, more)
 }
 
-func (p Plan) array() submission {
+func (p Plan) arrayJob() submission {
 	return submission{
-		p.args("--array=" + ranges(p.Pending)),
-		p.script(`"$SLURM_ARRAY_TASK_ID"`, p.Shard, fmt.Sprintf(` --shard "$SLURM_ARRAY_TASK_ID/%d"`, p.Shards)),
+		p.args("--array=" + formatRanges(p.Pending)),
+		p.script(`"$SLURM_ARRAY_TASK_ID"`, p.ShardCommand, fmt.Sprintf(` --shard "$SLURM_ARRAY_TASK_ID/%d"`, p.Shards)),
 	}
 }
 
-// last waits for an array, unless that is "". By default, Slurm would keep it waiting for ever after a failure.
-func (p Plan) last(array string) submission {
-	s := submission{p.args(), p.script(lastTask, p.Last, "")}
+// lastJob waits for an array, unless that is "". By default, Slurm would keep it waiting for ever after a failure.
+func (p Plan) lastJob(array string) submission {
+	s := submission{p.args(), p.script(lastTask, p.LastCommand, "")}
 	if array != "" {
 		s.args = append(s.args, "--dependency=afterok:"+array, "--kill-on-invalid-dep=yes")
 	}
@@ -73,10 +73,10 @@ func (p Plan) last(array string) submission {
 
 const lastTask = "last"
 
-func logOf(task string) string { return task + ".log" }
+func logName(task string) string { return task + ".log" }
 
-// ranges writes rising numbers as in "1-3,7".
-func ranges(numbers []int) string {
+// formatRanges writes rising numbers as in "1-3,7".
+func formatRanges(numbers []int) string {
 	var all []string
 	for from, i := 0, 1; i <= len(numbers); i++ {
 		if i == len(numbers) || numbers[i] != numbers[i-1]+1 {
@@ -99,8 +99,8 @@ func (p Plan) String() (text string) {
 	array := ""
 	if len(p.Pending) > 0 {
 		array = "ARRAY"
-		show("The job array", p.array())
+		show("The job array", p.arrayJob())
 	}
-	show("The last job", p.last(array))
+	show("The last job", p.lastJob(array))
 	return text
 }

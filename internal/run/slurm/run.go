@@ -21,14 +21,14 @@ import (
 
 // command runs one of Slurm's programs to its end, so that an interruption cannot lose a job that it has submitted.
 func command(input, name string, args ...string) (string, error) {
-	var complaint bytes.Buffer
+	var stderr bytes.Buffer
 	cmd := exec.Command(name, args...)
-	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &complaint
+	cmd.Stdin, cmd.Stderr = strings.NewReader(input), &stderr
 	output, err := cmd.Output()
 	if errors.Is(err, exec.ErrNotFound) {
 		return "", fmt.Errorf("%s is not on the PATH; run this on a cluster's login node, or leave out --slurm", name)
 	} else if err != nil {
-		return "", errors.New(cmp.Or(strings.TrimSpace(complaint.String()), name+": "+err.Error()))
+		return "", errors.New(cmp.Or(strings.TrimSpace(stderr.String()), name+": "+err.Error()))
 	}
 	return string(output), nil
 }
@@ -53,7 +53,7 @@ func (j jobs) cancel() error {
 	return err
 }
 
-var submitted = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
+var jobIDLine = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
 
 func (j *jobs) submit(s submission) (id string, err error) {
 	output, err := command(s.script, "sbatch", s.args...)
@@ -62,7 +62,7 @@ func (j *jobs) submit(s submission) (id string, err error) {
 	} else if err != nil {
 		return "", err
 	}
-	found := submitted.FindStringSubmatch(output)
+	found := jobIDLine.FindStringSubmatch(output)
 	if found == nil {
 		return "", fmt.Errorf("sbatch printed %.200q where a job's number belongs; look for the job with squeue", output)
 	}
@@ -95,15 +95,15 @@ func (p Plan) Run(ctx context.Context, progress Progress) (err error) {
 		tasks[strconv.Itoa(shard)] = "PENDING"
 	}
 	for task := range tasks {
-		_ = os.Remove(filepath.Join(p.Folder, logOf(task))) // it need not exist
+		_ = os.Remove(filepath.Join(p.Folder, logName(task))) // it need not exist
 	}
 	var j jobs
 	if len(p.Pending) > 0 {
-		if j.Array, err = j.submit(p.array()); err != nil {
+		if j.Array, err = j.submit(p.arrayJob()); err != nil {
 			return err
 		}
 	}
-	if j.Last, err = j.submit(p.last(j.Array)); err == nil {
+	if j.Last, err = j.submit(p.lastJob(j.Array)); err == nil {
 		text, _ := json.Marshal(j)                  // it is only texts
 		_ = os.WriteFile(p.jobsFile(), text, 0o666) // without it, a later call may do the same work beside these jobs
 		err = j.follow(ctx, p.Name, tasks, progress)
@@ -121,25 +121,25 @@ func (p Plan) Run(ctx context.Context, progress Progress) (err error) {
 // failures shows the ends of the first few logs. The last job is not to blame if a shard is.
 func (p Plan) failures(tasks states) error {
 	const logsShown, linesShown = 3, 8
-	var faults []error
+	var errs []error
 	for _, task := range slices.SortedFunc(maps.Keys(tasks), names.Compare) {
-		log := filepath.Join(p.Folder, logOf(task))
+		log := filepath.Join(p.Folder, logName(task))
 		text, _ := os.ReadFile(log) // a task that never started has none
 		lines := strings.Split(strings.TrimSpace(string(text)), "\n")
-		if tasks[task] == "COMPLETED" || slices.Contains(lines, finished) || task == lastTask && faults != nil {
+		if tasks[task] == "COMPLETED" || slices.Contains(lines, successLine) || task == lastTask && errs != nil {
 			continue
 		}
 		message := fmt.Sprintf("shard %s/%d", task, p.Shards)
 		if task == lastTask {
 			message = "the last job"
 		}
-		if message += fmt.Sprintf(" ended as %s; its log is %s", tasks[task], log); len(faults) < logsShown && len(text) > 0 {
+		if message += fmt.Sprintf(" ended as %s; its log is %s", tasks[task], log); len(errs) < logsShown && len(text) > 0 {
 			message += "\n  " + strings.Join(lines[max(len(lines)-linesShown, 0):], "\n  ")
 		}
-		faults = append(faults, errors.New(message))
+		errs = append(errs, errors.New(message))
 	}
-	if faults != nil {
-		faults = append(faults, errors.New("mend the cause and run this again; only what is missing will be done"))
+	if errs != nil {
+		errs = append(errs, errors.New("mend the cause and run this again; only what is missing will be done"))
 	}
-	return errors.Join(faults...)
+	return errors.Join(errs...)
 }

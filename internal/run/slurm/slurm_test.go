@@ -16,10 +16,10 @@ func TestWordsStayText(t *testing.T) {
 	if err := os.Mkdir(folder, 0o777); err != nil {
 		t.Fatal(err)
 	}
-	script := Plan{WorkDir: folder, Folder: folder, Shards: 4, Shard: append([]string{"printf", "<%s>"}, words...)}.array().script
+	script := Plan{WorkDir: folder, Folder: folder, Shards: 4, ShardCommand: append([]string{"printf", "<%s>"}, words...)}.arrayJob().script
 	cmd := exec.Command("sh", "-c", script)
 	cmd.Env = append(os.Environ(), "SLURM_ARRAY_TASK_ID=3", "SLURM_CPUS_ON_NODE=8")
-	want := "<" + strings.Join(words, "><") + "><--shard><3/4><--jobs><8>" + finished + "\n"
+	want := "<" + strings.Join(words, "><") + "><--shard><3/4><--jobs><8>" + successLine + "\n"
 	err := cmd.Run()
 	if got, _ := os.ReadFile(filepath.Join(folder, "3.log")); err != nil || string(got) != want || strings.Contains(script, "\r\n") {
 		t.Errorf("got %q, %v", got, err)
@@ -54,7 +54,7 @@ func requireTexts(t *testing.T, got string, want ...string) {
 }
 
 func TestAFailedTaskIsReportedWithItsLog(t *testing.T) {
-	p, calls := standIn(t, accepting, `echo out of room >2.log; echo `+finished+` >7.log
+	p, calls := standIn(t, accepting, `echo out of room >2.log; echo `+successLine+` >7.log
 printf '11 1 COMPLETED\n11 2 OUT_OF_MEMORY\n12 N/A CANCELLED\n'`)
 	requireTexts(t, fmt.Sprint(p.Run(t.Context(), func(float64, string) {})),
 		"shard 2/9 ended as OUT_OF_MEMORY", "out of room", "shard 3/9 ended as UNKNOWN", "no shard 1/", "no shard 7/", "no last job")

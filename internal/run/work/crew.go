@@ -10,17 +10,17 @@ import (
 // A Crew shares out tasks that last only microseconds. Its helpers stay awake between them, as waking one takes longer.
 // The zero value works alone.
 type Crew struct {
-	helpers int
-	current atomic.Pointer[shares]
-	over    atomic.Bool
+	helpers   int
+	current   atomic.Pointer[splitTask]
+	dismissed atomic.Bool
 }
 
-// shares are the ranges of one task.
-type shares struct {
-	n     int
-	task  func(from, to int)
-	taken []atomic.Bool
-	left  atomic.Int32
+// splitTask are the ranges of one task.
+type splitTask struct {
+	n          int
+	task       func(from, to int)
+	claimed    []atomic.Bool
+	unfinished atomic.Int32
 }
 
 // WithCrew runs task as soon as a worker is free, and lends it the other workers that are idle then.
@@ -28,7 +28,7 @@ func (p *Pool) WithCrew(ctx context.Context, task func(*Crew)) error {
 	return p.Do(ctx, func() error {
 		c := &Crew{}
 		var helpers sync.WaitGroup
-		for c.helpers+1 < runtime.GOMAXPROCS(0) && p.tryTake() {
+		for c.helpers+1 < runtime.GOMAXPROCS(0) && p.tryAcquire() {
 			c.helpers++
 			number := c.helpers
 			helpers.Go(func() {
@@ -37,13 +37,13 @@ func (p *Pool) WithCrew(ctx context.Context, task func(*Crew)) error {
 			})
 		}
 		defer helpers.Wait()
-		defer c.over.Store(true)
+		defer c.dismissed.Store(true)
 		task(c)
 		return nil
 	})
 }
 
-func (p *Pool) tryTake() bool {
+func (p *Pool) tryAcquire() bool {
 	select {
 	case p.slots <- struct{}{}:
 		return true
@@ -53,14 +53,14 @@ func (p *Pool) tryTake() bool {
 }
 
 func (c *Crew) help(number int) {
-	var last *shares
+	var last *splitTask
 	for {
-		spinUntil(func() bool { return c.current.Load() != last || c.over.Load() })
-		if c.over.Load() {
+		spinUntil(func() bool { return c.current.Load() != last || c.dismissed.Load() })
+		if c.dismissed.Load() {
 			return
 		}
 		last = c.current.Load()
-		last.take(number)
+		last.runRanges(number)
 	}
 }
 
@@ -72,12 +72,12 @@ func spinUntil(done func() bool) {
 	}
 }
 
-// take does the member's own share first, whose data its cache is likeliest to hold, and then any that nobody has taken.
-func (s *shares) take(member int) {
-	for k := range s.taken {
-		if k = (member + k) % len(s.taken); s.taken[k].CompareAndSwap(false, true) {
-			s.task(s.n*k/len(s.taken), s.n*(k+1)/len(s.taken))
-			s.left.Add(-1)
+// runRanges does the member's own share first, whose data its cache is likeliest to hold, and then any that nobody has taken.
+func (s *splitTask) runRanges(member int) {
+	for k := range s.claimed {
+		if k = (member + k) % len(s.claimed); s.claimed[k].CompareAndSwap(false, true) {
+			s.task(s.n*k/len(s.claimed), s.n*(k+1)/len(s.claimed))
+			s.unfinished.Add(-1)
 		}
 	}
 }
@@ -88,9 +88,9 @@ func (c *Crew) Split(n int, task func(from, to int)) {
 		task(0, n)
 		return
 	}
-	s := &shares{n: n, task: task, taken: make([]atomic.Bool, min(c.helpers+1, n))}
-	s.left.Store(int32(len(s.taken)))
+	s := &splitTask{n: n, task: task, claimed: make([]atomic.Bool, min(c.helpers+1, n))}
+	s.unfinished.Store(int32(len(s.claimed)))
 	c.current.Store(s)
-	s.take(0)
-	spinUntil(func() bool { return s.left.Load() == 0 })
+	s.runRanges(0)
+	spinUntil(func() bool { return s.unfinished.Load() == 0 })
 }

@@ -38,12 +38,12 @@ func (p *Pool) Do(ctx context.Context, task func() error) error {
 // depend on the number of workers.
 func Ordered[T any](ctx context.Context, p *Pool, n int, produce func(i int) (T, error), consume func(T) error) error {
 	const resultsPerWorker = 4
-	q := &queue[T]{n: n, consume: consume, waiting: make([]result[T], resultsPerWorker*p.Size())}
-	q.moved.L = &q.mu
+	q := &queue[T]{n: n, consume: consume, pending: make([]result[T], resultsPerWorker*p.Size())}
+	q.advanced.L = &q.mu
 	var workers sync.WaitGroup
 	for range min(n, p.Size()) {
 		workers.Go(func() {
-			for i, ok := q.take(); ok; i, ok = q.take() {
+			for i, ok := q.next(); ok; i, ok = q.next() {
 				err := p.Do(ctx, func() error {
 					value, err := produce(i)
 					q.deliver(i, value, err)
@@ -71,24 +71,24 @@ type queue[T any] struct {
 	n       int
 	consume func(T) error
 
-	mu              sync.Mutex
-	moved           sync.Cond   // signalled when consumed or err changes
-	taken, consumed int         // counts of tasks
-	waiting         []result[T] // a ring, indexed by task number
-	err             error
+	mu                sync.Mutex
+	advanced          sync.Cond   // signalled when consumed or err changes
+	started, consumed int         // counts of tasks
+	pending           []result[T] // a ring, indexed by task number
+	err               error
 }
 
-func (q *queue[T]) take() (i int, ok bool) {
+func (q *queue[T]) next() (i int, ok bool) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	for q.err == nil && q.taken-q.consumed == len(q.waiting) {
-		q.moved.Wait()
+	for q.err == nil && q.started-q.consumed == len(q.pending) {
+		q.advanced.Wait()
 	}
-	if q.err != nil || q.taken == q.n {
+	if q.err != nil || q.started == q.n {
 		return 0, false
 	}
-	q.taken++
-	return q.taken - 1, true
+	q.started++
+	return q.started - 1, true
 }
 
 // deliver stores a result and consumes all that are due. While one is being consumed its place in the ring is empty,
@@ -96,10 +96,10 @@ func (q *queue[T]) take() (i int, ok bool) {
 func (q *queue[T]) deliver(i int, value T, err error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	q.waiting[i%len(q.waiting)] = result[T]{value, err, true}
-	for q.err == nil && q.waiting[q.consumed%len(q.waiting)].ready {
-		due := q.waiting[q.consumed%len(q.waiting)]
-		q.waiting[q.consumed%len(q.waiting)] = result[T]{}
+	q.pending[i%len(q.pending)] = result[T]{value, err, true}
+	for q.err == nil && q.pending[q.consumed%len(q.pending)].ready {
+		due := q.pending[q.consumed%len(q.pending)]
+		q.pending[q.consumed%len(q.pending)] = result[T]{}
 		if due.err == nil {
 			q.mu.Unlock()
 			due.err = q.consume(due.value)
@@ -107,7 +107,7 @@ func (q *queue[T]) deliver(i int, value T, err error) {
 		}
 		q.consumed++
 		q.err = due.err
-		q.moved.Broadcast()
+		q.advanced.Broadcast()
 	}
 }
 
