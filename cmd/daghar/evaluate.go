@@ -110,14 +110,14 @@ func (o *evaluateOptions) complete(cmd *cobra.Command, args []string) (err error
 	o.Protocols, faults[4] = parseAll("protocol", o.protocols, evaluate.ProtocolNamed)
 	o.Datasets, faults[5] = namedViews(o.Out, o.Datasets, args)
 	if !cmd.Flags().Changed("view") {
-		o.Views = []string{loader.UsualView(o.Out, o.Datasets)}
+		o.Views = []string{loader.DefaultView(o.Out, o.Datasets)}
 	}
 	for _, p := range o.Protocols {
-		if o.Part != "test" && !p.ByParts {
+		if o.Part != "test" && !p.UsesParts {
 			return usagef("%s scores windows of all parts; leave out --part, or use holdout, lodo or cross", p.Name)
 		}
 	}
-	if len(o.Protocols) > 0 && o.Protocols[0].Jordao {
+	if len(o.Protocols) > 0 && o.Protocols[0].FromJordao {
 		o.followJordao(cmd)
 	}
 	return errors.Join(faults[:]...)
@@ -156,7 +156,7 @@ func runEvaluate(cmd *cobra.Command, o evaluateOptions, args []string) error {
 // openResults gives the file to write to, and the rows that need not be run.
 func (o *evaluateOptions) openResults() (file *results.File, known []results.Row, err error) {
 	if o.Shard.Of > 0 {
-		if known, err = results.Known(o.results); err == nil {
+		if known, err = results.ReadWithShards(o.results); err == nil {
 			file, err = results.Open(results.ShardFile(o.results, o.Shard))
 		}
 		return file, known, err
@@ -164,7 +164,7 @@ func (o *evaluateOptions) openResults() (file *results.File, known []results.Row
 	if file, err = results.Open(o.results); err != nil {
 		return nil, nil, err
 	}
-	if err := file.Gather(); err != nil {
+	if err := file.MergeShards(); err != nil {
 		return nil, nil, errors.Join(err, file.Close())
 	}
 	return file, file.Rows, nil
@@ -182,7 +182,7 @@ func (o *evaluateOptions) runOnSlurm(cmd *cobra.Command, args []string) error {
 	}
 	p.LastCommand, o.Warn = p.ShardCommand, func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message) }
 	return o.submit(cmd, p, func(ctx context.Context) (pending []int, done bool, err error) {
-		known, err := results.Known(o.results)
+		known, err := results.ReadWithShards(o.results)
 		if err == nil {
 			pending, err = o.Pending(ctx, known, o.shards)
 		}

@@ -43,7 +43,7 @@ func (o *scoreOptions) print(w io.Writer, rows, known []results.Row) error {
 		if err != nil {
 			return err
 		}
-		rows, known = results.Merged(rows, into), results.Merged(known, into)
+		rows, known = results.MergeClasses(rows, into), results.MergeClasses(known, into)
 	}
 	if o.json {
 		return printJSON(w, rows)
@@ -150,7 +150,7 @@ func printRivals(w io.Writer, summaries []results.Summary, confidence float64) {
 	heading := fmt.Sprintf("Unpaired t-tests at %v%%\n", confidence)
 	for i, a := range summaries {
 		for _, b := range summaries[i+1:] {
-			if !a.Rivals(b) {
+			if !a.Comparable(b) {
 				continue
 			}
 			verdict := map[bool]string{true: "is above", false: "is below"}[a.Accuracy > b.Accuracy]

@@ -51,7 +51,7 @@ func runFeatures(cmd *cobra.Command, o featuresOptions, args []string) (err erro
 	if o.datasets, err = namedViews(o.out, o.datasets, args); err != nil {
 		return err
 	}
-	folders, m, err := loader.Find(o.out, cmp.Or(o.view, loader.UsualView(o.out, o.datasets)), o.datasets)
+	folders, m, err := loader.Find(o.out, cmp.Or(o.view, loader.DefaultView(o.out, o.datasets)), o.datasets)
 	if err != nil {
 		return err
 	}
@@ -60,8 +60,8 @@ func runFeatures(cmd *cobra.Command, o featuresOptions, args []string) (err erro
 	if err != nil {
 		return err
 	}
-	if c.Unshared != "" {
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", c.Unshared)
+	if c.ChannelWarning != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", c.ChannelWarning)
 	}
 	return c.WriteFeatures(cmd.Context(), pool, cmd.OutOrStdout(), set)
 }

@@ -48,14 +48,14 @@ func (r *Request) Run(ctx context.Context, known []results.Row, file *results.Fi
 		return nil, err
 	}
 	var jobs, pending []job
-	for i, done := range recall(all, known) {
+	for i, done := range reuseKnownRows(all, known) {
 		if r.Shard.Of == 0 || shardOf(i, r.Shard.Of) == r.Shard.Number {
 			if jobs = append(jobs, all[i]); !done {
 				pending = append(pending, all[i])
 			}
 		}
 	}
-	if err := r.work(ctx, pending, file); err != nil {
+	if err := r.runJobs(ctx, pending, file); err != nil {
 		return nil, err
 	}
 	for _, j := range jobs {
@@ -69,7 +69,7 @@ func shardOf(job, shards int) int { return job%shards + 1 }
 // Pending lists the shards of so many that would add to the known rows.
 func (r *Request) Pending(ctx context.Context, known []results.Row, shards int) (pending []int, err error) {
 	jobs, err := r.plan(ctx)
-	for i, done := range recall(jobs, known) {
+	for i, done := range reuseKnownRows(jobs, known) {
 		if !done {
 			pending = append(pending, shardOf(i, shards))
 		}
@@ -78,8 +78,8 @@ func (r *Request) Pending(ctx context.Context, known []results.Row, shards int) 
 	return slices.Compact(pending), err
 }
 
-// recall fills in the jobs' rows that are known, and tells of each job whether all are.
-func recall(jobs []job, known []results.Row) (done []bool) {
+// reuseKnownRows fills in the jobs' rows that are known, and tells of each job whether all are.
+func reuseKnownRows(jobs []job, known []results.Row) (done []bool) {
 	kept := map[results.Key]results.Row{}
 	for _, row := range known {
 		kept[row.Key] = row
@@ -99,8 +99,8 @@ func recall(jobs []job, known []results.Row) (done []bool) {
 	return done
 }
 
-// work runs as many jobs at once as there are workers. Each also spreads over those that are idle.
-func (r *Request) work(ctx context.Context, jobs []job, file *results.File) error {
+// runJobs runs as many jobs at once as there are workers. Each also spreads over those that are idle.
+func (r *Request) runJobs(ctx context.Context, jobs []job, file *results.File) error {
 	running, ctx := errgroup.WithContext(ctx)
 	running.SetLimit(r.Pool.Size())
 	var mu sync.Mutex
@@ -132,8 +132,8 @@ func (r *Request) work(ctx context.Context, jobs []job, file *results.File) erro
 
 func (j job) label() string {
 	row := j.rows[0][0]
-	label := fmt.Sprintf("%s, %s, on %s", row.Model, row.Domain, strings.Join(j.fold.from, "+"))
-	if len(j.fold.from) > 1 {
+	label := fmt.Sprintf("%s, %s, on %s", row.Model, row.Domain, strings.Join(j.fold.trainDatasets, "+"))
+	if len(j.fold.trainDatasets) > 1 {
 		label = fmt.Sprintf("%s, %s, without %s", row.Model, row.Domain, row.Dataset)
 	}
 	if row.Run > 1 || row.Fold != "1" {
@@ -143,38 +143,38 @@ func (j job) label() string {
 }
 
 func (j job) run(ctx context.Context, r *Request) error {
-	x, err := j.features()
+	x, err := j.extract()
 	if err != nil || ctx.Err() != nil {
 		return cmp.Or(err, ctx.Err())
 	}
 	all, f, label := models.Data{X: x}, j.fold, j.label()
-	for _, w := range j.corpus.Windows {
+	for _, w := range j.data.Windows {
 		all.Y = append(all.Y, w.Class)
 	}
 	task := models.Task{
-		Channels: channelsOf(j.set, j.corpus.Shape), Columns: j.columns, Classes: len(j.corpus.Classes), Seed: j.seed, Pool: r.Pool,
+		Channels: signalChannels(j.featureSet, j.data.Shape), Columns: j.columns, Classes: len(j.data.Classes), Seed: j.seed, Pool: r.Pool,
 		Progress: func(done float64, status string) { r.Progress(label, min(done, 0.99), status) },
 	}
 	defer r.Progress(label, 1, "")
 	if j.model.Validates {
-		f = f.validated(j.corpus, j.seed)
+		f = f.withValidation(j.data, j.seed)
 		task.Validation = all.Pick(f.validation)
 	}
 	task.Data = all.Pick(f.train)
-	task.Turned = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
-		windows := j.corpus.Samples.Pick(f.train)
-		j.corpus.Shape.Turn(windows, seed)
-		return j.set.Extract(ctx, r.Pool, j.corpus.Shape, windows)
+	task.Rotated = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
+		windows := j.data.Samples.Pick(f.train)
+		j.data.Shape.RotateRandomly(windows, seed)
+		return j.featureSet.Extract(ctx, r.Pool, j.data.Shape, windows)
 	}
 	var chosen string
-	task.Chose = func(what string) { chosen = what }
+	task.ReportChoice = func(what string) { chosen = what }
 	predict, err := j.model.Fit(ctx, task)
 	for t := 0; t < len(f.tests) && err == nil; t++ {
-		var taken []int
-		if taken, err = predict.Classes(ctx, x.Pick(f.tests[t].rows)); j.model.Vote > 1 {
-			taken = vote(j.corpus, f.tests[t].rows, taken, j.model.Vote)
+		var predicted []int
+		if predicted, err = predict.Classes(ctx, x.Pick(f.tests[t].rows)); j.model.Vote > 1 {
+			predicted = majorityVote(j.data, f.tests[t].rows, predicted, j.model.Vote)
 		}
-		confusion := j.confusion(f.tests[t].rows, taken)
+		confusion := j.confusion(f.tests[t].rows, predicted)
 		for i := range j.rows[t] {
 			j.rows[t][i].Confusion, j.rows[t][i].Scores, j.rows[t][i].Chosen = confusion, confusion.Scores(), chosen
 		}
@@ -183,16 +183,16 @@ func (j job) run(ctx context.Context, r *Request) error {
 }
 
 // confusion has the classes that occur or are predicted, in the order of their codes.
-func (j job) confusion(rows, taken []int) (c results.Confusion) {
-	classes, present := j.corpus.Classes, slices.Clone(taken)
+func (j job) confusion(rows, predicted []int) (c results.Confusion) {
+	classes, present := j.data.Classes, slices.Clone(predicted)
 	for _, row := range rows {
-		present = append(present, j.corpus.Windows[row].Class)
+		present = append(present, j.data.Windows[row].Class)
 	}
 	for _, class := range slices.Compact(slices.Sorted(slices.Values(present))) {
 		c.Count(classes[class], classes[class], 0)
 	}
-	for i, class := range taken {
-		c.Count(classes[j.corpus.Windows[rows[i]].Class], classes[class], 1)
+	for i, class := range predicted {
+		c.Count(classes[j.data.Windows[rows[i]].Class], classes[class], 1)
 	}
 	return c
 }

@@ -14,14 +14,14 @@ import (
 	"daghar/internal/views/view"
 )
 
-// A paper is the figures of the DAGHAR paper. Each list follows the datasets.
-type paper struct {
+// A paperFigures is the figures of the DAGHAR paper. Each list follows the datasets.
+type paperFigures struct {
 	Datasets []string
 	Windows  map[string][]float64 // by part
 	Accuracy map[string][]float64 // by view, protocol, domain and model
 }
 
-func loadPaper() (p paper, err error) {
+func loadPaper() (p paperFigures, err error) {
 	text, err := configs.Files.ReadFile("paper.yaml")
 	if err == nil {
 		err = yaml.Unmarshal(text, &p)
@@ -31,7 +31,7 @@ func loadPaper() (p paper, err error) {
 
 // covers reports whether a corpus is the paper's: made by the published profile or by the authors, with its channels,
 // and within 2% of its counts.
-func (p paper) covers(c *loader.Corpus) bool {
+func (p paperFigures) covers(c *loader.Data) bool {
 	for _, e := range c.Entries {
 		i := slices.Index(p.Datasets, e.Dataset)
 		if i < 0 || e.Recipe != nil && e.Profile() != "published" {
@@ -51,7 +51,7 @@ func (p paper) covers(c *loader.Corpus) bool {
 var trainingOption = regexp.MustCompile(`:(epochs|patience|batch)=\d+`)
 
 // accuracy gives the paper's figure for a cell from 0 to 1, or 0 if it has none.
-func (p paper) accuracy(c results.Cell) float64 {
+func (p paperFigures) accuracy(c results.Cell) float64 {
 	model := trainingOption.ReplaceAllString(strings.ToLower(c.Model), "")
 	if cells := p.Accuracy[strings.Join([]string{c.View, c.Protocol, c.Domain, model}, " ")]; cells != nil {
 		return math.Round(10*cells[slices.Index(p.Datasets, c.Dataset)]) / 1000

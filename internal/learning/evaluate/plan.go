@@ -20,14 +20,14 @@ import (
 
 // A job is the fitting of one model to one fold, and the rows that it gives.
 type job struct {
-	corpus   *loader.Corpus
-	features func() (matrix.Matrix, error)
-	set      features.Set
-	columns  []string
-	model    models.Model
-	fold     fold
-	seed     random.Key
-	rows     [][]results.Row // for each test, one for each run that it stands for; they lack their scores
+	data       *loader.Data
+	extract    func() (matrix.Matrix, error)
+	featureSet features.Set
+	columns    []string
+	model      models.Model
+	fold       fold
+	seed       random.Key
+	rows       [][]results.Row // for each test, one for each run that it stands for; they lack their scores
 }
 
 // plan loads the views and gives all jobs, so that every fault shows before any model is trained.
@@ -37,13 +37,13 @@ func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
 		if err != nil {
 			return nil, err
 		}
-		loaded := map[string]*loader.Corpus{}
+		loaded := map[string]*loader.Data{}
 		for _, p := range r.Protocols {
 			if p.warning != "" {
 				r.warn(p.Name + " " + p.warning)
 			}
 			size := 1
-			if p.joint {
+			if p.allDatasets {
 				size = len(folders)
 			}
 			for group := range slices.Chunk(folders, size) {
@@ -53,7 +53,7 @@ func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
 						return nil, fmt.Errorf("%s: %w", p.Name, err)
 					}
 				}
-				more, err := r.planCorpus(ctx, loaded[key], p)
+				more, err := r.planJobs(ctx, loaded[key], p)
 				if err != nil {
 					return nil, fmt.Errorf("%s: %w", p.Name, err)
 				}
@@ -72,8 +72,8 @@ func (r *Request) domainsOf(model models.Model) []features.Set {
 	return r.Domains
 }
 
-func (r *Request) planCorpus(ctx context.Context, c *loader.Corpus, p Protocol) (jobs []job, err error) {
-	runs, err := r.divide(c, p)
+func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (jobs []job, err error) {
+	runs, err := r.splitRuns(data, p)
 	if err != nil {
 		return nil, err
 	}
@@ -81,23 +81,23 @@ func (r *Request) planCorpus(ctx context.Context, c *loader.Corpus, p Protocol) 
 	if err != nil {
 		return nil, err
 	}
-	inPaper, extracted := r.Part == "test" && figures.covers(c), map[string]func() (matrix.Matrix, error){}
-	key := results.Key{Seed: r.Seed, Views: c.SHA256, Setup: r.setup(c, p)}
-	key.View, key.Protocol = c.Entries[0].View, p.Name
+	inPaper, extracted := r.Part == "test" && figures.covers(data), map[string]func() (matrix.Matrix, error){}
+	key := results.Key{Seed: r.Seed, Views: data.SHA256, Setup: r.setup(data, p)}
+	key.View, key.Protocol = data.Entries[0].View, p.Name
 	for _, model := range r.Models {
 		for _, set := range r.domainsOf(model) {
-			columns, err := set.Columns(c.Shape)
+			columns, err := set.Columns(data.Shape)
 			if err == nil {
-				err = suits(model, set, c.Shape, len(columns))
+				err = checkInput(model, set, data.Shape, len(columns))
 			}
 			if err != nil {
-				return nil, fmt.Errorf("%s: %w", c.Entries[0].Dataset, err)
+				return nil, fmt.Errorf("%s: %w", data.Entries[0].Dataset, err)
 			}
 			if extracted[set.Name] == nil {
-				extracted[set.Name] = sync.OnceValues(func() (matrix.Matrix, error) { return set.Extract(ctx, r.Pool, c.Shape, c.Samples) })
+				extracted[set.Name] = sync.OnceValues(func() (matrix.Matrix, error) { return set.Extract(ctx, r.Pool, data.Shape, data.Samples) })
 			}
 			key.Model, key.Domain = model.Name, set.Name
-			template := job{corpus: c, features: extracted[set.Name], set: set, columns: columns, model: model}
+			template := job{data: data, extract: extracted[set.Name], featureSet: set, columns: columns, model: model}
 			jobs = append(jobs, template.forRuns(runs, key, model.Random || p.random)...)
 		}
 	}
@@ -111,10 +111,10 @@ func (r *Request) planCorpus(ctx context.Context, c *loader.Corpus, p Protocol) 
 	return jobs, nil
 }
 
-// suits says why a model cannot learn from some features of windows, if it cannot.
-func suits(model models.Model, set features.Set, shape features.Shape, columns int) error {
-	err := model.Check(channelsOf(set, shape), columns)
-	if model.Rotates && !shape.CanTurn() {
+// checkInput says why a model cannot learn from some features of windows, if it cannot.
+func checkInput(model models.Model, set features.Set, shape features.Shape, columns int) error {
+	err := model.Check(signalChannels(set, shape), columns)
+	if model.Rotates && !shape.CanRotate() {
 		err = errors.New("only channels named NAME-x, NAME-y and NAME-z can be turned; remove the option rotate")
 	}
 	if err != nil {
@@ -123,8 +123,8 @@ func suits(model models.Model, set features.Set, shape features.Shape, columns i
 	return nil
 }
 
-// channelsOf gives the channels that features still have, or 0.
-func channelsOf(set features.Set, shape features.Shape) int {
+// signalChannels gives the channels that features still have, or 0.
+func signalChannels(set features.Set, shape features.Shape) int {
 	if !set.IsSignal {
 		return 0
 	}
@@ -132,7 +132,7 @@ func channelsOf(set features.Set, shape features.Shape) int {
 }
 
 // setup names what the scores depend on beyond the cell, the seed and the files.
-func (r *Request) setup(c *loader.Corpus, p Protocol) string {
+func (r *Request) setup(data *loader.Data, p Protocol) string {
 	setup := "daghar=" + version.Program
 	if p.random {
 		setup += fmt.Sprint(" folds=", r.Folds)
@@ -140,33 +140,33 @@ func (r *Request) setup(c *loader.Corpus, p Protocol) string {
 	if r.Part != "test" {
 		setup += " part=" + r.Part
 	}
-	if !slices.Equal(c.Shape.Channels, view.StandardChannels()) {
-		setup += " channels=" + strings.Join(c.Shape.Channels, "+")
+	if !slices.Equal(data.Shape.Channels, view.StandardChannels()) {
+		setup += " channels=" + strings.Join(data.Shape.Channels, "+")
 	}
 	return setup
 }
 
-// divide gives the folds of each run.
-func (r *Request) divide(c *loader.Corpus, p Protocol) (runs [][]fold, err error) {
-	d := division{Corpus: c, rows: c.Where(func(loader.Window) bool { return true }), folds: r.Folds, part: r.Part}
+// splitRuns gives the folds of each run.
+func (r *Request) splitRuns(data *loader.Data, p Protocol) (runs [][]fold, err error) {
+	d := splitter{Data: data, rows: data.Where(func(loader.Window) bool { return true }), folds: r.Folds, part: r.Part}
 	for run := range max(r.Runs, p.runs) {
 		if run > 0 && !p.random {
 			runs = append(runs, runs[0])
 			continue
 		}
 		d.seed = random.Seed(uint64(r.Seed)).Text("folds").Int(int64(run))
-		folds, err := p.divide(d)
+		folds, err := p.split(d)
 		if err != nil {
 			return nil, err
 		}
 		runs = append(runs, folds)
 		for _, f := range folds {
-			r.warnOfClasses(c, p, f)
-			r.warnOfPeople(c, p, f)
+			r.warnOfUnseenClasses(data, p, f)
+			r.warnOfSharedUsers(data, p, f)
 		}
 	}
-	if c.Unshared != "" {
-		r.warn(p.Name + ": " + c.Unshared)
+	if data.ChannelWarning != "" {
+		r.warn(p.Name + ": " + data.ChannelWarning)
 	}
 	return runs, nil
 }
@@ -181,7 +181,7 @@ func (j job) forRuns(runs [][]fold, key results.Key, differ bool) (jobs []job) {
 				jobs, k = append(jobs, j), len(jobs)
 			}
 			for t, test := range f.tests {
-				key.Run, key.Fold, key.Dataset, key.TrainDataset = run+1, f.name, test.dataset, strings.Join(f.from, "+")
+				key.Run, key.Fold, key.Dataset, key.TrainDataset = run+1, f.name, test.dataset, strings.Join(f.trainDatasets, "+")
 				jobs[k].rows[t] = append(jobs[k].rows[t], results.Row{Key: key})
 			}
 		}

@@ -12,8 +12,8 @@ import (
 )
 
 // madeUp has nine users in each dataset, with two trials of two activities, of five windows each.
-func madeUp(seed uint64, datasets ...string) division {
-	d := division{Corpus: &loader.Corpus{}, folds: 4, part: "test", seed: random.Seed(seed)}
+func madeUp(seed uint64, datasets ...string) splitter {
+	d := splitter{Data: &loader.Data{}, folds: 4, part: "test", seed: random.Seed(seed)}
 	for _, dataset := range datasets {
 		d.Entries = append(d.Entries, manifest.Entry{Dataset: dataset})
 		for i := range 9 * 20 {
@@ -42,11 +42,11 @@ func TestNothingIsOnTwoSides(t *testing.T) {
 	} {
 		for seed := range uint64(10) {
 			p, _ := ProtocolNamed(c.protocol)
-			d := madeUp(seed, []string{"A", "B", "C"}[:map[bool]int{false: 1, true: 3}[p.joint]]...)
-			folds, err := p.divide(d)
+			d := madeUp(seed, []string{"A", "B", "C"}[:map[bool]int{false: 1, true: 3}[p.allDatasets]]...)
+			folds, err := p.split(d)
 			tests := 0
 			for _, f := range folds {
-				f = f.validated(d.Corpus, d.seed)
+				f = f.withValidation(d.Data, d.seed)
 				for _, test := range f.tests {
 					tests += len(test.rows)
 					requireApart(t, c.protocol, d, c.apart, slices.Concat(f.train, f.validation), test.rows)
@@ -60,7 +60,7 @@ func TestNothingIsOnTwoSides(t *testing.T) {
 	}
 }
 
-func requireApart(t *testing.T, protocol string, d division, name func(loader.Window) string, one, other []int) {
+func requireApart(t *testing.T, protocol string, d splitter, name func(loader.Window) string, one, other []int) {
 	t.Helper()
 	seen := map[string]bool{}
 	for _, row := range one {
@@ -76,8 +76,8 @@ func TestVoteStaysWithinATrial(t *testing.T) {
 	for i := range d.Windows {
 		d.Windows[i].Index = i
 	}
-	rows, taken := []int{2, 0, 1, 3, 4, 5, 6, 7}, []int{0, 0, 1, 0, 1, 0, 1, 1} // the second trial starts at 5
-	if got := vote(d.Corpus, rows, taken, 3); !slices.Equal(got, []int{0, 0, 0, 0, 1, 0, 1, 1}) {
+	rows, predicted := []int{2, 0, 1, 3, 4, 5, 6, 7}, []int{0, 0, 1, 0, 1, 0, 1, 1} // the second trial starts at 5
+	if got := majorityVote(d.Data, rows, predicted, 3); !slices.Equal(got, []int{0, 0, 0, 0, 1, 0, 1, 1}) {
 		t.Errorf("got %v", got)
 	}
 }

@@ -7,29 +7,29 @@ import (
 	"daghar/internal/learning/loader"
 )
 
-// vote gives each of some rows the class that more than half of the n windows around it got, if there is one. Windows
+// majorityVote gives each of some rows the class that more than half of the n windows around it got, if there is one. Windows
 // are neighbours by their order in a file, whatever their labels.
-func vote(c *loader.Corpus, rows, taken []int, n int) []int {
+func majorityVote(data *loader.Data, rows, predicted []int, n int) []int {
 	order := make([]int, len(rows))
 	for i := range order {
 		order[i] = i
 	}
 	compareFiles := func(i, j int) int {
-		a, b := c.Windows[rows[i]], c.Windows[rows[j]]
+		a, b := data.Windows[rows[i]], data.Windows[rows[j]]
 		return cmp.Or(cmp.Compare(a.User, b.User), cmp.Compare(a.Source, b.Source), cmp.Compare(a.Serial, b.Serial))
 	}
 	slices.SortStableFunc(order, func(i, j int) int {
-		return cmp.Or(compareFiles(i, j), c.Windows[rows[i]].Index-c.Windows[rows[j]].Index)
+		return cmp.Or(compareFiles(i, j), data.Windows[rows[i]].Index-data.Windows[rows[j]].Index)
 	})
-	voted := slices.Clone(taken)
+	voted := slices.Clone(predicted)
 	for k, i := range order {
 		counts := map[int]int{}
 		for _, j := range order[max(k-n/2, 0):min(k+n/2+1, len(order))] {
 			if compareFiles(i, j) != 0 {
 				continue
 			}
-			if counts[taken[j]]++; 2*counts[taken[j]] > n {
-				voted[i] = taken[j]
+			if counts[predicted[j]]++; 2*counts[predicted[j]] > n {
+				voted[i] = predicted[j]
 			}
 		}
 	}

@@ -31,7 +31,7 @@ type Set struct {
 
 type extractor func(out *row, channels [][]float64)
 
-func sets() []Set {
+func featureSets() []Set {
 	return []Set{
 		{"time", true, prepareTime},
 		{"frequency", true, prepareFrequency},
@@ -46,7 +46,7 @@ func sets() []Set {
 
 // Names lists the sets.
 func Names() (all []string) {
-	for _, s := range sets() {
+	for _, s := range featureSets() {
 		all = append(all, s.Name)
 	}
 	return all
@@ -55,22 +55,22 @@ func Names() (all []string) {
 // Named finds a set.
 func Named(name string) (Set, error) {
 	if i := names.Index(Names(), name); i >= 0 {
-		return sets()[i], nil
+		return featureSets()[i], nil
 	}
 	return Set{}, fmt.Errorf("there is no domain or feature set %q; %s", name, names.Hint(name, Names()))
 }
 
 // A row takes the features of a window, and their names if it is asked to.
 type row struct {
-	values []float32
-	names  []string
-	naming bool
+	values       []float32
+	names        []string
+	collectNames bool
 }
 
-// put adds the feature "of-name". What is undefined, as the skew of a constant, becomes 0.
-func (r *row) put(of, name string, value float64) {
-	if r.naming {
-		r.names = append(r.names, of+"-"+name)
+// add adds the feature "of-name". What is undefined, as the skew of a constant, becomes 0.
+func (r *row) add(prefix, name string, value float64) {
+	if r.collectNames {
+		r.names = append(r.names, prefix+"-"+name)
 	}
 	if !(math.Abs(value) <= math.MaxFloat32) {
 		value = 0
@@ -78,13 +78,13 @@ func (r *row) put(of, name string, value float64) {
 	r.values = append(r.values, float32(value))
 }
 
-// series adds the features "of-name0", "of-name1" and so on, counting from first.
-func (r *row) series(of, name string, first int, values []float64) {
+// addSeries adds the features "of-name0", "of-name1" and so on, counting from first.
+func (r *row) addSeries(prefix, name string, first int, values []float64) {
 	for i, v := range values {
-		if r.naming {
-			r.put(of, name+strconv.Itoa(first+i), v)
+		if r.collectNames {
+			r.add(prefix, name+strconv.Itoa(first+i), v)
 		} else {
-			r.put("", "", v)
+			r.add("", "", v)
 		}
 	}
 }
@@ -95,12 +95,12 @@ func (s Set) Columns(shape Shape) ([]string, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the %s features %w", s.Name, err)
 	}
-	out := row{naming: true}
-	extract(&out, shape.room())
+	out := row{collectNames: true}
+	extract(&out, shape.newWindow())
 	return out.names, nil
 }
 
-func (s Shape) room() [][]float64 {
+func (s Shape) newWindow() [][]float64 {
 	channels := make([][]float64, len(s.Channels))
 	for c := range channels {
 		channels[c] = make([]float64, s.Steps)
@@ -117,7 +117,7 @@ func (s Set) Extract(ctx context.Context, pool *work.Pool, shape Shape, windows 
 	x := matrix.New(windows.Rows, len(columns))
 	return x, work.Ranges(ctx, pool, x.Rows, 256, func(from, to int) {
 		extract, _ := s.prepare(shape) // it has just succeeded
-		channels := shape.room()
+		channels := shape.newWindow()
 		for i := from; i < to; i++ {
 			for c, channel := range channels {
 				for k, v := range windows.Row(i)[c*shape.Steps:][:shape.Steps] {
@@ -129,41 +129,41 @@ func (s Set) Extract(ctx context.Context, pool *work.Pool, shape Shape, windows 
 	})
 }
 
-// A triple is three channels named NAME-x, NAME-y and NAME-z.
-type triple struct {
+// A sensor is three channels named NAME-x, NAME-y and NAME-z.
+type sensor struct {
 	name  string
 	first int
 }
 
-func (s Shape) triples() (all []triple) {
+func (s Shape) sensors() (all []sensor) {
 	for c := 0; c+2 < len(s.Channels); c++ {
 		if name, ok := strings.CutSuffix(s.Channels[c], "-x"); ok && s.Channels[c+1] == name+"-y" && s.Channels[c+2] == name+"-z" {
-			all = append(all, triple{name, c})
+			all = append(all, sensor{name, c})
 		}
 	}
 	return all
 }
 
-func (t triple) of(channels [][]float64) [][]float64 { return channels[t.first : t.first+3] }
+func (t sensor) axes(channels [][]float64) [][]float64 { return channels[t.first : t.first+3] }
 
 func prepareTime(s Shape) (extractor, error) {
 	return func(out *row, channels [][]float64) {
 		for c, x := range channels {
-			out.series(s.Channels[c], "", 0, x)
+			out.addSeries(s.Channels[c], "", 0, x)
 		}
 	}, nil
 }
 
 // prepareFrequency gives all bins, though the upper half mirrors the lower, as the DAGHAR paper does.
 func prepareFrequency(s Shape) (extractor, error) {
-	spectrum, sizes := NewSpectrum(s.Steps), make([]float64, s.Steps)
+	spectrum, magnitudes := NewSpectrum(s.Steps), make([]float64, s.Steps)
 	return func(out *row, channels [][]float64) {
 		for c, x := range channels {
 			for k, power := range spectrum.Power(x) {
-				sizes[k] = math.Sqrt(power)
-				sizes[(s.Steps-k)%s.Steps] = sizes[k]
+				magnitudes[k] = math.Sqrt(power)
+				magnitudes[(s.Steps-k)%s.Steps] = magnitudes[k]
 			}
-			out.series(s.Channels[c], "bin", 0, sizes)
+			out.addSeries(s.Channels[c], "bin", 0, magnitudes)
 		}
 	}, nil
 }

@@ -94,7 +94,7 @@ func TestEverySetEqualsNumPys(t *testing.T) {
 	if err != nil || json.Unmarshal(text, &lists) != nil || len(lists["harth"]) != 161 {
 		t.Fatal("the expected values cannot be read:", err)
 	}
-	for _, set := range sets() {
+	for _, set := range featureSets() {
 		columns, _ := set.Columns(phone(50, 50))
 		if len(columns) != len(lists[set.Name]) {
 			t.Fatalf("%s has %d columns, want %d", set.Name, len(columns), len(lists[set.Name]))
@@ -109,7 +109,7 @@ func TestEverySetEqualsNumPys(t *testing.T) {
 
 func TestTurnKeepsLengthsAndFavoursNoDirection(t *testing.T) {
 	windows, sums := matrix.Of(slices.Repeat([]float32{0, 0, 1, 0, 2, 0}, 4000), 4000, 6), make([]float64, 3)
-	phone(1, 20).Turn(windows, 1)
+	phone(1, 20).RotateRandomly(windows, 1)
 	for i := range windows.Rows {
 		accel, gyro := windows.Row(i)[:3], windows.Row(i)[3:]
 		if math.Abs(float64(vector.Dot(accel, accel)+vector.Dot(gyro, gyro)-5))+math.Abs(float64(vector.Dot(accel, gyro))) > 1e-5 {

@@ -13,21 +13,21 @@ import (
 // prepareHARTH gives the features of Logacjov and others: 161 for two sensors. The signals are the axes and each
 // sensor's magnitude, and their gravity is what a 1 Hz low-pass leaves of the window.
 func prepareHARTH(s Shape) (extractor, error) {
-	triples := s.triples()
-	if triples == nil || s.Rate <= 2 || s.Steps < 4 {
+	sensors := s.sensors()
+	if sensors == nil || s.Rate <= 2 || s.Steps < 4 {
 		return nil, errors.New("need channels named NAME-x, NAME-y and NAME-z, and a manifest that gives a rate above 2 Hz")
 	}
-	var names, sizes []string
-	for _, t := range triples {
-		names, sizes = append(names, s.Channels[t.first:t.first+3]...), append(sizes, t.name+"-magnitude")
+	var names, magnitudes []string
+	for _, t := range sensors {
+		names, magnitudes = append(names, s.Channels[t.first:t.first+3]...), append(magnitudes, t.name+"-magnitude")
 	}
 	axes, lowPass, spectrum := len(names), dsp.LowPass(4, 1, s.Rate), NewSpectrum(s.Steps)
-	names = append(names, sizes...)
+	names = append(names, magnitudes...)
 	return func(out *row, channels [][]float64) {
 		signals := make(dsp.Signal, len(names))
-		for k, t := range triples {
-			copy(signals[3*k:], t.of(channels))
-			signals[axes+k] = magnitude(t.of(channels))
+		for k, t := range sensors {
+			copy(signals[3*k:], t.axes(channels))
+			signals[axes+k] = magnitude(t.axes(channels))
 		}
 		gravity := lowPass.ZeroPhase(signals, dsp.Padding{Samples: s.Steps - 1})
 		for k, name := range names {
@@ -40,12 +40,12 @@ func prepareHARTH(s Shape) (extractor, error) {
 		}
 		eachPair(len(names), func(a, b int) {
 			if (a < axes) == (b < axes) {
-				out.put(names[a], names[b]+"-correlation", correlation(signals[a], signals[b]))
+				out.add(names[a], names[b]+"-correlation", correlation(signals[a], signals[b]))
 			}
 		})
 		eachPair(axes, func(a, b int) {
 			if a/3 != b/3 {
-				out.put(names[a], names[b]+"-gravity-mean", (mean(gravity[a])+mean(gravity[b]))/2)
+				out.add(names[a], names[b]+"-gravity-mean", (mean(gravity[a])+mean(gravity[b]))/2)
 			}
 		})
 	}, nil
@@ -60,32 +60,32 @@ func eachPair(n int, visit func(a, b int)) {
 }
 
 func describeGravity(out *row, name string, x []float64) {
-	m, order := momentsOf(x), sortedOf(x)
-	out.put(name, "mean", m.mean)
-	out.put(name, "median", order.at(50))
-	out.put(name, "std", m.deviation)
-	out.put(name, "variation", m.deviation/m.mean)
-	out.put(name, "p25", order.at(25))
-	out.put(name, "p75", order.at(75))
-	out.put(name, "min", order.at(0))
-	out.put(name, "max", order.at(100))
+	m, percentiles := momentsOf(x), sortedOf(x)
+	out.add(name, "mean", m.mean)
+	out.add(name, "median", percentiles.at(50))
+	out.add(name, "std", m.deviation)
+	out.add(name, "variation", m.deviation/m.mean)
+	out.add(name, "p25", percentiles.at(25))
+	out.add(name, "p75", percentiles.at(75))
+	out.add(name, "min", percentiles.at(0))
+	out.add(name, "max", percentiles.at(100))
 }
 
 // describeMovement uses the unnormalized spectrum from 0 Hz to half the rate.
 func describeMovement(out *row, name string, x []float64, spectrum *Spectrum, rate float64) {
-	m, sizes, hertz, weighted := momentsOf(x), slices.Clone(spectrum.Power(x)), rate/float64(len(x)), 0.0
-	power := floats.Sum(sizes)
-	for k := range sizes {
-		sizes[k] = math.Sqrt(sizes[k])
-		weighted += float64(k) * hertz * sizes[k]
+	m, magnitudes, binWidth, weighted := momentsOf(x), slices.Clone(spectrum.Power(x)), rate/float64(len(x)), 0.0
+	power := floats.Sum(magnitudes)
+	for k := range magnitudes {
+		magnitudes[k] = math.Sqrt(magnitudes[k])
+		weighted += float64(k) * binWidth * magnitudes[k]
 	}
-	out.put(name, "skew", m.skew)
-	out.put(name, "kurtosis", m.kurtosis)
-	out.put(name, "energy", floats.Dot(x, x))
-	out.put(name, "spectrum-mean", mean(sizes))
-	out.put(name, "spectrum-std", momentsOf(sizes).deviation)
-	out.put(name, "dominant-frequency", float64(floats.MaxIdx(sizes))*hertz)
-	out.put(name, "dominant-magnitude", floats.Max(sizes))
-	out.put(name, "centroid", weighted/floats.Sum(sizes))
-	out.put(name, "power", power)
+	out.add(name, "skew", m.skew)
+	out.add(name, "kurtosis", m.kurtosis)
+	out.add(name, "energy", floats.Dot(x, x))
+	out.add(name, "spectrum-mean", mean(magnitudes))
+	out.add(name, "spectrum-std", momentsOf(magnitudes).deviation)
+	out.add(name, "dominant-frequency", float64(floats.MaxIdx(magnitudes))*binWidth)
+	out.add(name, "dominant-magnitude", floats.Max(magnitudes))
+	out.add(name, "centroid", weighted/floats.Sum(magnitudes))
+	out.add(name, "power", power)
 }

@@ -13,14 +13,14 @@ import (
 )
 
 func prepareInvariant(s Shape) (extractor, error) {
-	triples, spectrum := s.triples(), NewSpectrum(s.Steps)
-	if triples == nil || s.Steps < 16 {
+	sensors, spectrum := s.sensors(), NewSpectrum(s.Steps)
+	if sensors == nil || s.Steps < 16 {
 		return nil, errors.New("need channels named NAME-x, NAME-y and NAME-z, and windows of 16 samples or more")
 	}
 	return func(out *row, channels [][]float64) {
-		var first frame
-		for i, t := range triples {
-			f := newFrame(t.of(channels))
+		var first principalFrame
+		for i, t := range sensors {
+			f := newPrincipalFrame(t.axes(channels))
 			if f.describe(out, t.name, spectrum); i == 0 {
 				first = f
 			} else {
@@ -30,15 +30,15 @@ func prepareInvariant(s Shape) (extractor, error) {
 	}, nil
 }
 
-// A frame is a sensor's signal less its mean, with its principal axes.
-type frame struct {
-	x         [][]float64
-	axes      [3][3]float64 // the widest first, each pointing the way of its skew
-	along     [3][]float64
-	variances [3]float64
+// A principalFrame is a sensor's signal less its mean, with its principal axes.
+type principalFrame struct {
+	x           [][]float64
+	axes        [3][3]float64 // the widest first, each pointing the way of its skew
+	projections [3][]float64
+	variances   [3]float64
 }
 
-func newFrame(axes [][]float64) (f frame) {
+func newPrincipalFrame(axes [][]float64) (f principalFrame) {
 	covariance := mat.NewSymDense(3, nil)
 	for i, axis := range axes {
 		f.x = append(f.x, centered(axis))
@@ -53,17 +53,17 @@ func newFrame(axes [][]float64) (f frame) {
 	}
 	for k := range f.axes {
 		mat.Col(f.axes[k][:], 2-k, vectors)
-		f.along[k] = f.project(f.axes[k])
-		m := momentsOf(f.along[k])
+		f.projections[k] = f.project(f.axes[k])
+		m := momentsOf(f.projections[k])
 		if f.variances[k] = m.deviation * m.deviation; m.skew < 0 {
 			floats.Scale(-1, f.axes[k][:])
-			floats.Scale(-1, f.along[k])
+			floats.Scale(-1, f.projections[k])
 		}
 	}
 	return f
 }
 
-func (f frame) project(axis [3]float64) []float64 {
+func (f principalFrame) project(axis [3]float64) []float64 {
 	out := make([]float64, len(f.x[0]))
 	for i, x := range f.x {
 		floats.AddScaled(out, axis[i], x)
@@ -71,26 +71,26 @@ func (f frame) project(axis [3]float64) []float64 {
 	return out
 }
 
-func (f frame) variance() float64 { return floats.Sum(f.variances[:]) }
+func (f principalFrame) variance() float64 { return floats.Sum(f.variances[:]) }
 
-func (f frame) describe(out *row, name string, spectrum *Spectrum) {
+func (f principalFrame) describe(out *row, name string, spectrum *Spectrum) {
 	steps := len(f.x[0])
-	out.put(name, "variance", f.variance())
+	out.add(name, "variance", f.variance())
 	power := make([]float64, steps/2+1)
-	for k, x := range f.along {
+	for k, x := range f.projections {
 		axis := name + "-axis" + strconv.Itoa(k+1)
-		out.put(axis, "variance", f.variances[k])
-		out.put(axis, "share", f.variances[k]/f.variance())
+		out.add(axis, "variance", f.variances[k])
+		out.add(axis, "share", f.variances[k]/f.variance())
 		describeShape(out, axis, x)
 		floats.Add(power, spectrum.Power(x))
 	}
 	describePower(out, name, power)
-	describePower(out, name+"-axis1", spectrum.Power(f.along[0]))
+	describePower(out, name+"-axis1", spectrum.Power(f.projections[0]))
 
-	size := magnitude(f.x)
-	out.put(name+"-size", "variation", momentsOf(size).deviation/mean(size))
-	describeShape(out, name+"-size", size)
-	describePower(out, name+"-size", spectrum.Power(size))
+	norm := magnitude(f.x)
+	out.add(name+"-size", "variation", momentsOf(norm).deviation/mean(norm))
+	describeShape(out, name+"-size", norm)
+	describePower(out, name+"-size", spectrum.Power(norm))
 
 	var lags []float64
 	for lag := 1; lag <= min(steps/2, 30); lag++ {
@@ -100,19 +100,19 @@ func (f frame) describe(out *row, name string, spectrum *Spectrum) {
 		}
 		lags = append(lags, sum/float64(steps-lag)/f.variance())
 	}
-	out.series(name, "lag", 1, lags)
+	out.addSeries(name, "lag", 1, lags)
 }
 
 // describeShape puts what a signal is like, whatever its scale.
 func describeShape(out *row, name string, x []float64) {
-	m, slope, order := momentsOf(x), momentsOf(differences(x)), sortedOf(x)
-	out.put(name, "skew", m.skew)
-	out.put(name, "kurtosis", m.kurtosis)
-	out.put(name, "slope-size", slope.deviation/m.deviation)
-	out.put(name, "slope-skew", slope.skew)
-	out.put(name, "slope-kurtosis", slope.kurtosis)
+	m, slope, percentiles := momentsOf(x), momentsOf(differences(x)), sortedOf(x)
+	out.add(name, "skew", m.skew)
+	out.add(name, "kurtosis", m.kurtosis)
+	out.add(name, "slope-size", slope.deviation/m.deviation)
+	out.add(name, "slope-skew", slope.skew)
+	out.add(name, "slope-kurtosis", slope.kurtosis)
 	for _, percent := range []int{0, 25, 50, 75, 100} {
-		out.put(name, "p"+strconv.Itoa(percent), (order.at(float64(percent))-m.mean)/m.deviation)
+		out.add(name, "p"+strconv.Itoa(percent), (percentiles.at(float64(percent))-m.mean)/m.deviation)
 	}
 }
 
@@ -126,21 +126,21 @@ func describePower(out *row, name string, power []float64) {
 		bands[k*len(bands)/len(power)] += share
 		centroid, entropy = centroid+float64(k+1)*share, entropy-share*math.Log(share+1e-12)
 	}
-	out.series(name, "band", 0, bands)
-	out.put(name, "centroid", centroid)
-	out.put(name, "entropy", entropy)
-	out.put(name, "peak", float64(floats.MaxIdx(power)+1))
-	out.put(name, "peak-share", floats.Max(power)/total)
+	out.addSeries(name, "band", 0, bands)
+	out.add(name, "centroid", centroid)
+	out.add(name, "entropy", entropy)
+	out.add(name, "peak", float64(floats.MaxIdx(power)+1))
+	out.add(name, "peak-share", floats.Max(power)/total)
 }
 
 // relate puts how a sensor moves within the axes of the first.
-func (f frame) relate(out *row, name string, first frame) {
-	out.put(name, "to-first", f.variance()/first.variance())
+func (f principalFrame) relate(out *row, name string, first principalFrame) {
+	out.add(name, "to-first", f.variance()/first.variance())
 	for k, axis := range first.axes {
-		of := name + "-along" + strconv.Itoa(k+1)
-		out.put(of, "share", math.Pow(momentsOf(f.project(axis)).deviation, 2)/f.variance())
-		out.put(of, "correlation", math.Abs(correlation(first.along[0], f.along[k])))
+		prefix := name + "-along" + strconv.Itoa(k+1)
+		out.add(prefix, "share", math.Pow(momentsOf(f.project(axis)).deviation, 2)/f.variance())
+		out.add(prefix, "correlation", math.Abs(correlation(first.projections[0], f.projections[k])))
 	}
-	out.put(name, "size-correlation", correlation(magnitude(f.x), magnitude(first.x)))
-	out.put(name, "size-to-axis1", correlation(magnitude(f.x), first.along[0]))
+	out.add(name, "size-correlation", correlation(magnitude(f.x), magnitude(first.x)))
+	out.add(name, "size-to-axis1", correlation(magnitude(f.x), first.projections[0]))
 }

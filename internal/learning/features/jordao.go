@@ -8,18 +8,18 @@ import (
 
 // prepareKwapisz gives the features of Kwapisz, Weiss and Moore: 43 for one accelerometer.
 func prepareKwapisz(s Shape) (extractor, error) {
-	triples := s.triples()
+	sensors := s.sensors()
 	return func(out *row, channels [][]float64) {
 		for c, x := range channels {
 			m, name := momentsOf(x), s.Channels[c]
-			out.put(name, "mean", m.mean)
-			out.put(name, "std", m.deviation)
-			out.put(name, "mean-deviation", floats.Norm(centered(x), 1)/float64(len(x)))
-			out.put(name, "peak-steps", stepsBetweenPeaks(x))
-			out.series(name, "bin", 0, histogram(x, 10))
+			out.add(name, "mean", m.mean)
+			out.add(name, "std", m.deviation)
+			out.add(name, "mean-deviation", floats.Norm(centered(x), 1)/float64(len(x)))
+			out.add(name, "peak-steps", stepsBetweenPeaks(x))
+			out.addSeries(name, "bin", 0, histogram(x, 10))
 		}
-		for _, t := range triples {
-			out.put(t.name, "resultant", mean(magnitude(t.of(channels))))
+		for _, t := range sensors {
+			out.add(t.name, "resultant", mean(magnitude(t.axes(channels))))
 		}
 	}, nil
 }
@@ -55,15 +55,15 @@ func histogram(x []float64, bins int) []float64 {
 
 // prepareKim gives the mean of each channel, and the correlations within each sensor.
 func prepareKim(s Shape) (extractor, error) {
-	triples := s.triples()
+	sensors := s.sensors()
 	return func(out *row, channels [][]float64) {
 		for c, x := range channels {
-			out.put(s.Channels[c], "mean", mean(x))
+			out.add(s.Channels[c], "mean", mean(x))
 		}
-		for _, t := range triples {
-			axes := t.of(channels)
+		for _, t := range sensors {
+			axes := t.axes(channels)
 			for k, pair := range []string{"xy", "yz", "zx"} {
-				out.put(t.name, "correlation-"+pair, correlation(axes[k], axes[(k+1)%3]))
+				out.add(t.name, "correlation-"+pair, correlation(axes[k], axes[(k+1)%3]))
 			}
 		}
 	}, nil

@@ -6,14 +6,14 @@ import "strconv"
 func prepareSiirtola(s Shape) (extractor, error) {
 	return func(out *row, channels [][]float64) {
 		for c, x := range channels {
-			order, name := sortedOf(x), s.Channels[c]
-			out.put(name, "std", momentsOf(x).deviation)
-			out.put(name, "min", order.at(0))
-			out.put(name, "max", order.at(100))
-			out.put(name, "median", order.at(50))
+			percentiles, name := sortedOf(x), s.Channels[c]
+			out.add(name, "std", momentsOf(x).deviation)
+			out.add(name, "min", percentiles.at(0))
+			out.add(name, "max", percentiles.at(100))
+			out.add(name, "median", percentiles.at(50))
 			for _, percent := range []int{10, 25, 75, 90} {
-				level, label := order.at(float64(percent)), "p"+strconv.Itoa(percent)
-				out.put(name, label, level)
+				level, label := percentiles.at(float64(percent)), "p"+strconv.Itoa(percent)
+				out.add(name, label, level)
 				describeSide(out, name+"-above-"+label, x, func(v float64) bool { return v > level })
 				describeSide(out, name+"-below-"+label, x, func(v float64) bool { return v < level })
 			}
@@ -32,7 +32,7 @@ func describeSide(out *row, name string, x []float64, beyond func(float64) bool)
 			crossings++
 		}
 	}
-	out.put(name, "sum", sum)
-	out.put(name, "squares", squares)
-	out.put(name, "crossings", crossings)
+	out.add(name, "sum", sum)
+	out.add(name, "squares", squares)
+	out.add(name, "crossings", crossings)
 }

@@ -50,11 +50,11 @@ func correlation(x, y []float64) float64 {
 }
 
 func magnitude(axes [][]float64) []float64 {
-	sizes := make([]float64, len(axes[0]))
-	for i := range sizes {
-		sizes[i] = math.Sqrt(axes[0][i]*axes[0][i] + axes[1][i]*axes[1][i] + axes[2][i]*axes[2][i])
+	magnitudes := make([]float64, len(axes[0]))
+	for i := range magnitudes {
+		magnitudes[i] = math.Sqrt(axes[0][i]*axes[0][i] + axes[1][i]*axes[1][i] + axes[2][i]*axes[2][i])
 	}
-	return sizes
+	return magnitudes
 }
 
 func centered(x []float64) []float64 {

@@ -25,15 +25,15 @@ type Window struct {
 	Part     string
 }
 
-// A Corpus is the windows of some datasets of a view, with the channels that they share.
-type Corpus struct {
-	Entries  []manifest.Entry // of the datasets
-	Shape    features.Shape
-	Classes  []string // the name of each code
-	Windows  []Window
-	Samples  matrix.Matrix
-	SHA256   string // of the files
-	Unshared string // a warning, if channels are left out because some datasets lack them
+// A Data is the windows of some datasets of a view, with the channels that they share.
+type Data struct {
+	Entries        []manifest.Entry // of the datasets
+	Shape          features.Shape
+	Classes        []string // the name of each code
+	Windows        []Window
+	Samples        matrix.Matrix
+	SHA256         string // of the files
+	ChannelWarning string // a warning, if channels are left out because some datasets lack them
 }
 
 // Find gives the folders of some datasets in a view or, with none named, of all.
@@ -56,8 +56,8 @@ func Find(out, name string, datasets []string) ([]view.Dataset, manifest.Manifes
 	return folders, m, err
 }
 
-// UsualView gives the standardized view, unless the datasets have only the baseline view.
-func UsualView(out string, datasets []string) string {
+// DefaultView gives the standardized view, unless the datasets have only the baseline view.
+func DefaultView(out string, datasets []string) string {
 	if found, _, _ := Find(out, pipelines.Standardized, datasets); len(found) == 0 {
 		if _, _, err := Find(out, pipelines.Baseline, datasets); err == nil {
 			return pipelines.Baseline
@@ -66,8 +66,8 @@ func UsualView(out string, datasets []string) string {
 	return pipelines.Standardized
 }
 
-// A file is a part that has been read.
-type file struct {
+// A partFile is a part that has been read.
+type partFile struct {
 	*view.Table
 	entry      manifest.Entry
 	part, hash string
@@ -75,10 +75,10 @@ type file struct {
 
 // Load reads some folders. It keeps the channels whose names start with one of some prefixes. With none, it keeps all
 // but those that DAGHAR's loaders pass over.
-func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manifest.Manifest, prefixes []string) (*Corpus, error) {
-	var files []file
+func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manifest.Manifest, prefixes []string) (*Data, error) {
+	var files []partFile
 	n := len(view.Parts())
-	err := work.Ordered(ctx, pool, n*len(folders), func(i int) (f file, err error) {
+	err := work.Ordered(ctx, pool, n*len(folders), func(i int) (f partFile, err error) {
 		folder, part := folders[i/n], view.Parts()[i%n]
 		if path := folder.Files[part]; path != "" {
 			if f.Table, err = view.Load(path); err == nil {
@@ -87,7 +87,7 @@ func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manife
 			}
 		}
 		return f, err
-	}, func(f file) error {
+	}, func(f partFile) error {
 		if f.Table != nil {
 			files = append(files, f)
 		}
@@ -96,20 +96,20 @@ func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manife
 	if err != nil {
 		return nil, err
 	}
-	c := &Corpus{}
-	if c.Shape, err = sharedShape(files, prefixes); err != nil {
+	d := &Data{}
+	if d.Shape, err = sharedShape(files, prefixes); err != nil {
 		return nil, err
 	}
-	c.join(files)
+	d.concatenate(files)
 	for _, f := range files {
-		if own, _ := sharedShape([]file{f}, prefixes); len(own.Channels) > len(c.Shape.Channels) {
-			c.Unshared = fmt.Sprintf("the datasets share only %s, so no other channel is used", names.And(c.Shape.Channels))
+		if own, _ := sharedShape([]partFile{f}, prefixes); len(own.Channels) > len(d.Shape.Channels) {
+			d.ChannelWarning = fmt.Sprintf("the datasets share only %s, so no other channel is used", names.And(d.Shape.Channels))
 		}
 	}
-	return c, nil
+	return d, nil
 }
 
-func sharedShape(files []file, prefixes []string) (features.Shape, error) {
+func sharedShape(files []partFile, prefixes []string) (features.Shape, error) {
 	first := files[0]
 	shape := features.Shape{Channels: slices.Clone(first.Channels), Steps: first.Steps, Rate: first.entry.Rate}
 	for _, f := range files {
@@ -121,20 +121,20 @@ func sharedShape(files []file, prefixes []string) (features.Shape, error) {
 		if len(f.Rows) == 0 {
 			return shape, fmt.Errorf("the %s part of %s has no window; build it again", f.part, f.entry.Dataset)
 		}
-		shape.Channels = slices.DeleteFunc(shape.Channels, func(c string) bool { return !slices.Contains(f.Channels, c) })
+		shape.Channels = slices.DeleteFunc(shape.Channels, func(d string) bool { return !slices.Contains(f.Channels, d) })
 	}
 	shared, standard := slices.Clone(shape.Channels), view.StandardChannels()
-	hasStandard := !slices.ContainsFunc(standard, func(c string) bool { return !slices.Contains(shared, c) })
+	hasStandard := !slices.ContainsFunc(standard, func(d string) bool { return !slices.Contains(shared, d) })
 	if prefixes == nil && hasStandard && !first.entry.OwnClasses {
 		shape.Channels = standard
 	}
 	for _, prefix := range prefixes {
-		if !slices.ContainsFunc(shared, func(c string) bool { return strings.HasPrefix(c, prefix) }) {
+		if !slices.ContainsFunc(shared, func(d string) bool { return strings.HasPrefix(d, prefix) }) {
 			return shape, fmt.Errorf("no channel of all datasets starts with %q; %s", prefix, names.Hint(prefix, shared))
 		}
 	}
-	shape.Channels = slices.DeleteFunc(shape.Channels, func(c string) bool {
-		return prefixes != nil && !slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(c, prefix) })
+	shape.Channels = slices.DeleteFunc(shape.Channels, func(d string) bool {
+		return prefixes != nil && !slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(d, prefix) })
 	})
 	if len(shape.Channels) == 0 {
 		return shape, fmt.Errorf("%s shares no channel with all the other datasets; choose some with --dataset", first.entry.Dataset)
@@ -142,36 +142,36 @@ func sharedShape(files []file, prefixes []string) (features.Shape, error) {
 	return shape, nil
 }
 
-// join matches the datasets' classes by name.
-func (c *Corpus) join(files []file) {
-	hash, size, rows := sha256.New(), len(c.Shape.Channels)*c.Shape.Steps, 0
+// concatenate matches the datasets' classes by name.
+func (d *Data) concatenate(files []partFile) {
+	hash, size, rows := sha256.New(), len(d.Shape.Channels)*d.Shape.Steps, 0
 	for _, f := range files {
 		rows += len(f.Rows)
 	}
-	c.Samples, c.Classes = matrix.New(rows, size), slices.Clone(files[0].entry.Classes)
+	d.Samples, d.Classes = matrix.New(rows, size), slices.Clone(files[0].entry.Classes)
 	for _, f := range files {
-		if fmt.Fprintln(hash, f.entry.Dataset, f.part, f.hash); c.Entries == nil ||
-			c.Entries[len(c.Entries)-1].Dataset != f.entry.Dataset {
-			c.Entries = append(c.Entries, f.entry)
+		if fmt.Fprintln(hash, f.entry.Dataset, f.part, f.hash); d.Entries == nil ||
+			d.Entries[len(d.Entries)-1].Dataset != f.entry.Dataset {
+			d.Entries = append(d.Entries, f.entry)
 		}
 		for i, row := range f.Rows {
 			class := f.entry.ClassName(row.Class)
-			if row.Class = slices.Index(c.Classes, class); row.Class < 0 {
-				row.Class, c.Classes = len(c.Classes), append(c.Classes, class)
+			if row.Class = slices.Index(d.Classes, class); row.Class < 0 {
+				row.Class, d.Classes = len(d.Classes), append(d.Classes, class)
 			}
-			for k, name := range c.Shape.Channels {
-				copy(c.Samples.Row(len(c.Windows))[k*f.Steps:], f.Samples(i)[slices.Index(f.Channels, name)*f.Steps:][:f.Steps])
+			for k, name := range d.Shape.Channels {
+				copy(d.Samples.Row(len(d.Windows))[k*f.Steps:], f.Samples(i)[slices.Index(f.Channels, name)*f.Steps:][:f.Steps])
 			}
-			c.Windows = append(c.Windows, Window{row, f.entry.Dataset, f.part})
+			d.Windows = append(d.Windows, Window{row, f.entry.Dataset, f.part})
 		}
 	}
-	c.SHA256 = fmt.Sprintf("%x", hash.Sum(nil))
+	d.SHA256 = fmt.Sprintf("%x", hash.Sum(nil))
 }
 
 // Where gives the rows whose windows pass a test.
-func (c *Corpus) Where(test func(Window) bool) (rows []int) {
-	for i, w := range c.Windows {
-		if test(w) {
+func (d *Data) Where(keep func(Window) bool) (rows []int) {
+	for i, w := range d.Windows {
+		if keep(w) {
 			rows = append(rows, i)
 		}
 	}

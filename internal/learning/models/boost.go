@@ -17,7 +17,7 @@ type booster struct {
 	rate, lambda  float64
 }
 
-func readBoost(o *options) fit {
+func newBoost(o *options) fitFunc {
 	return booster{o.int("trees", 100, 1, 100_000), o.int("depth", 3, 1, 16), o.float("rate", 0.1, 1e-6, 1),
 		o.float("lambda", 0, 0, 1e6)}.fit
 }
@@ -37,7 +37,7 @@ func newBinning(r ranking) (b binning) {
 	for rank, count := range counts {
 		binOf[rank], below = uint8(len(b.edges)), below+count
 		if rank+1 < len(counts) && (len(counts) <= 255 || 255*below >= (len(b.edges)+1)*len(r.ranks)) {
-			b.edges = append(b.edges, r.between(uint32(rank), uint32(rank+1)))
+			b.edges = append(b.edges, r.threshold(uint32(rank), uint32(rank+1)))
 		}
 	}
 	for _, rank := range r.ranks {
@@ -60,13 +60,13 @@ func (b booster) fit(ctx context.Context, t Task) (Predictor, error) {
 	}
 	scores, trees := matrix.Of(slices.Repeat(priors, len(t.Y)), len(t.Y), t.Classes), make([][]tree, t.Classes)
 	for round := 0; round < b.rounds && err == nil && len(present) > 1; round++ {
-		chances := matrix.Of(slices.Clone(scores.Data), scores.Rows, scores.Columns)
+		probs := matrix.Of(slices.Clone(scores.Data), scores.Rows, scores.Columns)
 		for i := range t.Y {
-			vector.Softmax(chances.Row(i))
+			vector.Softmax(probs.Row(i))
 		}
 		err = work.Each(ctx, t.Pool, len(present), func(k int) error {
 			class := present[k]
-			next := b.correct(columns, t.Y, chances, class, len(present))
+			next := b.fitResiduals(columns, t.Y, probs, class, len(present))
 			for i := range t.Y {
 				scores.Row(i)[class] += next.leaf(t.X.Row(i))[0]
 			}
@@ -75,7 +75,7 @@ func (b booster) fit(ctx context.Context, t Task) (Predictor, error) {
 		})
 		t.Progress(float64(round)/float64(b.rounds), "")
 	}
-	return t.inBlocks(func(scores, x matrix.Matrix) {
+	return t.blockPredictor(func(scores, x matrix.Matrix) {
 		for i := range x.Rows {
 			copy(scores.Row(i), priors)
 			for class := range trees {
@@ -90,44 +90,44 @@ func (b booster) fit(ctx context.Context, t Task) (Predictor, error) {
 
 // A residual is by how much a row's chance of a class is too low.
 type residual struct {
-	row                     int32
-	miss, weight, curvature float32
+	row                    int32
+	value, weight, hessian float32
 }
 
-// A regressor makes one tree of a booster.
-type regressor struct {
+// A regressionTreeBuilder makes one tree of a booster.
+type regressionTreeBuilder struct {
 	booster
 	tree
 	columns []binning
 }
 
-func (b booster) correct(columns []binning, y []int, chances matrix.Matrix, class, classes int) tree {
+func (b booster) fitResiduals(columns []binning, y []int, probs matrix.Matrix, class, classes int) tree {
 	rows := make([]residual, len(y))
 	for i := range rows {
-		p := chances.Row(i)[class]
+		p := probs.Row(i)[class]
 		if rows[i] = (residual{int32(i), -p, 1, p * (1 - p) * float32(classes) / float32(classes-1)}); y[i] == class {
-			rows[i].miss++
+			rows[i].value++
 		}
 		if b.lambda > 0 {
-			rows[i].weight = rows[i].curvature
+			rows[i].weight = rows[i].hessian
 		}
 	}
-	r := regressor{b, tree{{}}, columns}
+	r := regressionTreeBuilder{b, tree{{}}, columns}
 	r.grow(0, rows, 0)
 	return r.tree
 }
 
-func (r *regressor) grow(at int, rows []residual, depth int) {
-	var miss, weight, curvature float64
+func (r *regressionTreeBuilder) grow(at int, rows []residual, depth int) {
+	var residualSum, weight, hessian float64
 	for _, row := range rows {
-		miss, weight, curvature = miss+float64(row.miss), weight+float64(row.weight), curvature+float64(row.curvature)
+		residualSum, weight, hessian = residualSum+float64(row.value), weight+float64(row.weight), hessian+float64(row.hessian)
 	}
 	column, bin := -1, 0
 	if depth < r.depth {
-		column, bin = r.bestSplit(rows, miss, weight)
+		column, bin = r.bestSplit(rows, residualSum, weight)
 	}
 	if column < 0 {
-		r.tree[at].scores = []float32{float32(r.rate * miss / max(curvature+r.lambda, 1e-6))}
+		r.tree[at].scores = []float32{float32(r.rate * residualSum / max(hessian+r.lambda, 1e-6))}
 		return
 	}
 	n, children := 0, len(r.tree)
@@ -144,19 +144,19 @@ func (r *regressor) grow(at int, rows []residual, depth int) {
 }
 
 // bestSplit gives the column -1 if no split gains. Each side must weigh at least 1.
-func (r *regressor) bestSplit(rows []residual, miss, weight float64) (column, bin int) {
-	column, best := -1, miss*miss/(weight+r.lambda)+1e-12
+func (r *regressionTreeBuilder) bestSplit(rows []residual, residualSum, weight float64) (column, bin int) {
+	column, best := -1, residualSum*residualSum/(weight+r.lambda)+1e-12
 	for j, c := range r.columns {
 		var sums [256][2]float32
 		for _, row := range rows {
 			sum := &sums[c.bins[row.row]]
-			sum[0], sum[1] = sum[0]+row.miss, sum[1]+row.weight
+			sum[0], sum[1] = sum[0]+row.value, sum[1]+row.weight
 		}
-		var leftMiss, left float64
+		var leftSum, left float64
 		for b, sum := range sums[:len(c.edges)] {
-			leftMiss, left = leftMiss+float64(sum[0]), left+float64(sum[1])
+			leftSum, left = leftSum+float64(sum[0]), left+float64(sum[1])
 			l, rest := left+r.lambda, weight-left+r.lambda
-			if gain := leftMiss*leftMiss*rest + (miss-leftMiss)*(miss-leftMiss)*l; gain > best*l*rest && left >= 1 && weight-left >= 1 {
+			if gain := leftSum*leftSum*rest + (residualSum-leftSum)*(residualSum-leftSum)*l; gain > best*l*rest && left >= 1 && weight-left >= 1 {
 				column, bin, best = j, b, gain/(l*rest)
 			}
 		}

@@ -23,17 +23,17 @@ type gaussian struct {
 	constant   float64    // of the logarithm of the density times the prior
 }
 
-func readLDA(*options) fit {
+func newLDA(*options) fitFunc {
 	return func(ctx context.Context, t Task) (Predictor, error) { return fitGaussians(ctx, t, false, 0) }
 }
 
-// readQDA takes reg, the share by which each covariance is drawn toward the identity.
-func readQDA(o *options) fit {
+// newQDA takes reg, the share by which each covariance is drawn toward the identity.
+func newQDA(o *options) fitFunc {
 	reg := o.float("reg", 0, 0, 1)
 	return func(ctx context.Context, t Task) (Predictor, error) { return fitGaussians(ctx, t, true, reg) }
 }
 
-func dense(x matrix.Matrix) *mat.Dense {
+func toDense(x matrix.Matrix) *mat.Dense {
 	values := make([]float64, 0, x.Rows*x.Columns)
 	for i := range x.Rows {
 		for _, v := range x.Row(i) {
@@ -43,9 +43,9 @@ func dense(x matrix.Matrix) *mat.Dense {
 	return mat.NewDense(x.Rows, x.Columns, values)
 }
 
-func describeClass(x matrix.Matrix, reg float64) gaussian {
+func fitGaussian(x matrix.Matrix, reg float64) gaussian {
 	g, rows := gaussian{rows: float64(x.Rows), mean: make([]float64, x.Columns), covariance: mat.NewSymDense(x.Columns, nil)},
-		dense(x)
+		toDense(x)
 	for i := range x.Rows {
 		floats.AddScaled(g.mean, 1/g.rows, rows.RawRowView(i))
 	}
@@ -60,37 +60,37 @@ func describeClass(x matrix.Matrix, reg float64) gaussian {
 }
 
 // fitGaussians gives the classes one covariance, or each its own.
-func fitGaussians(ctx context.Context, t Task, own bool, reg float64) (Predictor, error) {
+func fitGaussians(ctx context.Context, t Task, quadratic bool, reg float64) (Predictor, error) {
 	classes, rows, pooled := make([]gaussian, t.Classes), t.byClass(), mat.NewSymDense(t.X.Columns, nil)
 	err := work.Each(ctx, t.Pool, t.Classes, func(class int) error {
 		if rows[class] != nil {
-			classes[class] = describeClass(t.X.Pick(rows[class]), reg)
+			classes[class] = fitGaussian(t.X.Pick(rows[class]), reg)
 		}
 		return nil
 	})
 	if err != nil {
 		return nil, err
 	}
-	freedom := 0.0
+	degreesOfFreedom := 0.0
 	for _, g := range classes {
 		if g.rows > 1 {
-			freedom += g.rows - 1
+			degreesOfFreedom += g.rows - 1
 			floats.AddScaled(pooled.RawSymmetric().Data, g.rows-1, g.covariance.RawSymmetric().Data)
 		}
 	}
-	pooled.ScaleSym(1/max(freedom, 1), pooled)
+	pooled.ScaleSym(1/max(degreesOfFreedom, 1), pooled)
 	shared, err := whitening(pooled)
 	if err != nil {
 		return nil, err
 	}
 	err = work.Each(ctx, t.Pool, t.Classes, func(class int) error {
 		g := &classes[class]
-		if g.whiten, g.constant = shared, math.Log(g.rows); own && g.rows > 0 {
+		if g.whiten, g.constant = shared, math.Log(g.rows); quadratic && g.rows > 0 {
 			return g.useOwnCovariance()
 		}
 		return nil
 	})
-	return t.inBlocks(func(scores, x matrix.Matrix) {
+	return t.blockPredictor(func(scores, x matrix.Matrix) {
 		for class, g := range classes {
 			g.score(scores, class, x)
 		}
@@ -149,17 +149,17 @@ func (g *gaussian) useOwnCovariance() error {
 }
 
 func (g gaussian) score(scores matrix.Matrix, class int, x matrix.Matrix) {
-	const least = -1e30
+	const minScore = -1e30
 	var parts mat.Dense
-	if rows := dense(x); g.rows > 0 {
+	if rows := toDense(x); g.rows > 0 {
 		for i := range x.Rows {
 			floats.Sub(rows.RawRowView(i), g.mean)
 		}
 		parts.Mul(rows, g.whiten)
 	}
 	for i := range x.Rows {
-		if scores.Row(i)[class] = 2 * least; g.rows > 0 {
-			scores.Row(i)[class] = float32(max(g.constant-floats.Dot(parts.RawRowView(i), parts.RawRowView(i))/2, least))
+		if scores.Row(i)[class] = 2 * minScore; g.rows > 0 {
+			scores.Row(i)[class] = float32(max(g.constant-floats.Dot(parts.RawRowView(i), parts.RawRowView(i))/2, minScore))
 		}
 	}
 }

@@ -11,13 +11,13 @@ import (
 
 // A forest averages the class shares of its trees' leaves.
 type forest struct {
-	growth
+	treeLimits
 	trees     int
 	bootstrap bool
 }
 
-func readForest(o *options) fit {
-	f := forest{readGrowth(o), o.int("trees", 100, 1, 100_000), true}
+func newForest(o *options) fitFunc {
+	f := forest{readTreeLimits(o), o.int("trees", 100, 1, 100_000), true}
 	return func(ctx context.Context, t Task) (Predictor, error) {
 		return f.fit(ctx, t, int(math.Sqrt(float64(t.X.Columns))))
 	}
@@ -29,14 +29,14 @@ func (f forest) fit(ctx context.Context, t Task, columns int) (Predictor, error)
 	if err != nil {
 		return nil, err
 	}
-	f.columns = cmp.Or(f.columns, columns)
+	f.maxFeatures = cmp.Or(f.maxFeatures, columns)
 	trees := make([]tree, f.trees)
 	err = work.Each(ctx, t.Pool, f.trees, func(i int) error {
 		trees[i] = f.growTree(t, ranked, i)
 		t.Progress(float64(i)/float64(f.trees), "")
 		return nil
 	})
-	return t.inBlocks(func(scores, x matrix.Matrix) {
+	return t.blockPredictor(func(scores, x matrix.Matrix) {
 		for _, tree := range trees {
 			for i := range x.Rows {
 				for class, share := range tree.leaf(x.Row(i)) {
@@ -49,9 +49,9 @@ func (f forest) fit(ctx context.Context, t Task, columns int) (Predictor, error)
 
 func (f forest) growTree(t Task, ranked []ranking, number int) tree {
 	n := len(t.Y)
-	g := grower{
-		growth: f.growth, tree: tree{{}}, ranked: ranked, random: t.Seed.Int(int64(number)).Stream(),
-		labels: make([]uint32, n), keys: make([]uint64, n), spare: make([]uint64, n),
+	g := treeBuilder{
+		treeLimits: f.treeLimits, tree: tree{{}}, ranked: ranked, random: t.Seed.Int(int64(number)).Stream(),
+		labels: make([]uint32, n), keys: make([]uint64, n), scratch: make([]uint64, n),
 		total: make([]int, t.Classes), left: make([]int, t.Classes),
 	}
 	for j := range ranked {

@@ -9,15 +9,15 @@ import (
 	"daghar/internal/numeric/matrix"
 )
 
-func readKNN(o *options) fit {
+func newKNN(o *options) fitFunc {
 	k := o.int("k", 5, 1, 10_000)
 	return func(_ context.Context, t Task) (Predictor, error) {
-		points, spare := matrix.NewPoints(t.X), &sync.Pool{New: func() any { return new([]float32) }}
-		return t.inBlocks(func(votes, x matrix.Matrix) {
-			room := spare.Get().(*[]float32)
-			defer spare.Put(room)
-			*room = slices.Grow(*room, x.Rows*points.Len())
-			distances := matrix.Of(*room, x.Rows, points.Len())
+		points, scratch := matrix.NewPoints(t.X), &sync.Pool{New: func() any { return new([]float32) }}
+		return t.blockPredictor(func(votes, x matrix.Matrix) {
+			buffer := scratch.Get().(*[]float32)
+			defer scratch.Put(buffer)
+			*buffer = slices.Grow(*buffer, x.Rows*points.Len())
+			distances := matrix.Of(*buffer, x.Rows, points.Len())
 			points.Distances(distances, x)
 			for i := range x.Rows {
 				nearest := exactlyNearest(x.Row(i), t.X, distances.Row(i), k)
@@ -30,11 +30,11 @@ func readKNN(o *options) fit {
 }
 
 // exactlyNearest measures again a few more than the k rows that seem nearest, as rounding may have put them out of order.
-func exactlyNearest(point []float32, rows matrix.Matrix, rough []float32, k int) []int {
-	nearest := matrix.Nearest(rough, k+5)
+func exactlyNearest(point []float32, rows matrix.Matrix, approximate []float32, k int) []int {
+	nearest := matrix.Nearest(approximate, k+5)
 	for _, j := range nearest {
-		rough[j] = float32(matrix.Distance(point, rows.Row(j)))
+		approximate[j] = float32(matrix.Distance(point, rows.Row(j)))
 	}
-	slices.SortFunc(nearest, func(a, b int) int { return cmp.Or(cmp.Compare(rough[a], rough[b]), a-b) })
+	slices.SortFunc(nearest, func(a, b int) int { return cmp.Or(cmp.Compare(approximate[a], approximate[b]), a-b) })
 	return nearest[:min(k, len(nearest))]
 }

@@ -16,17 +16,17 @@ import (
 	"daghar/internal/numeric/vector"
 )
 
-// readLogistic gives multinomial logistic regression, whose squared weights are penalised by 1/2c.
-func readLogistic(o *options) fit {
+// newLogistic gives multinomial logistic regression, whose squared weights are penalised by 1/2c.
+func newLogistic(o *options) fitFunc {
 	c, iterations := o.float("c", 1, 1e-6, 1e9), o.int("iterations", 1000, 1, 1e6)
 	return func(ctx context.Context, t Task) (Predictor, error) {
 		const perRound = 40 // iterations
-		centering := standardizing(t.X)
+		centering := standardScaling(t.X)
 		for j := range centering.factor {
 			centering.factor[j] = 1
 		}
 		r := &regression{
-			x: withOnes(centering.apply(t.X)), y: t.Y, c: c, classes: t.Classes,
+			x: withIntercept(centering.apply(t.X)), y: t.Y, c: c, classes: t.Classes,
 			weights: make([]float64, (t.X.Columns+1)*t.Classes), scores: make([]float64, len(t.Y)*t.Classes),
 		}
 		err := t.Pool.Do(ctx, func() (err error) {
@@ -35,9 +35,9 @@ func readLogistic(o *options) fit {
 			}
 			return errors.Join(err, ctx.Err())
 		})
-		weights := r.narrowed(r.weights)
-		return t.inBlocks(func(scores, x matrix.Matrix) {
-			matrix.Mul(matrix.Set, scores, withOnes(centering.apply(x)), weights)
+		weights := r.asFloat32(r.weights)
+		return t.blockPredictor(func(scores, x matrix.Matrix) {
+			matrix.Mul(matrix.Set, scores, withIntercept(centering.apply(x)), weights)
 			for i := range x.Rows {
 				vector.Softmax(scores.Row(i))
 			}
@@ -45,7 +45,7 @@ func readLogistic(o *options) fit {
 	}
 }
 
-func withOnes(x matrix.Matrix) matrix.Matrix {
+func withIntercept(x matrix.Matrix) matrix.Matrix {
 	out := matrix.New(x.Rows, x.Columns+1)
 	for i := range x.Rows {
 		out.Row(i)[copy(out.Row(i), x.Row(i))] = 1
@@ -61,19 +61,19 @@ type regression struct {
 	c               float64
 	classes         int
 	weights, scores []float64
-	upper           mat.TriDense // the Cholesky factor of the curvature
+	cholesky        mat.TriDense // the Cholesky factor of the curvature
 
-	last trial
+	last evaluation
 }
 
-// A trial is the state after a move.
-type trial struct {
+// An evaluation is the state after a move.
+type evaluation struct {
 	point, weights, scores []float64
-	misses                 matrix.Matrix // the chances less the truth
+	residuals              matrix.Matrix // the chances less the truth
 	loss                   float64
 }
 
-func (r *regression) narrowed(weights []float64) matrix.Matrix {
+func (r *regression) asFloat32(weights []float64) matrix.Matrix {
 	m := matrix.New(r.x.Columns, r.classes)
 	for i, w := range weights {
 		m.Data[i] = float32(w)
@@ -85,76 +85,76 @@ func (r *regression) narrowed(weights []float64) matrix.Matrix {
 func (r *regression) round(iterations int) (gain float64, err error) {
 	start := make([]float64, len(r.weights))
 	if r.last.point == nil {
-		r.last = r.after(start, start)
+		r.last = r.evaluateStep(start, start)
 	}
-	if err := r.measureCurvature(); err != nil {
+	if err := r.factorHessian(); err != nil {
 		return 0, err
 	}
-	before := r.at(start).loss
-	problem := optimize.Problem{Func: func(point []float64) float64 { return r.at(point).loss }, Grad: r.gradient}
+	before := r.evaluate(start).loss
+	problem := optimize.Problem{Func: func(point []float64) float64 { return r.evaluate(point).loss }, Grad: r.gradient}
 	// A search that ends because rounding shows no more progress is an error to the library, and a result here.
 	result, err := optimize.Minimize(problem, start, &optimize.Settings{MajorIterations: iterations}, &optimize.LBFGS{})
 	if result == nil {
 		return 0, err
 	}
-	best := r.at(result.X)
+	best := r.evaluate(result.X)
 	r.weights, r.scores, r.last.point = best.weights, best.scores, start
 	return 1 - best.loss/before, nil
 }
 
-// measureCurvature takes one matrix for all classes, in which a row counts by how unsure its chances are.
-func (r *regression) measureCurvature() error {
+// factorHessian takes one matrix for all classes, in which a row counts by how unsure its chances are.
+func (r *regression) factorHessian() error {
 	n := r.x.Columns
 	weighted, product := matrix.New(r.x.Rows, n), matrix.New(n, n)
 	for i := range r.y {
-		unsure := float32(1e-6)
-		for _, miss := range r.last.misses.Row(i) {
-			unsure += max(miss, -miss) * (1 - max(miss, -miss))
+		variance := float32(1e-6)
+		for _, residual := range r.last.residuals.Row(i) {
+			variance += max(residual, -residual) * (1 - max(residual, -residual))
 		}
-		vector.Scale(weighted.Row(i), r.x.Row(i), unsure/float32(r.classes), 0)
+		vector.Scale(weighted.Row(i), r.x.Row(i), variance/float32(r.classes), 0)
 	}
 	matrix.Mul(matrix.Set, product, r.x.T(), weighted)
-	curvature := dense(product)
+	hessian := toDense(product)
 	for j := range n {
-		curvature.Set(j, j, curvature.At(j, j)*(1+1e-4)+1/r.c) // which also outweighs the rounding
+		hessian.Set(j, j, hessian.At(j, j)*(1+1e-4)+1/r.c) // which also outweighs the rounding
 	}
 	var factors mat.Cholesky
-	if !factors.Factorize(mat.NewSymDense(n, curvature.RawMatrix().Data)) {
+	if !factors.Factorize(mat.NewSymDense(n, hessian.RawMatrix().Data)) {
 		return errors.New("the features are too large to weigh; add the option scale=standard")
 	}
-	factors.UTo(&r.upper)
+	factors.UTo(&r.cholesky)
 	return nil
 }
 
 // solve divides by the factor or its transpose, in place.
 func (r *regression) solve(how blas.Transpose, x []float64) []float64 {
-	blas64.Trsm(blas.Left, how, 1, r.upper.RawTriangular(),
+	blas64.Trsm(blas.Left, how, 1, r.cholesky.RawTriangular(),
 		blas64.General{Rows: r.x.Columns, Cols: r.classes, Stride: r.classes, Data: x})
 	return x
 }
 
-func (r *regression) at(point []float64) trial {
+func (r *regression) evaluate(point []float64) evaluation {
 	if !slices.Equal(point, r.last.point) {
-		r.last = r.after(point, r.solve(blas.NoTrans, slices.Clone(point)))
+		r.last = r.evaluateStep(point, r.solve(blas.NoTrans, slices.Clone(point)))
 	}
 	return r.last
 }
 
-func (r *regression) after(point, move []float64) trial {
-	t := trial{point: slices.Clone(point), weights: slices.Clone(r.weights), scores: slices.Clone(r.scores)}
-	floats.Add(t.weights, move)
-	t.misses = matrix.New(len(r.y), r.classes)
-	matrix.Mul(matrix.Set, t.misses, r.x, r.narrowed(move))
+func (r *regression) evaluateStep(point, step []float64) evaluation {
+	t := evaluation{point: slices.Clone(point), weights: slices.Clone(r.weights), scores: slices.Clone(r.scores)}
+	floats.Add(t.weights, step)
+	t.residuals = matrix.New(len(r.y), r.classes)
+	matrix.Mul(matrix.Set, t.residuals, r.x, r.asFloat32(step))
 	for i, class := range r.y {
-		scores, misses := t.scores[i*r.classes:][:r.classes], t.misses.Row(i)
-		for k, change := range misses {
-			scores[k] += float64(change)
+		scores, residuals := t.scores[i*r.classes:][:r.classes], t.residuals.Row(i)
+		for k, transform := range residuals {
+			scores[k] += float64(transform)
 		}
 		total := floats.LogSumExp(scores)
 		for k, score := range scores {
-			misses[k] = float32(math.Exp(max(score-total, -40)))
+			residuals[k] = float32(math.Exp(max(score-total, -40)))
 		}
-		t.loss, misses[class] = t.loss+total-scores[class], misses[class]-1
+		t.loss, residuals[class] = t.loss+total-scores[class], residuals[class]-1
 	}
 	penalised := t.weights[:len(t.weights)-r.classes]
 	t.loss += floats.Dot(penalised, penalised) / (2 * r.c)
@@ -162,10 +162,10 @@ func (r *regression) after(point, move []float64) trial {
 }
 
 func (r *regression) gradient(dst, point []float64) {
-	t, slopes := r.at(point), matrix.New(r.x.Columns, r.classes)
-	matrix.Mul(matrix.Set, slopes, r.x.T(), t.misses)
-	for i, slope := range slopes.Data {
-		if dst[i] = float64(slope); i < len(dst)-r.classes {
+	t, gradients := r.evaluate(point), matrix.New(r.x.Columns, r.classes)
+	matrix.Mul(matrix.Set, gradients, r.x.T(), t.residuals)
+	for i, g := range gradients.Data {
+		if dst[i] = float64(g); i < len(dst)-r.classes {
 			dst[i] += t.weights[i] / r.c
 		}
 	}

@@ -13,11 +13,11 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A kind is one row of the table of models. Its function reads the options.
-type kind struct {
+// A modelType is one row of the table of models. Its function reads the options.
+type modelType struct {
 	name string
 	Traits
-	read func(*options) fit
+	configure func(*options) fitFunc
 }
 
 // Traits are what a caller must know of a model.
@@ -29,25 +29,25 @@ type Traits struct {
 	Vote      int    // the adjacent windows whose majority gives each its class; 0 or 1 for none
 }
 
-func kinds() []kind {
-	return append([]kind{
-		{"knn", Traits{}, readKNN},
-		{"svm", Traits{}, readSVM},
-		{"rf", Traits{Random: true}, readForest},
-		{"tree", Traits{Random: true}, readTree},
-		{"logistic", Traits{}, readLogistic},
-		{"lda", Traits{}, readLDA},
-		{"qda", Traits{}, readQDA},
-		{"boost", Traits{}, readBoost},
-		{"kwapisz", Traits{Random: true, Domain: "kwapisz"}, readPerceptron},
-		{"catal", Traits{Random: true, Domain: "kwapisz"}, readCatal},
-		{"kim", Traits{Random: true, Domain: "kim"}, readBagging},
-	}, netKinds()...)
+func modelTypes() []modelType {
+	return append([]modelType{
+		{"knn", Traits{}, newKNN},
+		{"svm", Traits{}, newSVM},
+		{"rf", Traits{Random: true}, newForest},
+		{"tree", Traits{Random: true}, newTree},
+		{"logistic", Traits{}, newLogistic},
+		{"lda", Traits{}, newLDA},
+		{"qda", Traits{}, newQDA},
+		{"boost", Traits{}, newBoost},
+		{"kwapisz", Traits{Random: true, Domain: "kwapisz"}, newPerceptron},
+		{"catal", Traits{Random: true, Domain: "kwapisz"}, newCatal},
+		{"kim", Traits{Random: true, Domain: "kim"}, newBagging},
+	}, netTypes()...)
 }
 
 // Names lists the models.
 func Names() (all []string) {
-	for _, k := range kinds() {
+	for _, k := range modelTypes() {
 		all = append(all, k.name)
 	}
 	return all
@@ -81,14 +81,14 @@ func (d Data) accuracy(scores matrix.Matrix) float64 {
 
 // A Task is what a model learns from.
 type Task struct {
-	Data       // at least one row
-	Validation Data
-	Classes    int               // the codes lie below it; not all need occur
-	Channels   int               // if a row is a window, channel after channel; else 0
-	Columns    []string          // the names of those of X
-	Chose      func(what string) // is told what a search settles on
-	// Turned gives X with each window turned by a random rotation. A model gets it only with the option rotate.
-	Turned   func(context.Context, random.Key) (matrix.Matrix, error)
+	Data         // at least one row
+	Validation   Data
+	Classes      int               // the codes lie below it; not all need occur
+	Channels     int               // if a row is a window, channel after channel; else 0
+	Columns      []string          // the names of those of X
+	ReportChoice func(what string) // is told what a search settles on
+	// Rotated gives X with each window turned by a random rotation. A model gets it only with the option rotate.
+	Rotated  func(context.Context, random.Key) (matrix.Matrix, error)
 	Seed     random.Key
 	Pool     *work.Pool
 	Progress func(done float64, status string) // may be called concurrently
@@ -116,8 +116,8 @@ func (p Predictor) Classes(ctx context.Context, x matrix.Matrix) ([]int, error) 
 	return classes, err
 }
 
-// inBlocks makes a predictor of a function that scores a few rows, and may run beside itself.
-func (t Task) inBlocks(score func(scores, x matrix.Matrix)) Predictor {
+// blockPredictor makes a predictor of a function that scores a few rows, and may run beside itself.
+func (t Task) blockPredictor(score func(scores, x matrix.Matrix)) Predictor {
 	pool, classes := t.Pool, t.Classes
 	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) {
 		scores := matrix.New(x.Rows, classes)
@@ -125,13 +125,13 @@ func (t Task) inBlocks(score func(scores, x matrix.Matrix)) Predictor {
 	}
 }
 
-type fit func(context.Context, Task) (Predictor, error)
+type fitFunc func(context.Context, Task) (Predictor, error)
 
 // A Model is a kind of model with its options.
 type Model struct {
 	Traits
 	Name  string // as it was typed
-	fit   fit
+	fit   fitFunc
 	check func(channels, columns int) error // may be nil
 }
 
@@ -142,7 +142,7 @@ func Parse(text string) (Model, error) {
 	if i < 0 {
 		return Model{}, fmt.Errorf("there is no model %q; %s", name, names.Hint(name, Names()))
 	}
-	points, err := gridOf(text)
+	points, err := expandGrid(text)
 	if err != nil {
 		return Model{}, err
 	}
@@ -150,27 +150,27 @@ func Parse(text string) (Model, error) {
 	seen := map[string]bool{}
 	for _, point := range points {
 		o := parseOptions(point)
-		m := kinds()[i].model(o)
-		if err := o.fault(); err != nil {
+		m := modelTypes()[i].model(o)
+		if err := o.validate(); err != nil {
 			return m, err
 		}
-		if m.Name = o.inEffect(); !seen[m.Name] {
+		if m.Name = o.canonicalName(); !seen[m.Name] {
 			seen[m.Name], candidates = true, append(candidates, m)
 		}
 	}
-	m := searching(candidates)
+	m := gridSearch(candidates)
 	m.Name = text
 	return m, nil
 }
 
 // model reads the kind's own options, and those that every model has.
-func (k kind) model(o *options) Model {
+func (k modelType) model(o *options) Model {
 	o.traits = k.Traits
-	own := k.read(o)
-	m := Model{fit: rotating(o, selecting(o, scaled(o, own))), check: o.check}
+	own := k.configure(o)
+	m := Model{fit: withRotation(o, withSelection(o, withScaling(o, own))), check: o.check}
 	m.Traits = o.traits
 	if m.Vote = o.int("vote", 1, 1, 99); m.Vote%2 == 0 {
-		o.wrong("vote", "an odd number")
+		o.reject("vote", "an odd number")
 	}
 	return m
 }

@@ -34,7 +34,7 @@ func blobs(rows int, seed uint64) Data {
 
 func taskOf(d Data, workers int) Task {
 	return Task{Data: d, Classes: 5, Seed: random.Seed(1), Pool: work.NewPool(workers), Progress: func(float64, string) {},
-		Columns: strings.Fields("a b c d e f g h"), Chose: func(string) {}}
+		Columns: strings.Fields("a b c d e f g h"), ReportChoice: func(string) {}}
 }
 
 func scoresOf(t *testing.T, name string, task Task, x matrix.Matrix) matrix.Matrix {
@@ -141,7 +141,7 @@ func TestSearchesUseTheValidationRows(t *testing.T) {
 }
 
 func TestScalingSeesOnlyTheTrainingRows(t *testing.T) {
-	s := spanning(matrix.Of([]float32{2, 5, 4, 5}, 2, 2))
+	s := minMaxScaling(matrix.Of([]float32{2, 5, 4, 5}, 2, 2))
 	if got := s.apply(matrix.Of([]float32{3, 5, 8, 6}, 2, 2)).Data; !slices.Equal(got, []float32{0.5, 0, 3, 1}) {
 		t.Errorf("got %v", got)
 	}

@@ -14,26 +14,26 @@ import (
 // options are those typed after a model's name. Reading a wrong one gives the fallback and keeps the fault.
 type options struct {
 	model string
-	typed map[string]string
+	given map[string]string
 	known []string
 	err   error
 
 	// What reading them has found out about the model.
-	traits Traits
-	check  func(channels, columns int) error
-	idle   []string // options that make no difference, given the others
+	traits  Traits
+	check   func(channels, columns int) error
+	ignored []string // options that make no difference, given the others
 }
 
 func parseOptions(text string) *options {
 	parts := strings.Split(text, ":")
-	o := &options{model: parts[0], typed: map[string]string{}}
+	o := &options{model: parts[0], given: map[string]string{}}
 	for _, part := range parts[1:] {
 		key, value, hasValue := strings.Cut(strings.ToLower(part), "=")
-		if _, twice := o.typed[key]; twice {
+		if _, twice := o.given[key]; twice {
 			o.err = fmt.Errorf("%s: the option %s is given twice; remove one", o.model, key)
 		}
-		if o.typed[key] = value; !hasValue {
-			o.typed[key] = "true"
+		if o.given[key] = value; !hasValue {
+			o.given[key] = "true"
 		}
 	}
 	return o
@@ -41,12 +41,12 @@ func parseOptions(text string) *options {
 
 func (o *options) get(key string) (string, bool) {
 	o.known = append(o.known, key)
-	value, given := o.typed[key]
+	value, given := o.given[key]
 	return value, given
 }
 
-func (o *options) wrong(key, wanted string) {
-	o.err = cmp.Or(o.err, fmt.Errorf("%s: the option %s is %q; give %s", o.model, key, o.typed[key], wanted))
+func (o *options) reject(key, wanted string) {
+	o.err = cmp.Or(o.err, fmt.Errorf("%s: the option %s is %q; give %s", o.model, key, o.given[key], wanted))
 }
 
 func (o *options) float(key string, fallback, low, high float64) float64 {
@@ -54,7 +54,7 @@ func (o *options) float(key string, fallback, low, high float64) float64 {
 	if x, err := strconv.ParseFloat(text, 64); err == nil && x >= low && x <= high {
 		return x
 	} else if given {
-		o.wrong(key, fmt.Sprintf("a number from %v to %v", low, high))
+		o.reject(key, fmt.Sprintf("a number from %v to %v", low, high))
 	}
 	return fallback
 }
@@ -64,7 +64,7 @@ func (o *options) int(key string, fallback, low, high int) int {
 	if n, err := strconv.Atoi(text); err == nil && n >= low && n <= high {
 		return n
 	} else if given {
-		o.wrong(key, fmt.Sprintf("a whole number from %d to %d", low, high))
+		o.reject(key, fmt.Sprintf("a whole number from %d to %d", low, high))
 	}
 	return fallback
 }
@@ -74,27 +74,27 @@ func (o *options) choice(key string, choices ...string) string {
 	if text, given := o.get(key); slices.Contains(choices, text) {
 		return text
 	} else if given {
-		o.wrong(key, names.Or(choices))
+		o.reject(key, names.Or(choices))
 	}
 	return choices[0]
 }
 
 func (o *options) flag(key string) bool { return o.choice(key, "false", "true") == "true" }
 
-// inEffect spells the model with the options that make a difference.
-func (o *options) inEffect() string {
+// canonicalName spells the model with the options that make a difference.
+func (o *options) canonicalName() string {
 	parts := []string{o.model}
-	for _, key := range slices.Sorted(maps.Keys(o.typed)) {
-		if !slices.Contains(o.idle, key) {
-			parts = append(parts, key+"="+o.typed[key])
+	for _, key := range slices.Sorted(maps.Keys(o.given)) {
+		if !slices.Contains(o.ignored, key) {
+			parts = append(parts, key+"="+o.given[key])
 		}
 	}
 	return strings.Join(parts, ":")
 }
 
-// fault must be asked after all options have been read.
-func (o *options) fault() error {
-	for _, key := range slices.Sorted(maps.Keys(o.typed)) {
+// validate must be asked after all options have been read.
+func (o *options) validate() error {
+	for _, key := range slices.Sorted(maps.Keys(o.given)) {
 		if !slices.Contains(o.known, key) {
 			return fmt.Errorf("%s has no option %q; %s", o.model, key, names.Hint(key, o.known))
 		}

@@ -18,14 +18,14 @@ type ranking struct {
 func rankColumns(ctx context.Context, pool *work.Pool, x matrix.Matrix) ([]ranking, error) {
 	columns := make([]ranking, x.Columns)
 	return columns, work.Ranges(ctx, pool, x.Columns, 16, func(from, to int) {
-		keys, spare := make([]uint64, x.Rows), make([]uint64, x.Rows)
+		keys, scratch := make([]uint64, x.Rows), make([]uint64, x.Rows)
 		for j := from; j < to; j++ {
 			for i := range keys {
 				float := math.Float32bits(x.Row(i)[j])
 				keys[i] = uint64(float^(uint32(int32(float)>>31)|1<<31))<<32 | uint64(i) // which sorts as the float does
 			}
 			r := ranking{ranks: make([]uint32, x.Rows)}
-			for _, key := range sortByHighHalf(keys, spare, 32) {
+			for _, key := range radixSortHigh32(keys, scratch, 32) {
 				if v := x.Row(int(uint32(key)))[j]; r.values == nil || v != r.values[len(r.values)-1] {
 					r.values = append(r.values, v)
 				}
@@ -36,17 +36,17 @@ func rankColumns(ctx context.Context, pool *work.Pool, x matrix.Matrix) ([]ranki
 	})
 }
 
-// between gives a threshold midway between two ranks' values, which the lower does not exceed and the higher does.
-func (r ranking) between(low, high uint32) float32 {
+// threshold gives a threshold midway between two ranks' values, which the lower does not exceed and the higher does.
+func (r ranking) threshold(low, high uint32) float32 {
 	if middle := r.values[low]/2 + r.values[high]/2; middle >= r.values[low] && middle < r.values[high] {
 		return middle
 	}
 	return r.values[low]
 }
 
-// sortByHighHalf sorts keys by their upper 32 bits, of which only the lowest few may be set. The result lies in keys or
+// radixSortHigh32 sorts keys by their upper 32 bits, of which only the lowest few may be set. The result lies in keys or
 // in spare.
-func sortByHighHalf(keys, spare []uint64, few int) []uint64 {
+func radixSortHigh32(keys, scratch []uint64, keyBits int) []uint64 {
 	if len(keys) <= 20 {
 		for i, key := range keys {
 			for ; i > 0 && keys[i-1] > key; i-- {
@@ -57,8 +57,8 @@ func sortByHighHalf(keys, spare []uint64, few int) []uint64 {
 		return keys
 	}
 	widest := min(bits.Len(uint(len(keys)))+1, 8)
-	passes := (few + widest - 1) / widest
-	width, spare := (few+passes-1)/max(passes, 1), spare[:len(keys)]
+	passes := (keyBits + widest - 1) / widest
+	width, scratch := (keyBits+passes-1)/max(passes, 1), scratch[:len(keys)]
 	for pass := range passes {
 		var starts [256]uint32
 		shift, mask, next := uint(32+pass*width)&63, uint8(1<<width-1), uint32(0)
@@ -70,10 +70,10 @@ func sortByHighHalf(keys, spare []uint64, few int) []uint64 {
 		}
 		for _, key := range keys {
 			digit := uint8(key>>shift) & mask
-			spare[starts[digit]] = key
+			scratch[starts[digit]] = key
 			starts[digit]++
 		}
-		keys, spare = spare, keys
+		keys, scratch = scratch, keys
 	}
 	return keys
 }

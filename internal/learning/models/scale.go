@@ -12,8 +12,8 @@ import (
 // A scaling makes each column (x - shift) times factor.
 type scaling struct{ shift, factor []float32 }
 
-// standardizing gives each column of x the mean 0 and, if it varies, the deviation 1.
-func standardizing(x matrix.Matrix) (s scaling) {
+// standardScaling gives each column of x the mean 0 and, if it varies, the deviation 1.
+func standardScaling(x matrix.Matrix) (s scaling) {
 	sums, squares := make([]float64, x.Columns), make([]float64, x.Columns)
 	for i := range x.Rows {
 		for j, v := range x.Row(i) {
@@ -46,8 +46,8 @@ func (s scaling) apply(x matrix.Matrix) matrix.Matrix {
 	return out
 }
 
-// spanning brings each column of x into the range from 0 to 1.
-func spanning(x matrix.Matrix) (s scaling) {
+// minMaxScaling brings each column of x into the range from 0 to 1.
+func minMaxScaling(x matrix.Matrix) (s scaling) {
 	lows, highs := slices.Clone(x.Row(0)), slices.Clone(x.Row(0))
 	for i := range x.Rows {
 		for j, v := range x.Row(i) {
@@ -60,31 +60,33 @@ func spanning(x matrix.Matrix) (s scaling) {
 	return s
 }
 
-// scaled reads the option scale.
-func scaled(o *options, inner fit) fit {
+// withScaling reads the option scale.
+func withScaling(o *options, inner fitFunc) fitFunc {
 	switch o.choice("scale", "none", "minmax", "standard") {
 	case "minmax":
-		return scaledBy(spanning, inner)
+		return scaledBy(minMaxScaling, inner)
 	case "standard":
-		return scaledBy(standardizing, inner)
+		return scaledBy(standardScaling, inner)
 	}
 	return inner
 }
 
 // scaledBy measures the scaling on the training rows alone.
-func scaledBy(measure func(matrix.Matrix) scaling, inner fit) fit {
-	return func(ctx context.Context, t Task) (Predictor, error) { return inner.through(ctx, t, measure(t.X).apply) }
+func scaledBy(measure func(matrix.Matrix) scaling, inner fitFunc) fitFunc {
+	return func(ctx context.Context, t Task) (Predictor, error) {
+		return inner.withTransform(ctx, t, measure(t.X).apply)
+	}
 }
 
-// through fits to rows that a function has changed, and predicts from rows that it has changed too.
-func (f fit) through(ctx context.Context, t Task, change func(matrix.Matrix) matrix.Matrix) (Predictor, error) {
-	if turned := t.Turned; turned != nil {
-		t.Turned = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
-			x, err := turned(ctx, seed)
-			return change(x), err
+// withTransform fits to rows that a function has changed, and predicts from rows that it has changed too.
+func (f fitFunc) withTransform(ctx context.Context, t Task, transform func(matrix.Matrix) matrix.Matrix) (Predictor, error) {
+	if rotated := t.Rotated; rotated != nil {
+		t.Rotated = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
+			x, err := rotated(ctx, seed)
+			return transform(x), err
 		}
 	}
-	t.X, t.Validation.X = change(t.X), change(t.Validation.X)
+	t.X, t.Validation.X = transform(t.X), transform(t.Validation.X)
 	predict, err := f(ctx, t)
-	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) { return predict(ctx, change(x)) }, err
+	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) { return predict(ctx, transform(x)) }, err
 }

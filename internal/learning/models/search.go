@@ -13,15 +13,15 @@ import (
 	"daghar/internal/numeric/matrix"
 )
 
-// gridOf gives a text for each combination of the values that slashes divide.
-func gridOf(text string) ([]string, error) {
-	const most = 10_000
+// expandGrid gives a text for each combination of the values that slashes divide.
+func expandGrid(text string) ([]string, error) {
+	const limit = 10_000
 	parts := strings.Split(text, ":")
 	points := parts[:1]
 	for _, part := range parts[1:] {
 		key, values, hasValue := strings.Cut(part, "=")
-		if len(points)*(1+strings.Count(values, "/")) > most {
-			return nil, fmt.Errorf("%s: the grid has more than %d points; give fewer values", parts[0], most)
+		if len(points)*(1+strings.Count(values, "/")) > limit {
+			return nil, fmt.Errorf("%s: the grid has more than %d points; give fewer values", parts[0], limit)
 		}
 		if hasValue {
 			key += "="
@@ -37,8 +37,8 @@ func gridOf(text string) ([]string, error) {
 	return points, nil
 }
 
-// searching gives the model that fits each candidate, and keeps the one that does best on the validation rows.
-func searching(candidates []Model) Model {
+// gridSearch gives the model that fits each candidate, and keeps the one that does best on the validation rows.
+func gridSearch(candidates []Model) Model {
 	m := candidates[0]
 	if len(candidates) == 1 {
 		return m
@@ -47,46 +47,46 @@ func searching(candidates []Model) Model {
 		m.Random, m.Rotates, m.Validates = m.Random || c.Random, m.Rotates || c.Rotates, true
 	}
 	m.fit = func(ctx context.Context, t Task) (Predictor, error) {
-		best, err := t.best(ctx, len(candidates), func(ctx context.Context, i int, t Task) (Predictor, error) {
+		best, err := t.pickBest(ctx, len(candidates), func(ctx context.Context, i int, t Task) (Predictor, error) {
 			return candidates[i].fit(ctx, t)
 		})
-		t.Chose(strings.TrimSpace(candidates[best.index].Name + " " + best.chosen))
+		t.ReportChoice(strings.TrimSpace(candidates[best.index].Name + " " + best.chosen))
 		return best.Predictor, err
 	}
 	return m
 }
 
-// A winner is the first of the candidates with the highest score.
-type winner struct {
+// A bestCandidate is the first of the candidates with the highest score.
+type bestCandidate struct {
 	Predictor
 	index  int
 	score  float64
 	chosen string // by a search of its own
 }
 
-// best fits n candidates, several at once, and scores them by their macro F1 on the validation rows.
-func (t Task) best(ctx context.Context, n int, fit func(context.Context, int, Task) (Predictor, error)) (winner, error) {
+// pickBest fits n candidates, several at once, and scores them by their macro F1 on the validation rows.
+func (t Task) pickBest(ctx context.Context, n int, fit func(context.Context, int, Task) (Predictor, error)) (bestCandidate, error) {
 	if t.Validation.Y == nil {
-		return winner{}, errors.New("a search needs windows to validate on; add users or trials")
+		return bestCandidate{}, errors.New("a search needs windows to validate on; add users or trials")
 	}
 	running, ctx := errgroup.WithContext(ctx)
 	running.SetLimit(t.Pool.Size())
 	var mu sync.Mutex
-	best := winner{score: -1}
+	best := bestCandidate{score: -1}
 	for i := range n {
 		running.Go(func() error {
 			t.Progress(float64(i)/float64(n), fmt.Sprintf("candidate %d of %d", i+1, n))
 			quiet, chosen := t, ""
-			quiet.Progress, quiet.Chose = func(float64, string) {}, func(what string) { chosen = what }
+			quiet.Progress, quiet.ReportChoice = func(float64, string) {}, func(what string) { chosen = what }
 			predict, err := fit(ctx, i, quiet)
 			if err != nil {
 				return err
 			}
-			taken, err := predict.Classes(ctx, t.Validation.X)
+			predicted, err := predict.Classes(ctx, t.Validation.X)
 			mu.Lock()
 			defer mu.Unlock()
-			if score := macroF1(t.Validation.Y, taken, t.Classes); score > best.score || score == best.score && i < best.index {
-				best = winner{predict, i, score, chosen}
+			if score := macroF1(t.Validation.Y, predicted, t.Classes); score > best.score || score == best.score && i < best.index {
+				best = bestCandidate{predict, i, score, chosen}
 			}
 			return err
 		})
@@ -96,28 +96,28 @@ func (t Task) best(ctx context.Context, n int, fit func(context.Context, int, Ta
 }
 
 // macroF1 is the mean over the classes that occur.
-func macroF1(truth, taken []int, classes int) float64 {
-	counts := make([]struct{ hits, truths, takings float64 }, classes)
+func macroF1(truth, predicted []int, classes int) float64 {
+	counts := make([]struct{ hits, support, predictions float64 }, classes)
 	for i, class := range truth {
-		counts[class].truths++
-		if counts[taken[i]].takings++; taken[i] == class {
+		counts[class].support++
+		if counts[predicted[i]].predictions++; predicted[i] == class {
 			counts[class].hits++
 		}
 	}
 	sum, occurring := 0.0, 0.0
 	for _, c := range counts {
-		if c.truths > 0 {
-			sum, occurring = sum+2*c.hits/(c.truths+c.takings), occurring+1
+		if c.support > 0 {
+			sum, occurring = sum+2*c.hits/(c.support+c.predictions), occurring+1
 		}
 	}
 	return sum / occurring
 }
 
-// selecting reads the option select, which is sequential forward selection: it adds the column that helps most, until
+// withSelection reads the option select, which is sequential forward selection: it adds the column that helps most, until
 // none helps or there are so many.
-func selecting(o *options, inner fit) fit {
-	most := o.int("select", 0, 1, 1e6)
-	if most == 0 {
+func withSelection(o *options, inner fitFunc) fitFunc {
+	limit := o.int("select", 0, 1, 1e6)
+	if limit == 0 {
 		return inner
 	}
 	if o.traits.Validates = true; o.check != nil {
@@ -128,18 +128,18 @@ func selecting(o *options, inner fit) fit {
 		for j := range t.X.Columns {
 			rest = append(rest, j)
 		}
-		best, picked := winner{score: -1}, []string{}
-		for len(chosen) < min(most, t.X.Columns) {
-			next, err := t.best(ctx, len(rest), func(ctx context.Context, i int, t Task) (Predictor, error) {
+		best, picked := bestCandidate{score: -1}, []string{}
+		for len(chosen) < min(limit, t.X.Columns) {
+			next, err := t.pickBest(ctx, len(rest), func(ctx context.Context, i int, t Task) (Predictor, error) {
 				columns := append(slices.Clone(chosen), rest[i])
-				return inner.through(ctx, t, func(x matrix.Matrix) matrix.Matrix { return pickColumns(x, columns) })
+				return inner.withTransform(ctx, t, func(x matrix.Matrix) matrix.Matrix { return pickColumns(x, columns) })
 			})
 			if err != nil || next.score <= best.score {
 				return best.Predictor, err
 			}
 			best, chosen = next, append(chosen, rest[next.index])
 			picked = append(picked, t.Columns[rest[next.index]])
-			t.Chose(strings.Join(picked, "+"))
+			t.ReportChoice(strings.Join(picked, "+"))
 			rest = slices.Delete(rest, next.index, next.index+1)
 		}
 		return best.Predictor, nil

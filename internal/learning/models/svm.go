@@ -44,32 +44,32 @@ func (k kernel) polynomial(product float64) float64 {
 	return power
 }
 
-func (k kernel) ofItself(x []float32) float64 {
+func (k kernel) diagonal(x []float32) float64 {
 	square := matrix.Distance(x, make([]float32, len(x)))
 	return map[string]float64{"rbf": 1, "linear": square, "poly": k.polynomial(square)}[k.name]
 }
 
-// A machine tells one class from another, or from all others (-1).
-type machine struct {
+// A binarySVM tells one class from another, or from all others (-1).
+type binarySVM struct {
 	classes [2]int
 	rows    []int     // of its support vectors
 	weights []float64 // positive for the first class
 	bias    float64
 }
 
-func readSVM(o *options) fit {
-	c, againstRest := o.float("c", 1, 1e-6, 1e9), o.choice("multiclass", "ovo", "ovr") == "ovr"
+func newSVM(o *options) fitFunc {
+	c, oneVsRest := o.float("c", 1, 1e-6, 1e9), o.choice("multiclass", "ovo", "ovr") == "ovr"
 	k := kernel{o.choice("kernel", "rbf", "linear", "poly"), o.float("gamma", 0, 1e-12, 1e6), o.float("coef0", 0, -1e6, 1e6),
 		o.int("degree", 3, 1, 10)}
 	iterations := o.int("iterations", 0, 1, 1e9)
-	o.idle = map[string][]string{"linear": {"gamma", "coef0", "degree"}, "rbf": {"coef0", "degree"}}[k.name]
+	o.ignored = map[string][]string{"linear": {"gamma", "coef0", "degree"}, "rbf": {"coef0", "degree"}}[k.name]
 	return func(ctx context.Context, t Task) (Predictor, error) {
-		k, machines := k, planMachines(t, againstRest)
+		k, machines := k, planBinarySVMs(t, oneVsRest)
 		if k.gamma == 0 {
 			k.gamma = 1 / (float64(t.X.Columns) * variance(t.X))
 		}
 		err := work.Each(ctx, t.Pool, len(machines), func(i int) error { return machines[i].train(ctx, t.Data, k, c, iterations) })
-		return voteOf(machines, k, t), err
+		return votingPredictor(machines, k, t), err
 	}
 }
 
@@ -86,30 +86,30 @@ func variance(x matrix.Matrix) float64 {
 	return squares/n - sum*sum/(n*n)
 }
 
-// planMachines gives each machine all the rows that it learns from.
-func planMachines(t Task, againstRest bool) (machines []machine) {
+// planBinarySVMs gives each machine all the rows that it learns from.
+func planBinarySVMs(t Task, oneVsRest bool) (machines []binarySVM) {
 	rows := t.byClass()
 	for a, first := range rows {
-		if first != nil && (againstRest || len(first) == len(t.Y)) {
-			machines = append(machines, machine{classes: [2]int{a, -1}, rows: slices.Concat(rows...)})
+		if first != nil && (oneVsRest || len(first) == len(t.Y)) {
+			machines = append(machines, binarySVM{classes: [2]int{a, -1}, rows: slices.Concat(rows...)})
 		}
-		for b := a + 1; b < len(rows) && first != nil && !againstRest; b++ {
+		for b := a + 1; b < len(rows) && first != nil && !oneVsRest; b++ {
 			if rows[b] != nil {
-				machines = append(machines, machine{classes: [2]int{a, b}, rows: slices.Concat(first, rows[b])})
+				machines = append(machines, binarySVM{classes: [2]int{a, b}, rows: slices.Concat(first, rows[b])})
 			}
 		}
 	}
 	return machines
 }
 
-func (m *machine) train(ctx context.Context, all Data, k kernel, c float64, iterations int) error {
+func (m *binarySVM) train(ctx context.Context, all Data, k kernel, c float64, iterations int) error {
 	d, signs := all.Pick(m.rows), make([]float64, len(m.rows))
 	for i, class := range d.Y {
 		if signs[i] = -1; class == m.classes[0] {
 			signs[i] = 1
 		}
 	}
-	weights, bias, err := solveDual(ctx, newGram(d.X, k), signs, c, cmp.Or(iterations, max(1e6, 100*len(signs))))
+	weights, bias, err := solveDual(ctx, newKernelCache(d.X, k), signs, c, cmp.Or(iterations, max(1e6, 100*len(signs))))
 	rows := m.rows
 	m.rows, m.bias = nil, bias
 	for i, w := range weights {
@@ -120,8 +120,8 @@ func (m *machine) train(ctx context.Context, all Data, k kernel, c float64, iter
 	return err
 }
 
-// voteOf compares each row with the support vectors once for all machines.
-func voteOf(machines []machine, k kernel, t Task) Predictor {
+// votingPredictor compares each row with the support vectors once for all machines.
+func votingPredictor(machines []binarySVM, k kernel, t Task) Predictor {
 	support := []int{0} // so that there is one
 	for _, m := range machines {
 		support = append(support, m.rows...)
@@ -134,21 +134,21 @@ func voteOf(machines []machine, k kernel, t Task) Predictor {
 		}
 	}
 	compare := k.against(t.X.Pick(support))
-	return t.inBlocks(func(votes, x matrix.Matrix) {
-		likeness := matrix.New(x.Rows, len(support))
-		compare(likeness, x)
+	return t.blockPredictor(func(votes, x matrix.Matrix) {
+		similarities := matrix.New(x.Rows, len(support))
+		compare(similarities, x)
 		for i := range x.Rows {
 			for _, m := range machines {
-				m.vote(votes.Row(i), likeness.Row(i))
+				m.vote(votes.Row(i), similarities.Row(i))
 			}
 		}
 	})
 }
 
-func (m machine) vote(votes, likeness []float32) {
+func (m binarySVM) vote(votes, similarities []float32) {
 	margin := m.bias
 	for j, w := range m.weights {
-		margin += w * float64(likeness[m.rows[j]])
+		margin += w * float64(similarities[m.rows[j]])
 	}
 	switch {
 	case m.classes[1] < 0: // above 0, which a class with no machine has

@@ -20,23 +20,23 @@ type schedule struct {
 	epochs, batch int
 	patience      int     // epochs with no new least validation loss that end it; 0 for no validation
 	keep          string  // which epoch's weights are scored, where there is validation
-	enough        float64 // a training loss that ends it
+	targetLoss    float64 // a training loss that ends it
 }
 
-func readSchedule(o *options, usual schedule) schedule {
-	others := slices.DeleteFunc([]string{"adam", "sgd", "adadelta"}, func(name string) bool { return name == usual.optimizer })
+func readSchedule(o *options, defaults schedule) schedule {
+	others := slices.DeleteFunc([]string{"adam", "sgd", "adadelta"}, func(name string) bool { return name == defaults.optimizer })
 	s := schedule{
-		optimizer: o.choice("optimizer", append([]string{usual.optimizer}, others...)...),
-		epochs:    o.int("epochs", usual.epochs, 1, 1e6), batch: o.int("batch", usual.batch, 1, 100_000),
-		patience: o.int("patience", usual.patience, 0, 1e6), enough: o.float("until-loss", usual.enough, 0, 100),
+		optimizer: o.choice("optimizer", append([]string{defaults.optimizer}, others...)...),
+		epochs:    o.int("epochs", defaults.epochs, 1, 1e6), batch: o.int("batch", defaults.batch, 1, 100_000),
+		patience: o.int("patience", defaults.patience, 0, 1e6), targetLoss: o.float("until-loss", defaults.targetLoss, 0, 100),
 	}
 	s.rate = o.float("rate", map[string]float64{"adam": 1e-3, "sgd": 1e-3, "adadelta": 1}[s.optimizer], 1e-9, 1e30)
 	s.keep, o.traits.Validates = o.choice("keep", "accuracy", "loss", "last"), s.patience > 0
 	return s
 }
 
-func (s schedule) rule() nn.Rule {
-	return map[string]func(float64) nn.Rule{"adam": nn.Adam, "sgd": nn.SGD, "adadelta": nn.Adadelta}[s.optimizer](s.rate)
+func (s schedule) updateRule() nn.UpdateRule {
+	return map[string]func(float64) nn.UpdateRule{"adam": nn.Adam, "sgd": nn.SGD, "adadelta": nn.Adadelta}[s.optimizer](s.rate)
 }
 
 // A trainer fits a net.
@@ -53,33 +53,33 @@ func (s trainer) fit(ctx context.Context, t Task) (Predictor, error) {
 	if err != nil {
 		return nil, err
 	}
-	run := &training{schedule: s.schedule, Task: t, net: net, step: net.Optimizer(s.rule()), started: time.Now(), loss: math.NaN()}
-	least, leastAt, best, restore := math.Inf(1), 0, math.Inf(-1), func() {}
-	for epoch := 1; epoch <= s.epochs && !(run.loss <= s.enough); epoch++ {
+	run := &training{schedule: s.schedule, Task: t, net: net, step: net.Optimizer(s.updateRule()), started: time.Now(), loss: math.NaN()}
+	minLoss, minLossEpoch, best, restore := math.Inf(1), 0, math.Inf(-1), func() {}
+	for epoch := 1; epoch <= s.epochs && !(run.loss <= s.targetLoss); epoch++ {
 		if err := run.epoch(ctx, epoch); err != nil {
 			return nil, err
 		}
 		if s.patience == 0 || t.Validation.Y == nil {
 			continue
 		}
-		chances, loss, err := run.apply(ctx, t.Validation)
+		probs, loss, err := run.predict(ctx, t.Validation)
 		if err != nil {
 			return nil, err
 		}
-		merit := map[string]float64{"accuracy": t.Validation.accuracy(chances), "loss": -loss, "last": 0}[s.keep]
-		if merit >= best {
-			best, restore = merit, net.Save()
+		score := map[string]float64{"accuracy": t.Validation.accuracy(probs), "loss": -loss, "last": 0}[s.keep]
+		if score >= best {
+			best, restore = score, net.Save()
 		}
-		if loss < least {
-			least, leastAt = loss, epoch
-		} else if epoch-leastAt >= s.patience {
+		if loss < minLoss {
+			minLoss, minLossEpoch = loss, epoch
+		} else if epoch-minLossEpoch >= s.patience {
 			break
 		}
 	}
 	restore()
 	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) {
-		chances, _, err := run.apply(ctx, Data{X: x})
-		return chances, err
+		probs, _, err := run.predict(ctx, Data{X: x})
+		return probs, err
 	}, nil
 }
 
@@ -111,8 +111,8 @@ const notFinite = "the loss is not finite; lower the option rate, or add the opt
 
 func (r *training) epoch(ctx context.Context, number int) (err error) {
 	seed := r.Seed.Text("epoch").Int(int64(number))
-	if r.Turned != nil && number > 1 {
-		if r.X, err = r.Turned(ctx, seed.Text("rotate")); err != nil {
+	if r.Rotated != nil && number > 1 {
+		if r.X, err = r.Rotated(ctx, seed.Text("rotate")); err != nil {
 			return err
 		}
 	}
@@ -132,23 +132,23 @@ func (r *training) epoch(ctx context.Context, number int) (err error) {
 	return err
 }
 
-// apply gives the chances of some rows, and their summed loss if they have classes.
-func (r *training) apply(ctx context.Context, d Data) (chances matrix.Matrix, loss float64, err error) {
-	chances, y := matrix.New(d.X.Rows, r.Classes), d.Y
+// predict gives the chances of some rows, and their summed loss if they have classes.
+func (r *training) predict(ctx context.Context, d Data) (probs matrix.Matrix, loss float64, err error) {
+	probs, y := matrix.New(d.X.Rows, r.Classes), d.Y
 	if y == nil {
 		y = make([]int, d.X.Rows)
 	}
 	err = r.inBatches(ctx, d.X.Rows, func(crew *work.Crew, from, to int) error {
-		if loss += r.net.Chances(crew, chances.Slice(from, to), d.X.Slice(from, to), y[from:to]); math.IsNaN(loss) ||
+		if loss += r.net.Probabilities(crew, probs.Slice(from, to), d.X.Slice(from, to), y[from:to]); math.IsNaN(loss) ||
 			math.IsInf(loss, 0) {
 			return fmt.Errorf("after training, %s", notFinite)
 		}
 		return nil
 	})
 	for class, rows := range r.byClass() { // a net has an output for every code, also for those that it was never taught
-		for i := 0; i < chances.Rows && rows == nil; i++ {
-			chances.Row(i)[class] = 0
+		for i := 0; i < probs.Rows && rows == nil; i++ {
+			probs.Row(i)[class] = 0
 		}
 	}
-	return chances, loss, err
+	return probs, loss, err
 }

@@ -29,39 +29,39 @@ func (t tree) leaf(x []float32) []float32 {
 	return n.scores
 }
 
-// growth says how far a tree grows.
-type growth struct {
+// treeLimits says how far a tree grows.
+type treeLimits struct {
 	depth, minSplit, minLeaf int
-	columns                  int // that each split draws
+	maxFeatures              int // that each split draws
 }
 
-func readGrowth(o *options) growth {
-	return growth{o.int("depth", math.MaxInt, 1, 1000), o.int("min-split", 2, 2, 1e9), o.int("min-leaf", 1, 1, 1e9),
+func readTreeLimits(o *options) treeLimits {
+	return treeLimits{o.int("depth", math.MaxInt, 1, 1000), o.int("min-split", 2, 2, 1e9), o.int("min-leaf", 1, 1, 1e9),
 		o.int("features", 0, 1, 1e9)}
 }
 
-// readTree gives a forest of one tree, which sees all rows and columns.
-func readTree(o *options) fit {
-	g := readGrowth(o)
+// newTree gives a forest of one tree, which sees all rows and columns.
+func newTree(o *options) fitFunc {
+	g := readTreeLimits(o)
 	return func(ctx context.Context, t Task) (Predictor, error) {
-		return forest{growth: g, trees: 1}.fit(ctx, t, t.X.Columns)
+		return forest{treeLimits: g, trees: 1}.fit(ctx, t, t.X.Columns)
 	}
 }
 
-// A grower makes one tree by Gini impurity.
-type grower struct {
-	growth
+// A treeBuilder makes one tree by Gini impurity.
+type treeBuilder struct {
+	treeLimits
 	tree
-	ranked      []ranking
-	random      *rand.Rand
-	order       []int    // of the columns
-	labels      []uint32 // of each row: its weight, then 16 bits of its class
-	keys, spare []uint64
-	total, left []int // weights by class
+	ranked        []ranking
+	random        *rand.Rand
+	order         []int    // of the columns
+	labels        []uint32 // of each row: its weight, then 16 bits of its class
+	keys, scratch []uint64
+	total, left   []int // weights by class
 }
 
 // grow fills in a node for some rows, which it reorders.
-func (g *grower) grow(at int, rows []uint32, depth int) {
+func (g *treeBuilder) grow(at int, rows []uint32, depth int) {
 	clear(g.total)
 	weight := 0
 	for _, i := range rows {
@@ -86,7 +86,7 @@ func (g *grower) grow(at int, rows []uint32, depth int) {
 			n++
 		}
 	}
-	g.tree[at] = node{column: int32(best.column), threshold: column.between(best.low, best.high), children: int32(children)}
+	g.tree[at] = node{column: int32(best.column), threshold: column.threshold(best.low, best.high), children: int32(children)}
 	g.tree = append(g.tree, node{}, node{})
 	g.grow(children, rows[:n], depth+1)
 	g.grow(children+1, rows[n:], depth+1)
@@ -100,15 +100,15 @@ type split struct {
 }
 
 // bestSplit draws more columns than it should if none of them can split.
-func (g *grower) bestSplit(rows []uint32, weight int) (best split) {
-	for k := 0; k < len(g.order) && (k < g.columns || best.score == 0); k++ {
+func (g *treeBuilder) bestSplit(rows []uint32, weight int) (best split) {
+	for k := 0; k < len(g.order) && (k < g.maxFeatures || best.score == 0); k++ {
 		pick := k + g.random.IntN(len(g.order)-k)
 		g.order[k], g.order[pick] = g.order[pick], g.order[k]
 		column, keys := g.ranked[g.order[k]], g.keys[:len(rows)]
 		for n, i := range rows {
 			keys[n] = uint64(column.ranks[i])<<32 | uint64(g.labels[i])
 		}
-		if s := g.scan(sortByHighHalf(keys, g.spare, bits.Len(uint(len(column.values)))), weight); s.score > best.score {
+		if s := g.scan(radixSortHigh32(keys, g.scratch, bits.Len(uint(len(column.values)))), weight); s.score > best.score {
 			best, best.column = s, g.order[k]
 		}
 	}
@@ -117,7 +117,7 @@ func (g *grower) bestSplit(rows []uint32, weight int) (best split) {
 
 // scan moves sorted rows to the left one by one. The score is the sum, over both sides, of the classes' squared weights
 // divided by the side's weight.
-func (g *grower) scan(keys []uint64, weight int) (best split) {
+func (g *treeBuilder) scan(keys []uint64, weight int) (best split) {
 	clear(g.left)
 	left, leftSquares, rightSquares := 0, 0, 0
 	for _, w := range g.total {

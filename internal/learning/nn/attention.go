@@ -7,9 +7,9 @@ import (
 	"daghar/internal/numeric/vector"
 )
 
-// Tokens puts a learned token in front of a series, and adds a learned value for each position.
-func Tokens(b *builder, in Shape) Stage {
-	out := Shape{1, in.places() + 1, in.Maps, true}
+// ClassToken puts a learned token in front of a series, and adds a learned value for each position.
+func ClassToken(b *builder, in Shape) Stage {
+	out := Shape{1, in.positions() + 1, in.Maps, true}
 	token := b.parameter(in.Maps, math.Sqrt(6/float64(in.Maps+1)))
 	positions := b.parameter(out.size(), math.Sqrt(6/float64(out.size()+in.Maps)))
 	s := perWindow(in, out, func(y, x []float32) {
@@ -28,7 +28,7 @@ func Tokens(b *builder, in Shape) Stage {
 func Attention(heads int, dropout float32) Layer {
 	return func(b *builder, in Shape) Stage {
 		return Sequence(dense(3*in.Maps, 0), func(b *builder, in Shape) Stage {
-			a := &attention{heads: heads, tokens: in.places(), width: in.Maps / 3 / heads, dropper: b.dropper(dropout)}
+			a := &attention{heads: heads, tokens: in.positions(), width: in.Maps / 3 / heads, dropoutMask: b.newDropoutMask(dropout)}
 			a.stride = (a.tokens + 15) &^ 15
 			return Stage{Shape{1, a.tokens, in.Maps / 3, true}, a.forward, a.backward}
 		}, dense(in.Maps, 0))(b, in)
@@ -40,7 +40,7 @@ func Attention(heads int, dropout float32) Layer {
 type attention struct {
 	heads, tokens, width int
 	stride               int // the tokens, rounded up to whole vectors
-	dropper
+	dropoutMask
 	x              []float32
 	weights, y, dx buffer
 }
@@ -61,8 +61,8 @@ func (a *attention) part(x []float32, parts, part, head int) matrix.Matrix {
 
 func (a *attention) square(data []float32) matrix.Matrix { return matrix.Of(data, a.tokens, a.stride) }
 
-// across writes the transpose of a part into dst, whose further columns stay zeros.
-func across(dst, part matrix.Matrix, factor float32) matrix.Matrix {
+// transposeInto writes the transpose of a part into dst, whose further columns stay zeros.
+func transposeInto(dst, part matrix.Matrix, factor float32) matrix.Matrix {
 	for token := range part.Rows {
 		for j, v := range part.Row(token) {
 			dst.Data[j*dst.RowStride+token] = factor * v
@@ -71,8 +71,8 @@ func across(dst, part matrix.Matrix, factor float32) matrix.Matrix {
 	return dst
 }
 
-// down is the reverse of across.
-func down(part, from matrix.Matrix, factor float32) {
+// transposeBack is the reverse of across.
+func transposeBack(part, from matrix.Matrix, factor float32) {
 	for token := range part.Rows {
 		row := part.Row(token)
 		for j := range row {
@@ -81,19 +81,19 @@ func down(part, from matrix.Matrix, factor float32) {
 	}
 }
 
-// A desk is the scratch memory of one worker.
-type desk struct {
-	wide, result matrix.Matrix // a head's width by the stride
-	kept, slopes matrix.Matrix // square
-	perQuery     []float32
+// A headScratch is the scratch memory of one worker.
+type headScratch struct {
+	transposed, result matrix.Matrix // a head's width by the stride
+	dropped, gradients matrix.Matrix // square
+	perQuery           []float32
 }
 
 // eachHead calls task with each head of each window, and with its weights.
-func (a *attention) eachHead(p *pass, task func(d desk, i, head int, weights matrix.Matrix)) {
+func (a *attention) eachHead(p *pass, task func(d headScratch, i, head int, weights matrix.Matrix)) {
 	n := a.tokens * a.stride
 	all := a.weights.sized(p.batch * a.heads * n)
 	p.Split(p.batch*a.heads, func(from, to int) {
-		d := desk{
+		d := headScratch{
 			matrix.New(a.width, a.stride), matrix.New(a.width, a.stride), matrix.New(a.tokens, a.stride), matrix.New(a.tokens, a.stride),
 			make([]float32, a.stride),
 		}
@@ -103,9 +103,9 @@ func (a *attention) eachHead(p *pass, task func(d desk, i, head int, weights mat
 	})
 }
 
-// thinned gives what dropout leaves of a head's weights, or of their gradient.
-func (a *attention) thinned(p *pass, i, head int, dst, weights matrix.Matrix) matrix.Matrix {
-	if !a.acts(p) {
+// withDropout gives what dropout leaves of a head's weights, or of their gradient.
+func (a *attention) withDropout(p *pass, i, head int, dst, weights matrix.Matrix) matrix.Matrix {
+	if !a.active(p) {
 		return weights
 	}
 	a.apply(p, i*a.heads+head, dst.Data, weights.Data)
@@ -117,24 +117,24 @@ func (a *attention) scale() float32 { return float32(1 / math.Sqrt(float64(a.wid
 func (a *attention) forward(p *pass, x []float32) []float32 {
 	y := a.y.sized(len(x) / 3)
 	a.x = x
-	a.eachHead(p, func(d desk, i, head int, weights matrix.Matrix) {
-		part := func(k int) matrix.Matrix { return a.part(p.of(x, i), 3, k, head) }
-		matrix.Mul(matrix.Set, weights, part(keys), across(d.wide, part(queries), a.scale()))
-		softmaxColumns(weights, d.slopes.Data, d.perQuery)
-		matrix.Mul(matrix.Set, d.result, part(values).T(), a.thinned(p, i, head, d.kept, weights))
-		down(a.part(p.of(y, i), 1, 0, head), d.result, 1)
+	a.eachHead(p, func(d headScratch, i, head int, weights matrix.Matrix) {
+		part := func(k int) matrix.Matrix { return a.part(p.window(x, i), 3, k, head) }
+		matrix.Mul(matrix.Set, weights, part(keys), transposeInto(d.transposed, part(queries), a.scale()))
+		softmaxColumns(weights, d.gradients.Data, d.perQuery)
+		matrix.Mul(matrix.Set, d.result, part(values).T(), a.withDropout(p, i, head, d.dropped, weights))
+		transposeBack(a.part(p.window(y, i), 1, 0, head), d.result, 1)
 	})
 	return y
 }
 
 // softmaxColumns needs room for a copy of m, and for one of its rows.
-func softmaxColumns(m matrix.Matrix, room, row []float32) {
+func softmaxColumns(m matrix.Matrix, scratch, row []float32) {
 	copy(row, m.Row(0))
 	for k := 1; k < m.Rows; k++ {
 		vector.Maximum(row, m.Row(k))
 	}
-	fill(room, row)
-	vector.Combine(m.Data, m.Data, room, 1, -1, 0)
+	fill(scratch, row)
+	vector.Combine(m.Data, m.Data, scratch, 1, -1, 0)
 	vector.Exp(m.Data, 1, 0)
 	vector.Scale(m.Data, m.Data, 1, 1e-15) // which keeps later products clear of the slow subnormal numbers
 	clear(row)
@@ -142,26 +142,26 @@ func softmaxColumns(m matrix.Matrix, room, row []float32) {
 	for j, sum := range row {
 		row[j] = 1 / sum
 	}
-	fill(room, row)
-	vector.Mul(m.Data, m.Data, room)
+	fill(scratch, row)
+	vector.Mul(m.Data, m.Data, scratch)
 }
 
 func (a *attention) backward(p *pass, dy []float32) []float32 {
 	dx := a.dx.sized(len(a.x))
-	a.eachHead(p, func(d desk, i, head int, weights matrix.Matrix) {
-		part := func(x []float32, k int) matrix.Matrix { return a.part(p.of(x, i), 3, k, head) }
-		slope, unpadded := a.part(p.of(dy, i), 1, 0, head), func(m matrix.Matrix) matrix.Matrix { return m.T().Slice(0, a.tokens).T() }
-		matrix.Mul(matrix.Set, part(dx, values), unpadded(a.thinned(p, i, head, d.kept, weights)), slope)
-		matrix.Mul(matrix.Set, d.slopes, part(a.x, values), across(d.wide, slope, 1))
-		scores := a.thinned(p, i, head, d.slopes, d.slopes)
+	a.eachHead(p, func(d headScratch, i, head int, weights matrix.Matrix) {
+		part := func(x []float32, k int) matrix.Matrix { return a.part(p.window(x, i), 3, k, head) }
+		dOut, unpadded := a.part(p.window(dy, i), 1, 0, head), func(m matrix.Matrix) matrix.Matrix { return m.T().Slice(0, a.tokens).T() }
+		matrix.Mul(matrix.Set, part(dx, values), unpadded(a.withDropout(p, i, head, d.dropped, weights)), dOut)
+		matrix.Mul(matrix.Set, d.gradients, part(a.x, values), transposeInto(d.transposed, dOut, 1))
+		scores := a.withDropout(p, i, head, d.gradients, d.gradients)
 		clear(d.perQuery)
 		addProducts(d.perQuery, scores.Data, weights.Data)
-		fill(d.kept.Data, d.perQuery)
-		vector.Combine(scores.Data, scores.Data, d.kept.Data, a.scale(), -a.scale(), 0)
+		fill(d.dropped.Data, d.perQuery)
+		vector.Combine(scores.Data, scores.Data, d.dropped.Data, a.scale(), -a.scale(), 0)
 		vector.Mul(scores.Data, scores.Data, weights.Data)
 		matrix.Mul(matrix.Set, part(dx, keys), unpadded(scores), part(a.x, queries))
 		matrix.Mul(matrix.Set, d.result, part(a.x, keys).T(), scores)
-		down(part(dx, queries), d.result, 1)
+		transposeBack(part(dx, queries), d.result, 1)
 	})
 	return dx
 }

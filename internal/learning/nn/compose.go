@@ -12,7 +12,7 @@ func Sequence(layers ...Layer) Layer {
 		var stages []Stage
 		first, out := 0, in // the stages before the first need no gradient
 		for i, layer := range layers {
-			if stages = append(stages, layer(b, out)); !stages[i].out.learned {
+			if stages = append(stages, layer(b, out)); !stages[i].out.needsGradient {
 				first = i + 1
 			}
 			out = stages[i].out
@@ -49,14 +49,14 @@ func Residual(layers ...Layer) Layer {
 		inner := Sequence(layers...)(b, in)
 		var sums, copies buffer
 		return Stage{inner.out, func(p *pass, x []float32) []float32 {
-			made, y := inner.forward(p, x), sums.sized(len(x))
-			p.each(func(i int) { vector.Add(p.of(y, i), p.of(x, i), p.of(made, i)) })
+			branch, y := inner.forward(p, x), sums.sized(len(x))
+			p.each(func(i int) { vector.Add(p.window(y, i), p.window(x, i), p.window(branch, i)) })
 			return y
 		}, func(p *pass, dy []float32) []float32 {
-			through := copies.sized(len(dy))
-			p.each(func(i int) { copy(p.of(through, i), p.of(dy, i)) })
-			if through = inner.backward(p, through); in.learned {
-				p.each(func(i int) { vector.Add(p.of(dy, i), p.of(dy, i), p.of(through, i)) })
+			dInner := copies.sized(len(dy))
+			p.each(func(i int) { copy(p.window(dInner, i), p.window(dy, i)) })
+			if dInner = inner.backward(p, dInner); in.needsGradient {
+				p.each(func(i int) { vector.Add(p.window(dy, i), p.window(dy, i), p.window(dInner, i)) })
 			}
 			return dy
 		}}
@@ -67,11 +67,11 @@ func Residual(layers ...Layer) Layer {
 func Gated(layers ...Layer) Layer {
 	return func(b *builder, in Shape) Stage {
 		inner := Sequence(layers...)(b, in)
-		var outputs, slopes buffer
+		var outputs, gateGradients buffer
 		var x, gates []float32
 		scale := func(p *pass, dst, x []float32, i int) {
 			for k := i * in.size(); k < (i+1)*in.size(); k += in.Maps {
-				vector.Mul(dst[k:k+in.Maps], x[k:], p.of(gates, i))
+				vector.Mul(dst[k:k+in.Maps], x[k:], p.window(gates, i))
 			}
 		}
 		return Stage{Shape{in.Rows, in.Steps, in.Maps, true}, func(p *pass, input []float32) []float32 {
@@ -80,14 +80,14 @@ func Gated(layers ...Layer) Layer {
 			p.each(func(i int) { scale(p, y, x, i) })
 			return y
 		}, func(p *pass, dy []float32) []float32 {
-			dGates := slopes.sized(len(gates))
+			dGates := gateGradients.sized(len(gates))
 			p.each(func(i int) {
-				clear(p.of(dGates, i))
-				addProducts(p.of(dGates, i), p.of(dy, i), p.of(x, i))
+				clear(p.window(dGates, i))
+				addProducts(p.window(dGates, i), p.window(dy, i), p.window(x, i))
 				scale(p, dy, dy, i)
 			})
-			if through := inner.backward(p, dGates); in.learned {
-				p.each(func(i int) { vector.Add(p.of(dy, i), p.of(dy, i), p.of(through, i)) })
+			if dInner := inner.backward(p, dGates); in.needsGradient {
+				p.each(func(i int) { vector.Add(p.window(dy, i), p.window(dy, i), p.window(dInner, i)) })
 			}
 			return dy
 		}}
@@ -105,7 +105,7 @@ func addProducts(dst, x, y []float32) {
 func Branches(layers ...Layer) Layer {
 	return func(b *builder, in Shape) Stage {
 		var stages []Stage
-		out, offsets := Shape{learned: true}, []int{}
+		out, offsets := Shape{needsGradient: true}, []int{}
 		for k, layer := range layers {
 			stages, offsets = append(stages, layer(b, in)), append(offsets, out.Maps)
 			out.Rows, out.Steps, out.Maps = stages[k].out.Rows, stages[k].out.Steps, out.Maps+stages[k].out.Maps
@@ -113,9 +113,9 @@ func Branches(layers ...Layer) Layer {
 		// exchange calls move with each place of branch k, among the joined values and among its own.
 		exchange := func(p *pass, k int, joined, own []float32, move func(joined, own []float32)) {
 			maps := stages[k].out.Maps
-			p.Split(p.batch*out.places(), func(from, to int) {
-				for place := from; place < to; place++ {
-					move(joined[place*out.Maps+offsets[k]:][:maps], own[place*maps:][:maps])
+			p.Split(p.batch*out.positions(), func(from, to int) {
+				for position := from; position < to; position++ {
+					move(joined[position*out.Maps+offsets[k]:][:maps], own[position*maps:][:maps])
 				}
 			})
 		}
@@ -132,8 +132,8 @@ func Branches(layers ...Layer) Layer {
 			for k, s := range stages {
 				own := part.sized(p.batch * s.out.size())
 				exchange(p, k, dy, own, func(joined, own []float32) { copy(own, joined) })
-				if through := s.backward(p, own); in.learned {
-					vector.Add(dx, dx, through)
+				if dInner := s.backward(p, own); in.needsGradient {
+					vector.Add(dx, dx, dInner)
 				}
 			}
 			return dx

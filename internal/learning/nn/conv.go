@@ -19,21 +19,21 @@ func SameConv(maps, kernel int) Layer {
 // row of a kernel are then consecutive, so a matrix with overlapping rows shows them at every position, with no copy.
 // Positions that straddle two windows are computed too, and thrown away.
 type convolution struct {
-	in, out          Shape
-	kernel, before   Size
-	padded           Size
-	weights, bias    parameter // the weights by kernel row, kernel step, input map and output map
-	inputs, products buffer
-	slopes, back     buffer // the gradients of the products and of the inputs
-	y, dx, turned    buffer
-	room             buffer
+	in, out            Shape
+	kernel, padBefore  Size
+	padded             Size
+	weights, bias      parameter // the weights by kernel row, kernel step, input map and output map
+	inputs, products   buffer
+	dProducts, dInputs buffer // the gradients of the products and of the inputs
+	y, dx, flipped     buffer
+	scratch            buffer
 }
 
 func conv(maps int, kernel, before, after Size) Layer {
 	return func(b *builder, in Shape) Stage {
-		c := &convolution{in: in, kernel: kernel, before: before}
+		c := &convolution{in: in, kernel: kernel, padBefore: before}
 		c.padded = Size{before.Rows + in.Rows + after.Rows, before.Steps + in.Steps + after.Steps}
-		c.out = Shape{b.fit(c.padded.Rows, kernel.Rows, 1, "rows"), b.fit(c.padded.Steps, kernel.Steps, 1, "steps"), maps, true}
+		c.out = Shape{b.outputSize(c.padded.Rows, kernel.Rows, 1, "rows"), b.outputSize(c.padded.Steps, kernel.Steps, 1, "steps"), maps, true}
 		fanIn := kernel.Rows * kernel.Steps * in.Maps
 		c.weights, c.bias = b.parameter(fanIn*maps, 1/math.Sqrt(float64(fanIn))), b.parameter(maps, 1/math.Sqrt(float64(fanIn)))
 		return Stage{c.out, c.forward, c.backward}
@@ -58,25 +58,27 @@ func (c *convolution) kernelRow(data []float32, row int) matrix.Matrix {
 }
 
 // eachRow calls task with each row of window i in x, and with its place in a buffer.
-func (c *convolution) eachRow(p *pass, i int, s Shape, x, laid []float32, shift Size, task func(own, laid []float32)) {
+func (c *convolution) eachRow(p *pass, i int, s Shape, x, padded []float32, shift Size, task func(own, padded []float32)) {
 	for row, n := 0, s.Steps*s.Maps; row < s.Rows; row++ {
-		task(p.of(x, i)[row*n:][:n], laid[(c.position(p, shift.Rows+row, i)+shift.Steps)*s.Maps:][:n])
+		task(p.window(x, i)[row*n:][:n], padded[(c.position(p, shift.Rows+row, i)+shift.Steps)*s.Maps:][:n])
 	}
 }
 
 func (c *convolution) forward(p *pass, x []float32) []float32 {
 	inputs := c.inputs.sized((c.position(p, c.padded.Rows, 0) + c.kernel.Steps) * c.in.Maps)
-	p.each(func(i int) { c.eachRow(p, i, c.in, x, inputs, c.before, func(own, laid []float32) { copy(laid, own) }) })
+	p.each(func(i int) {
+		c.eachRow(p, i, c.in, x, inputs, c.padBefore, func(own, padded []float32) { copy(padded, own) })
+	})
 	positions := c.position(p, c.out.Rows, 0)
 	products := matrix.Of(c.products.sized(positions*c.out.Maps), positions, c.out.Maps)
 	for row := range c.kernel.Rows {
-		p.product(row > 0, products, c.underKernel(p, inputs, c.in.Maps, row, c.out.Rows), c.kernelRow(c.weights.values, row))
+		p.matMul(row > 0, products, c.underKernel(p, inputs, c.in.Maps, row, c.out.Rows), c.kernelRow(c.weights.values, row))
 	}
 	y := c.y.sized(p.batch * c.out.size())
 	p.each(func(i int) {
-		c.eachRow(p, i, c.out, y, products.Data, Size{}, func(own, laid []float32) {
+		c.eachRow(p, i, c.out, y, products.Data, Size{}, func(own, padded []float32) {
 			fill(own, c.bias.values)
-			vector.Add(own, own, laid)
+			vector.Add(own, own, padded)
 		})
 	})
 	return y
@@ -84,41 +86,43 @@ func (c *convolution) forward(p *pass, x []float32) []float32 {
 
 func (c *convolution) backward(p *pass, dy []float32) []float32 {
 	positions, lead := c.position(p, c.out.Rows, 0), c.kernel.Steps-1
-	slopes := c.slopes.sized((lead + positions) * c.out.Maps)
-	p.sum(c.bias.gradient, &c.room, func(i int, part []float32) {
-		addRows(part, p.of(dy, i))
-		c.eachRow(p, i, c.out, dy, slopes, Size{0, lead}, func(own, laid []float32) { copy(laid, own) })
+	dProducts := c.dProducts.sized((lead + positions) * c.out.Maps)
+	p.sum(c.bias.gradient, &c.scratch, func(i int, part []float32) {
+		addRows(part, p.window(dy, i))
+		c.eachRow(p, i, c.out, dy, dProducts, Size{0, lead}, func(own, padded []float32) { copy(padded, own) })
 	})
 	for row := range c.kernel.Rows {
-		p.product(matrix.Set, c.kernelRow(c.weights.gradient, row), c.underKernel(p, c.inputs, c.in.Maps, row, c.out.Rows).T(),
-			matrix.Of(slopes[lead*c.out.Maps:], positions, c.out.Maps))
+		p.matMul(matrix.Set, c.kernelRow(c.weights.gradient, row), c.underKernel(p, c.inputs, c.in.Maps, row, c.out.Rows).T(),
+			matrix.Of(dProducts[lead*c.out.Maps:], positions, c.out.Maps))
 	}
-	if !c.in.learned {
+	if !c.in.needsGradient {
 		return nil
 	}
 	// The gradient of the inputs is a convolution too, with the kernel turned round.
-	back := c.back.sized(len(c.inputs))
-	clear(back[c.position(p, c.out.Rows, 0)*c.in.Maps:])
+	dInputs := c.dInputs.sized(len(c.inputs))
+	clear(dInputs[c.position(p, c.out.Rows, 0)*c.in.Maps:])
 	for row := range c.kernel.Rows {
-		target := matrix.Of(back[c.position(p, row, 0)*c.in.Maps:], positions, c.in.Maps)
-		p.product(row > 0, target, c.underKernel(p, slopes, c.out.Maps, 0, c.out.Rows), c.turn(p, row))
+		target := matrix.Of(dInputs[c.position(p, row, 0)*c.in.Maps:], positions, c.in.Maps)
+		p.matMul(row > 0, target, c.underKernel(p, dProducts, c.out.Maps, 0, c.out.Rows), c.flipKernelRow(p, row))
 	}
 	dx := c.dx.sized(p.batch * c.in.size())
-	p.each(func(i int) { c.eachRow(p, i, c.in, dx, back, c.before, func(own, laid []float32) { copy(own, laid) }) })
+	p.each(func(i int) {
+		c.eachRow(p, i, c.in, dx, dInputs, c.padBefore, func(own, padded []float32) { copy(own, padded) })
+	})
 	return dx
 }
 
-// turn gives a row of the kernel with its steps reversed, and with input and output maps swapped.
-func (c *convolution) turn(p *pass, row int) matrix.Matrix {
+// flipKernelRow gives a row of the kernel with its steps reversed, and with input and output maps swapped.
+func (c *convolution) flipKernelRow(p *pass, row int) matrix.Matrix {
 	w := c.kernelRow(c.weights.values, row)
-	turned := matrix.Of(c.turned.sized(len(w.Data)), c.kernel.Steps*c.out.Maps, c.in.Maps)
-	p.Split(turned.Rows, func(from, to int) {
+	flipped := matrix.Of(c.flipped.sized(len(w.Data)), c.kernel.Steps*c.out.Maps, c.in.Maps)
+	p.Split(flipped.Rows, func(from, to int) {
 		for k := from; k < to; k++ {
-			dst, column := turned.Row(k), w.Data[(c.kernel.Steps-1-k/c.out.Maps)*c.in.Maps*c.out.Maps+k%c.out.Maps:]
+			dst, column := flipped.Row(k), w.Data[(c.kernel.Steps-1-k/c.out.Maps)*c.in.Maps*c.out.Maps+k%c.out.Maps:]
 			for j := range dst {
 				dst[j] = column[j*w.Columns]
 			}
 		}
 	})
-	return turned
+	return flipped
 }

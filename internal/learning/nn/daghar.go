@@ -20,7 +20,7 @@ func CNN1D() Layer {
 
 // CNN2D is from the same work. Rows of zeros keep its first kernels from mixing the sensors.
 func CNN2D() Layer {
-	apart := func(b *builder, in Shape) Stage {
+	separateSensors := func(b *builder, in Shape) Stage {
 		var rows []int
 		for row := range in.Rows {
 			if row > 0 && row%3 == 0 {
@@ -31,7 +31,7 @@ func CNN2D() Layer {
 		return Rows(rows...)(b, in)
 	}
 	return Sequence(
-		apart,
+		separateSensors,
 		Conv(32, Size{4, 4}, Size{}), ReLU, MaxPool(Size{3, 3}, Size{1, 1}),
 		Conv(64, Size{5, 5}, Size{2, 2}), ReLU, MaxPool(Size{3, 3}, Size{1, 1}),
 		Flatten, Dense(128), ReLU, Dropout(0.5),
@@ -47,7 +47,7 @@ func CNNPF(full bool) Layer {
 		branches = append(branches, Sequence(Rows(0, 1, 2, Zero, Zero, 3, 4, 5), branch))
 	}
 	return Sequence(
-		exactly(6),
+		requireChannels(6),
 		Branches(append(branches, Sequence(Rows(Zero, Zero, 3, 4, 5), branch, Rows(Zero, Zero, 0, 1)))...),
 		Conv(64, Size{3, 5}, Size{}), ReLU, pool,
 		Flatten, Dense(512), ReLU, Dropout(0.5),
@@ -77,7 +77,7 @@ func IMUTransformer() Layer {
 		Residual(Dense(128), GELU, Dropout(0.1), Dense(64), Dropout(0.1)), LayerNorm,
 	)
 	return Sequence(
-		RowsAsMaps, Xavier(Repeat(4, Dense(64), GELU), Tokens, Repeat(6, encoder)),
+		RowsAsMaps, Xavier(Repeat(4, Dense(64), GELU), ClassToken, Repeat(6, encoder)),
 		First, LayerNorm, LayerNorm, Dense(16), GELU, Dropout(0.1),
 	)
 }

@@ -19,22 +19,22 @@ func dense(maps int, biasScale float64) Layer {
 		}
 		weights := b.parameter(in.Maps*maps, weightBound)
 		bias, w := b.parameter(maps, biasScale*bound), matrix.Of(weights.values, in.Maps, maps)
-		var outputs, slopes, room buffer
+		var outputs, inputGradients, scratch buffer
 		var x matrix.Matrix
 		return Stage{Shape{in.Rows, in.Steps, maps, true}, func(p *pass, input []float32) []float32 {
-			x = matrix.Of(input, p.batch*in.places(), in.Maps)
+			x = matrix.Of(input, p.batch*in.positions(), in.Maps)
 			y := outputs.sized(x.Rows * maps)
-			p.each(func(i int) { fill(p.of(y, i), bias.values) })
-			p.product(matrix.Add, matrix.Of(y, x.Rows, maps), x, w)
+			p.each(func(i int) { fill(p.window(y, i), bias.values) })
+			p.matMul(matrix.Add, matrix.Of(y, x.Rows, maps), x, w)
 			return y
-		}, func(p *pass, slope []float32) []float32 {
-			dy := matrix.Of(slope, x.Rows, maps)
-			p.sum(bias.gradient, &room, func(i int, part []float32) { addRows(part, p.of(slope, i)) })
-			if p.product(matrix.Set, matrix.Of(weights.gradient, in.Maps, maps), x.T(), dy); !in.learned {
+		}, func(p *pass, dOut []float32) []float32 {
+			dy := matrix.Of(dOut, x.Rows, maps)
+			p.sum(bias.gradient, &scratch, func(i int, part []float32) { addRows(part, p.window(dOut, i)) })
+			if p.matMul(matrix.Set, matrix.Of(weights.gradient, in.Maps, maps), x.T(), dy); !in.needsGradient {
 				return nil
 			}
-			dx := slopes.sized(len(x.Data))
-			p.product(matrix.Set, matrix.Of(dx, x.Rows, in.Maps), dy, w.T())
+			dx := inputGradients.sized(len(x.Data))
+			p.matMul(matrix.Set, matrix.Of(dx, x.Rows, in.Maps), dy, w.T())
 			return dx
 		}}
 	}

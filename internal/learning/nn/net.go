@@ -20,11 +20,11 @@ import (
 // maps of a place side by side. A window enters as an image with a row for each channel, and one map.
 type Shape struct {
 	Rows, Steps, Maps int
-	learned           bool // they depend on a parameter, and so need a gradient
+	needsGradient     bool // they depend on a parameter, and so need a gradient
 }
 
-func (s Shape) size() int   { return s.Rows * s.Steps * s.Maps }
-func (s Shape) places() int { return s.Rows * s.Steps }
+func (s Shape) size() int      { return s.Rows * s.Steps * s.Maps }
+func (s Shape) positions() int { return s.Rows * s.Steps }
 
 // A Layer makes its stage for values of a shape.
 type Layer func(b *builder, in Shape) Stage
@@ -60,21 +60,21 @@ func (b *builder) parameter(n int, bound float64) parameter {
 	return p
 }
 
-// fit gives the number of positions that a kernel has along some places. If it has none, that is the net's fault.
-func (b *builder) fit(places, kernel, stride int, what string) int {
-	if places < kernel && b.err == nil {
-		b.err = fmt.Errorf("a layer needs %d %s and gets %d", kernel, what, places)
+// outputSize gives the number of positions that a kernel has along some places. If it has none, that is the net's fault.
+func (b *builder) outputSize(positions, kernel, stride int, what string) int {
+	if positions < kernel && b.err == nil {
+		b.err = fmt.Errorf("a layer needs %d %s and gets %d", kernel, what, positions)
 	}
-	return max(places-kernel, 0)/stride + 1
+	return max(positions-kernel, 0)/stride + 1
 }
 
 // A pass is one batch on its way through a net.
 type pass struct {
 	*work.Crew
-	batch    int
-	training bool
-	steady   bool // nothing is dropped, even in training
-	draws    random.Key
+	batch      int
+	training   bool
+	noDropout  bool // nothing is dropped, even in training
+	dropoutKey random.Key
 }
 
 // each calls task with each window of the batch.
@@ -86,18 +86,18 @@ func (p *pass) each(task func(i int)) {
 	})
 }
 
-// of gives the values of window i among those of the batch.
-func (p *pass) of(x []float32, i int) []float32 {
+// window gives the values of window i among those of the batch.
+func (p *pass) window(x []float32, i int) []float32 {
 	n := len(x) / p.batch
 	return x[i*n : (i+1)*n]
 }
 
 // sum sets dst to the total of what task adds, for each window, to a part that starts as zeros.
-func (p *pass) sum(dst []float32, room *buffer, task func(i int, part []float32)) {
-	parts := room.sized(p.batch * len(dst))
+func (p *pass) sum(dst []float32, scratch *buffer, task func(i int, part []float32)) {
+	parts := scratch.sized(p.batch * len(dst))
 	p.each(func(i int) {
-		clear(p.of(parts, i))
-		task(i, p.of(parts, i))
+		clear(p.window(parts, i))
+		task(i, p.window(parts, i))
 	})
 	clear(dst)
 	addRows(dst, parts)
@@ -110,8 +110,8 @@ func addRows(dst, x []float32) {
 	}
 }
 
-// product is matrix.Mul for the whole crew.
-func (p *pass) product(mode matrix.Mode, c, a, b matrix.Matrix) {
+// matMul is matrix.Mul for the whole crew.
+func (p *pass) matMul(mode matrix.Mode, c, a, b matrix.Matrix) {
 	const rows, columns = 6, 64 // of a tile
 	if c.Columns > max(c.Rows, columns) {
 		p.Split((c.Columns+columns-1)/columns, func(from, to int) {
@@ -142,34 +142,34 @@ func (b *buffer) sized(n int) []float32 {
 type Net struct {
 	builder
 	Stage
-	draws  random.Key
-	steady bool // as in a pass; for comparing gradients with another program's
+	dropoutKey random.Key
+	noDropout  bool // as in a pass; for comparing gradients with another program's
 }
 
 // New makes a net for windows of some channels and steps. Its last layer, which gives the scores, is added here.
 func New(layers Layer, channels, steps, classes int, seed random.Key) (*Net, error) {
-	n := &Net{builder: builder{random: seed.Text("weights").Stream()}, draws: seed.Text("dropout")}
+	n := &Net{builder: builder{random: seed.Text("weights").Stream()}, dropoutKey: seed.Text("dropout")}
 	n.Stage = Sequence(layers, Flatten, Dense(classes))(&n.builder, Shape{Rows: channels, Steps: steps, Maps: 1})
 	return n, n.err
 }
 
-// Chances fills dst with the chance of each class for each row of x, and gives the sum of the losses.
-func (n *Net) Chances(crew *work.Crew, dst, x matrix.Matrix, y []int) (loss float64) {
+// Probabilities fills dst with the chance of each class for each row of x, and gives the sum of the losses.
+func (n *Net) Probabilities(crew *work.Crew, dst, x matrix.Matrix, y []int) (loss float64) {
 	copy(dst.Data, n.forward(&pass{Crew: crew, batch: x.Rows}, x.Data[:x.Rows*x.Columns]))
 	return softmaxLoss(dst, y)
 }
 
 // Gradients sets those of the mean loss of a batch, and gives the sum of its losses.
 func (n *Net) Gradients(crew *work.Crew, x matrix.Matrix, y []int) (loss float64) {
-	n.draws = n.draws.Int(1)
-	p := &pass{crew, x.Rows, true, n.steady, n.draws}
+	n.dropoutKey = n.dropoutKey.Int(1)
+	p := &pass{crew, x.Rows, true, n.noDropout, n.dropoutKey}
 	scores := matrix.Of(n.forward(p, x.Data[:x.Rows*x.Columns]), x.Rows, n.out.Maps)
 	loss = softmaxLoss(scores, y)
 	for i, class := range y {
 		scores.Row(i)[class]--
 	}
-	for i, miss := range scores.Data {
-		if scores.Data[i] = miss / float32(x.Rows); max(miss, -miss) < 1e-12 { // which would lead to slow subnormal numbers
+	for i, residual := range scores.Data {
+		if scores.Data[i] = residual / float32(x.Rows); max(residual, -residual) < 1e-12 { // which would lead to slow subnormal numbers
 			scores.Data[i] = 0
 		}
 	}

@@ -71,7 +71,7 @@ func TestGradientsMatchFiniteDifferences(t *testing.T) {
 	for name, layer := range map[string]Layer{
 		"dense": Dense(5), "conv": Conv(3, Size{2, 3}, Size{1, 2}), "same conv": SameConv(9, 4), "relu": ReLU, "elu": ELU, "gelu": GELU,
 		"sigmoid": Sigmoid, "dropout": Dropout(0.3), "max pool": MaxPool(Size{2, 3}, Size{1, 1}), "mean pool": MeanPool(Size{2, 2}),
-		"batch norm": Sequence(Dense(10), BatchNorm), "layer norm": LayerNorm, "attention": Attention(2, 0.2), "tokens": Tokens,
+		"batch norm": Sequence(Dense(10), BatchNorm), "layer norm": LayerNorm, "attention": Attention(2, 0.2), "tokens": ClassToken,
 		"lstm": BiLSTM(3),
 		"rows": Rows(1, Zero, 1, 0), "rows as maps": RowsAsMaps, "first": First, "mean": Mean, "residual": Residual(Dense(10), GELU),
 		"gated": Gated(Mean, Dense(10), Sigmoid), "branches": Branches(Dense(2), SameConv(3, 3)),
@@ -79,7 +79,7 @@ func TestGradientsMatchFiniteDifferences(t *testing.T) {
 		n, crew := newNet(t, Sequence(Dense(10), layer), 2, 5), &work.Crew{}
 		x, y := batchOf(3, 10)
 		loss := func() float64 {
-			n.draws = 0
+			n.dropoutKey = 0
 			return n.Gradients(crew, x, y) / 3
 		}
 		for k, p := range n.parameters {
@@ -121,7 +121,7 @@ func TestLossAndGradientsEqualPyTorchs(t *testing.T) {
 		for k, p := range n.parameters {
 			pattern(p.values, k, min(2/math.Pow(float64(len(p.values)), 0.3), 0.6))
 		}
-		n.steady = true
+		n.noDropout = true
 		x, y := batchOf(4, 6*want.Steps)
 		worst = math.Abs(n.Gradients(&work.Crew{}, x, y)/4 - want.Loss)
 		for k, p := range n.parameters {
@@ -165,12 +165,12 @@ func TestTrainingDoesNotDependOnTheCrew(t *testing.T) {
 
 func TestRulesTakeTheirFirstTwoSteps(t *testing.T) {
 	for name, c := range map[string]struct {
-		Rule
+		UpdateRule
 		want float64 // as in PyTorch
 	}{"adam": {Adam(0.1), 0.8733663}, "sgd": {SGD(0.1), 0.9}, "adadelta": {Adadelta(1), 0.9984146}} {
 		w, first, second := []float32{1}, []float32{0}, []float32{0}
-		c.Rule(1)(w, []float32{2}, first, second)
-		if c.Rule(2)(w, []float32{-1}, first, second); math.Abs(float64(w[0])-c.want) > 1e-6 {
+		c.UpdateRule(1)(w, []float32{2}, first, second)
+		if c.UpdateRule(2)(w, []float32{-1}, first, second); math.Abs(float64(w[0])-c.want) > 1e-6 {
 			t.Errorf("%s gives %v", name, w[0])
 		}
 	}

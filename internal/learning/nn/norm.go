@@ -11,22 +11,22 @@ const normEpsilon = 1e-5
 // A norm is what both norms share: a learned scale and shift for each map of values that have been standardized.
 type norm struct {
 	Shape
-	scale, shift      parameter
-	standard, y, room buffer
-	sums              []float32 // over the batch: of the gradient, then of its product with the standardized values
+	scale, shift           parameter
+	normalized, y, scratch buffer
+	sums                   []float32 // over the batch: of the gradient, then of its product with the standardized values
 }
 
 func newNorm(b *builder, in Shape) *norm {
-	in.learned = true
+	in.needsGradient = true
 	n := &norm{Shape: in, scale: b.parameter(in.Maps, 0), shift: b.parameter(in.Maps, 0), sums: make([]float32, 2*in.Maps)}
 	fill(n.scale.values, []float32{1})
 	return n
 }
 
 func (n *norm) setGradients(p *pass, dy []float32) {
-	p.sum(n.sums, &n.room, func(i int, part []float32) {
-		addRows(part[:n.Maps], p.of(dy, i))
-		addProducts(part[n.Maps:], p.of(dy, i), p.of(n.standard, i))
+	p.sum(n.sums, &n.scratch, func(i int, part []float32) {
+		addRows(part[:n.Maps], p.window(dy, i))
+		addProducts(part[n.Maps:], p.window(dy, i), p.window(n.normalized, i))
 	})
 	copy(n.shift.gradient, n.sums)
 	copy(n.scale.gradient, n.sums[n.Maps:])
@@ -37,10 +37,10 @@ func LayerNorm(b *builder, in Shape) Stage {
 	n, share := newNorm(b, in), 1/float32(in.Maps)
 	var factors buffer
 	return Stage{n.Shape, func(p *pass, x []float32) []float32 {
-		standard, y, factors := n.standard.sized(len(x)), n.y.sized(len(x)), factors.sized(len(x)/n.Maps)
+		normalized, y, factors := n.normalized.sized(len(x)), n.y.sized(len(x)), factors.sized(len(x)/n.Maps)
 		p.Split(len(factors), func(from, to int) {
 			for k := from; k < to; k++ {
-				z := n.at(standard, k)
+				z := n.at(normalized, k)
 				vector.Scale(z, n.at(x, k), 1, -share*vector.Sum(n.at(x, k)))
 				factors[k] = float32(1 / math.Sqrt(float64(share*vector.Dot(z, z))+normEpsilon))
 				vector.Scale(z, z, factors[k], 0)
@@ -52,7 +52,7 @@ func LayerNorm(b *builder, in Shape) Stage {
 		n.setGradients(p, dy)
 		p.Split(len(factors), func(from, to int) {
 			for k := from; k < to; k++ {
-				g, z, f := n.at(dy, k), n.at(n.standard, k), factors[k]
+				g, z, f := n.at(dy, k), n.at(n.normalized, k), factors[k]
 				vector.Mul(g, g, n.scale.values)
 				vector.Combine(g, g, z, f, -f*share*vector.Dot(g, z), -f*share*vector.Sum(g))
 			}
@@ -90,13 +90,13 @@ func (n *batchNorm) repeat(k int, value func(m int) float32) []float32 {
 }
 
 func (n *batchNorm) measure(p *pass, x []float32) {
-	count := float32(p.batch * n.places())
-	p.sum(n.mean, &n.room, func(i int, part []float32) { addRows(part, p.of(x, i)) })
+	count := float32(p.batch * n.positions())
+	p.sum(n.mean, &n.scratch, func(i int, part []float32) { addRows(part, p.window(x, i)) })
 	vector.Scale(n.mean, n.mean, 1/count, 0)
-	less := n.repeat(0, func(m int) float32 { return -n.mean[m] })
-	p.sum(n.variance, &n.room, func(i int, part []float32) {
-		z := p.of(n.standard, i)
-		vector.Add(z, p.of(x, i), less)
+	negatedMean := n.repeat(0, func(m int) float32 { return -n.mean[m] })
+	p.sum(n.variance, &n.scratch, func(i int, part []float32) {
+		z := p.window(n.normalized, i)
+		vector.Add(z, p.window(x, i), negatedMean)
 		addProducts(part, z, z)
 	})
 	vector.Combine(n.runningMean, n.runningMean, n.mean, 0.9, 0.1, 0)
@@ -105,7 +105,7 @@ func (n *batchNorm) measure(p *pass, x []float32) {
 }
 
 func (n *batchNorm) forward(p *pass, x []float32) []float32 {
-	standard, y, mean, variance := n.standard.sized(len(x)), n.y.sized(len(x)), n.runningMean, n.runningVariance
+	normalized, y, mean, variance := n.normalized.sized(len(x)), n.y.sized(len(x)), n.runningMean, n.runningVariance
 	if p.training {
 		n.measure(p, x)
 		mean, variance = n.mean, n.variance
@@ -118,21 +118,21 @@ func (n *batchNorm) forward(p *pass, x []float32) []float32 {
 	scale := n.repeat(2, func(m int) float32 { return n.scale.values[m] })
 	shift := n.repeat(3, func(m int) float32 { return n.shift.values[m] })
 	p.each(func(i int) {
-		vector.MulAdd(p.of(standard, i), p.of(x, i), factor, offset)
-		vector.MulAdd(p.of(y, i), p.of(standard, i), scale, shift)
+		vector.MulAdd(p.window(normalized, i), p.window(x, i), factor, offset)
+		vector.MulAdd(p.window(y, i), p.window(normalized, i), scale, shift)
 	})
 	return y
 }
 
 func (n *batchNorm) backward(p *pass, dy []float32) []float32 {
 	n.setGradients(p, dy)
-	count, gain := float32(p.batch*n.places()), n.repeat(0, func(m int) float32 { return n.scale.values[m] * n.factor[m] })
+	count, gain := float32(p.batch*n.positions()), n.repeat(0, func(m int) float32 { return n.scale.values[m] * n.factor[m] })
 	offset := n.repeat(1, func(m int) float32 { return -gain[m] * n.shift.gradient[m] / count })
-	pull := n.repeat(2, func(m int) float32 { return -gain[m] * n.scale.gradient[m] / count })
+	coefficient := n.repeat(2, func(m int) float32 { return -gain[m] * n.scale.gradient[m] / count })
 	p.each(func(i int) {
-		g := p.of(dy, i)
+		g := p.window(dy, i)
 		vector.MulAdd(g, g, gain, offset)
-		vector.MulAdd(g, p.of(n.standard, i), pull, g)
+		vector.MulAdd(g, p.window(n.normalized, i), coefficient, g)
 	})
 	return dy
 }

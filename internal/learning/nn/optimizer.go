@@ -7,11 +7,11 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A Rule moves some weights at the given step, which counts from 1. It has two numbers of memory for each weight.
-type Rule func(step int) func(weights, gradient, first, second []float32)
+// A UpdateRule moves some weights at the given step, which counts from 1. It has two numbers of memory for each weight.
+type UpdateRule func(step int) func(weights, gradient, first, second []float32)
 
 // Adam has the usual constants, and no weight decay.
-func Adam(rate float64) Rule {
+func Adam(rate float64) UpdateRule {
 	const beta1, beta2, epsilon = 0.9, 0.999, 1e-8
 	return func(step int) func(_, _, _, _ []float32) {
 		unbias := math.Sqrt(1 - math.Pow(beta2, float64(step)))
@@ -24,7 +24,7 @@ func Adam(rate float64) Rule {
 }
 
 // SGD has no momentum.
-func SGD(rate float64) Rule {
+func SGD(rate float64) UpdateRule {
 	return func(int) func(_, _, _, _ []float32) {
 		return func(weights, gradient, _, _ []float32) {
 			vector.Combine(weights, weights, gradient, 1, float32(-rate), 0)
@@ -33,7 +33,7 @@ func SGD(rate float64) Rule {
 }
 
 // Adadelta has the constants of Zeiler (2012).
-func Adadelta(rate float64) Rule {
+func Adadelta(rate float64) UpdateRule {
 	const rho, epsilon = 0.95, 1e-6
 	return func(int) func(_, _, _, _ []float32) {
 		return func(weights, gradient, gradients, moves []float32) {
@@ -48,7 +48,7 @@ func Adadelta(rate float64) Rule {
 }
 
 // Optimizer gives a function that moves the net's weights by their gradients.
-func (n *Net) Optimizer(rule Rule) func(*work.Crew) {
+func (n *Net) Optimizer(rule UpdateRule) func(*work.Crew) {
 	const size = 2048
 	var pieces [][4][]float32
 	for _, p := range n.parameters {

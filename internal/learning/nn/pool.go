@@ -8,10 +8,10 @@ type Size struct{ Rows, Steps int }
 // pooling gives the shape after a kernel that moves by its own size, and for each of its places those that it covers.
 func pooling(b *builder, in Shape, kernel, pad Size) (out Shape, covered [][]int) {
 	out = Shape{
-		Rows:  b.fit(in.Rows+2*pad.Rows, kernel.Rows, kernel.Rows, "rows"),
-		Steps: b.fit(in.Steps+2*pad.Steps, kernel.Steps, kernel.Steps, "steps"), Maps: in.Maps,
+		Rows:  b.outputSize(in.Rows+2*pad.Rows, kernel.Rows, kernel.Rows, "rows"),
+		Steps: b.outputSize(in.Steps+2*pad.Steps, kernel.Steps, kernel.Steps, "steps"), Maps: in.Maps,
 	}
-	covered = make([][]int, out.places())
+	covered = make([][]int, out.positions())
 	for k := range covered {
 		top, left := k/out.Steps*kernel.Rows-pad.Rows, k%out.Steps*kernel.Steps-pad.Steps
 		for row := max(top, 0); row < min(top+kernel.Rows, in.Rows); row++ {
@@ -23,23 +23,23 @@ func pooling(b *builder, in Shape, kernel, pad Size) (out Shape, covered [][]int
 	return out, covered
 }
 
-func (s Shape) at(x []float32, place int) []float32 { return x[place*s.Maps:][:s.Maps] }
+func (s Shape) at(x []float32, position int) []float32 { return x[position*s.Maps:][:s.Maps] }
 
 // MaxPool keeps the largest value under a kernel. The padding never wins, and of equal values the first does.
 func MaxPool(kernel, pad Size) Layer {
 	return func(b *builder, in Shape) Stage {
 		out, covered := pooling(b, in, kernel, pad)
 		return perWindow(in, out, func(y, x []float32) {
-			for k, places := range covered {
-				copy(in.at(y, k), in.at(x, places[0]))
-				for _, place := range places[1:] {
-					vector.Maximum(in.at(y, k), in.at(x, place))
+			for k, positions := range covered {
+				copy(in.at(y, k), in.at(x, positions[0]))
+				for _, position := range positions[1:] {
+					vector.Maximum(in.at(y, k), in.at(x, position))
 				}
 			}
 		}, func(dx, dy, x, y []float32) {
-			for k, places := range covered {
-				for _, place := range places {
-					vector.MoveWhereEqual(in.at(dx, place), in.at(x, place), in.at(y, k), in.at(dy, k))
+			for k, positions := range covered {
+				for _, position := range positions {
+					vector.MoveWhereEqual(in.at(dx, position), in.at(x, position), in.at(y, k), in.at(dy, k))
 				}
 			}
 		})
@@ -53,15 +53,15 @@ func MeanPool(kernel Size) Layer {
 		share := 1 / float32(kernel.Rows*kernel.Steps)
 		return perWindow(in, out, func(y, x []float32) {
 			clear(y)
-			for k, places := range covered {
-				for _, place := range places {
-					vector.Combine(in.at(y, k), in.at(y, k), in.at(x, place), 1, share, 0)
+			for k, positions := range covered {
+				for _, position := range positions {
+					vector.Combine(in.at(y, k), in.at(y, k), in.at(x, position), 1, share, 0)
 				}
 			}
 		}, func(dx, dy, _, _ []float32) {
-			for k, places := range covered {
-				for _, place := range places {
-					vector.Scale(in.at(dx, place), in.at(dy, k), share, 0)
+			for k, positions := range covered {
+				for _, position := range positions {
+					vector.Scale(in.at(dx, position), in.at(dy, k), share, 0)
 				}
 			}
 		})

@@ -8,23 +8,23 @@ import (
 
 // perWindow makes a stage with no parameter, of functions that see one window each.
 func perWindow(in, out Shape, forward func(y, x []float32), backward func(dx, dy, x, y []float32)) Stage {
-	var outputs, slopes buffer
+	var outputs, inputGradients buffer
 	var x []float32
-	out.learned = in.learned
+	out.needsGradient = in.needsGradient
 	return Stage{out, func(p *pass, input []float32) []float32 {
 		y := outputs.sized(p.batch * out.size())
 		x = input
-		p.each(func(i int) { forward(p.of(y, i), p.of(x, i)) })
+		p.each(func(i int) { forward(p.window(y, i), p.window(x, i)) })
 		return y
 	}, func(p *pass, dy []float32) []float32 {
-		dx := slopes.sized(len(x))
-		p.each(func(i int) { backward(p.of(dx, i), p.of(dy, i), p.of(x, i), p.of(outputs, i)) })
+		dx := inputGradients.sized(len(x))
+		p.each(func(i int) { backward(p.window(dx, i), p.window(dy, i), p.window(x, i), p.window(outputs, i)) })
 		return dx
 	}}
 }
 
-// gathering makes each piece of the output a copy of the piece of the input that from names, or zeros for -1.
-func gathering(in, out Shape, piece int, from func(k int) int) Stage {
+// gather makes each piece of the output a copy of the piece of the input that from names, or zeros for -1.
+func gather(in, out Shape, piece int, from func(k int) int) Stage {
 	var sources []int
 	for k := range out.size() / piece {
 		sources = append(sources, from(k))
@@ -52,9 +52,9 @@ const Zero = -1
 func Rows(rows ...int) Layer {
 	return func(b *builder, in Shape) Stage {
 		for _, row := range rows {
-			b.fit(in.Rows, row+1, 1, "channels")
+			b.outputSize(in.Rows, row+1, 1, "channels")
 		}
-		return gathering(in, Shape{Rows: len(rows), Steps: in.Steps, Maps: in.Maps}, in.Steps*in.Maps,
+		return gather(in, Shape{Rows: len(rows), Steps: in.Steps, Maps: in.Maps}, in.Steps*in.Maps,
 			func(k int) int { return rows[k] })
 	}
 }
@@ -62,23 +62,23 @@ func Rows(rows ...int) Layer {
 // RowsAsMaps turns an image into a series, for one-dimensional layers.
 func RowsAsMaps(_ *builder, in Shape) Stage {
 	out := Shape{Rows: 1, Steps: in.Steps, Maps: in.Rows * in.Maps}
-	return gathering(in, out, in.Maps, func(k int) int { return k%in.Rows*in.Steps + k/in.Rows })
+	return gather(in, out, in.Maps, func(k int) int { return k%in.Rows*in.Steps + k/in.Rows })
 }
 
 // First keeps the first place.
 func First(_ *builder, in Shape) Stage {
-	return gathering(in, Shape{Rows: 1, Steps: 1, Maps: in.Maps}, in.Maps, func(int) int { return 0 })
+	return gather(in, Shape{Rows: 1, Steps: 1, Maps: in.Maps}, in.Maps, func(int) int { return 0 })
 }
 
 // Flatten makes all values the maps of one place.
 func Flatten(_ *builder, in Shape) Stage {
 	same := func(_ *pass, x []float32) []float32 { return x }
-	return Stage{Shape{1, 1, in.size(), in.learned}, same, same}
+	return Stage{Shape{1, 1, in.size(), in.needsGradient}, same, same}
 }
 
 // Mean averages each map over all places.
 func Mean(_ *builder, in Shape) Stage {
-	share := 1 / float32(in.places())
+	share := 1 / float32(in.positions())
 	return perWindow(in, Shape{Rows: 1, Steps: 1, Maps: in.Maps}, func(y, x []float32) {
 		clear(y)
 		addRows(y, x)
@@ -96,8 +96,8 @@ func fill(dst, row []float32) {
 	}
 }
 
-// exactly makes it the net's fault if a window has another number of channels.
-func exactly(channels int) Layer {
+// requireChannels makes it the net's fault if a window has another number of channels.
+func requireChannels(channels int) Layer {
 	return func(b *builder, in Shape) Stage {
 		if in.Rows != channels && b.err == nil {
 			b.err = fmt.Errorf("it needs %d channels and gets %d", channels, in.Rows)

@@ -14,8 +14,8 @@ type Confusion struct {
 }
 
 // Count adds windows of one class that were taken for another, or the same.
-func (c *Confusion) Count(truth, taken string, n int) {
-	i, j := c.index(truth), c.index(taken)
+func (c *Confusion) Count(truth, predicted string, n int) {
+	i, j := c.index(truth), c.index(predicted)
 	c.Counts[i][j] += n
 }
 
@@ -33,8 +33,8 @@ func (c *Confusion) index(class string) int {
 // Add sums another confusion into this one, matching the classes by name.
 func (c *Confusion) Add(other Confusion) {
 	for i, truth := range other.Classes {
-		for j, taken := range other.Classes {
-			c.Count(truth, taken, other.Counts[i][j])
+		for j, predicted := range other.Classes {
+			c.Count(truth, predicted, other.Counts[i][j])
 		}
 	}
 }
@@ -54,30 +54,30 @@ type Scores struct {
 // Scores gives the scores of the counts.
 func (c Confusion) Scores() (s Scores) {
 	ratio := func(a float64, b int) float64 { return a / float64(max(b, 1)) }
-	var right float64
-	var occurring, named int
+	var correct float64
+	var occurring, seen int
 	for i, row := range c.Counts {
-		hits, truths, takings := float64(row[i]), 0, 0
+		hits, support, predictions := float64(row[i]), 0, 0
 		for j, n := range row {
-			truths, takings = truths+n, takings+c.Counts[j][i]
+			support, predictions = support+n, predictions+c.Counts[j][i]
 		}
-		s.Precision, s.Recall = append(s.Precision, ratio(hits, takings)), append(s.Recall, ratio(hits, truths))
-		s.F1 = append(s.F1, ratio(2*hits, truths+takings))
-		s.Windows, s.MacroF1, s.Balanced = s.Windows+truths, s.MacroF1+s.F1[i], s.Balanced+s.Recall[i]
-		right, occurring, named = right+hits, occurring+min(truths, 1), named+min(truths+takings, 1)
+		s.Precision, s.Recall = append(s.Precision, ratio(hits, predictions)), append(s.Recall, ratio(hits, support))
+		s.F1 = append(s.F1, ratio(2*hits, support+predictions))
+		s.Windows, s.MacroF1, s.Balanced = s.Windows+support, s.MacroF1+s.F1[i], s.Balanced+s.Recall[i]
+		correct, occurring, seen = correct+hits, occurring+min(support, 1), seen+min(support+predictions, 1)
 	}
-	s.Accuracy, s.MacroF1, s.Balanced = ratio(right, s.Windows), ratio(s.MacroF1, named), ratio(s.Balanced, occurring)
+	s.Accuracy, s.MacroF1, s.Balanced = ratio(correct, s.Windows), ratio(s.MacroF1, seen), ratio(s.Balanced, occurring)
 	return s
 }
 
-// Merged gives the rows with some classes counted as others. The keys are folded names.
-func Merged(rows []Row, into map[string]string) []Row {
+// MergeClasses gives the rows with some classes counted as others. The keys are folded names.
+func MergeClasses(rows []Row, into map[string]string) []Row {
 	rows = slices.Clone(rows)
 	for k, r := range rows {
 		var c Confusion
 		for i, truth := range r.Confusion.Classes {
-			for j, taken := range r.Confusion.Classes {
-				c.Count(cmp.Or(into[names.Fold(truth)], truth), cmp.Or(into[names.Fold(taken)], taken), r.Confusion.Counts[i][j])
+			for j, predicted := range r.Confusion.Classes {
+				c.Count(cmp.Or(into[names.Fold(truth)], truth), cmp.Or(into[names.Fold(predicted)], predicted), r.Confusion.Counts[i][j])
 			}
 		}
 		rows[k].Confusion, rows[k].Scores, rows[k].Paper = c, c.Scores(), 0

@@ -11,8 +11,8 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 )
 
-func rowOf(run, right int) Row {
-	c := Confusion{[]string{"sit", `a "b", c`}, [][]int{{right, 10 - right}, {0, 10}}}
+func rowOf(run, correct int) Row {
+	c := Confusion{[]string{"sit", `a "b", c`}, [][]int{{correct, 10 - correct}, {0, 10}}}
 	cell := Cell{"standardized", "time", "holdout", "svm:c=10", "=A", "=A"}
 	return Row{Key: Key{Cell: cell, Run: run, Fold: "1", Seed: 42, Views: "ab"}, Scores: c.Scores(), Confusion: c}
 }
@@ -68,8 +68,8 @@ func FuzzParse(f *testing.F) {
 
 // SciPy's ttest_ind, with unequal variances, gives a p of 0.0865 for these.
 func TestEquivalence(t *testing.T) {
-	a := Summary{Accuracy: 0.9, samples: []float64{0.8, 0.9, 1}}
-	b := Summary{Accuracy: 0.72, samples: []float64{0.7, 0.72, 0.74, 0.72}}
+	a := Summary{Accuracy: 0.9, accuracies: []float64{0.8, 0.9, 1}}
+	b := Summary{Accuracy: 0.72, accuracies: []float64{0.7, 0.72, 0.74, 0.72}}
 	if a.Equivalent(b, 0.91) || !a.Equivalent(b, 0.92) {
 		t.Error("the verdict changes elsewhere")
 	}

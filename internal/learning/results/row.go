@@ -79,8 +79,8 @@ func parseRow(cells []string) (r Row, err error) {
 		json.Unmarshal([]byte(cmp.Or(get("paper_accuracy"), "0")), &r.Paper),
 		json.Unmarshal([]byte(get("classes")), &c.Classes), json.Unmarshal([]byte(get("confusion")), &c.Counts),
 	)
-	uneven := func(row []int) bool { return len(row) != len(c.Classes) || slices.Min(row) < 0 }
-	if err != nil || len(c.Counts) != len(c.Classes) || slices.ContainsFunc(c.Counts, uneven) {
+	malformed := func(row []int) bool { return len(row) != len(c.Classes) || slices.Min(row) < 0 }
+	if err != nil || len(c.Counts) != len(c.Classes) || slices.ContainsFunc(c.Counts, malformed) {
 		return r, errors.New("its run, seed, classes or confusion matrix cannot be read")
 	}
 	r.Scores = c.Scores()

@@ -31,8 +31,8 @@ func shardFiles(path string) (files []string) {
 	return files
 }
 
-// Known reads the rows of a file, which need not exist, and of its shards.
-func Known(path string) (known []Row, err error) {
+// ReadWithShards reads the rows of a file, which need not exist, and of its shards.
+func ReadWithShards(path string) (known []Row, err error) {
 	for _, file := range slices.Concat([]string{path}, shardFiles(path)) {
 		rows, err := Read(file)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -43,8 +43,8 @@ func Known(path string) (known []Row, err error) {
 	return known, nil
 }
 
-// Gather moves the rows of the file's shards into it. It fails if one of them is still running.
-func (f *File) Gather() error {
+// MergeShards moves the rows of the file's shards into it. It fails if one of them is still running.
+func (f *File) MergeShards() error {
 	if f.path == "" {
 		return nil
 	}

@@ -13,17 +13,17 @@ import (
 // A Summary is the rows of a cell, taken together.
 type Summary struct {
 	Cell
-	Accuracy  float64   `json:"accuracy"` // the mean
-	Interval  float64   `json:"interval"` // half the width of its confidence interval
-	MacroF1   float64   `json:"macro_f1"` // of the summed confusion matrix
-	Paper     float64   `json:"paper_accuracy,omitempty"`
-	Confusion Confusion `json:"confusion"`        // summed
-	Chosen    []string  `json:"chosen,omitempty"` // by each row
-	samples   []float64
+	Accuracy   float64   `json:"accuracy"` // the mean
+	Interval   float64   `json:"interval"` // half the width of its confidence interval
+	MacroF1    float64   `json:"macro_f1"` // of the summed confusion matrix
+	Paper      float64   `json:"paper_accuracy,omitempty"`
+	Confusion  Confusion `json:"confusion"`        // summed
+	Chosen     []string  `json:"chosen,omitempty"` // by each row
+	accuracies []float64
 }
 
-// ByRuns is the protocol whose intervals come from the spread of its runs, though it has folds too.
-const ByRuns = "snls10"
+// IntervalByRuns is the protocol whose intervals come from the spread of its runs, though it has folds too.
+const IntervalByRuns = "snls10"
 
 // Summarize gives the cells in the order in which they first appear. An interval comes by Student's t from the spread of
 // the folds' means or, with one fold, of the runs. Where those are all one result, it comes from the number of windows,
@@ -44,10 +44,10 @@ func Summarize(rows []Row, confidence float64) []Summary {
 				s.Chosen = append(s.Chosen, r.Chosen)
 			}
 		}
-		s.samples = samplesOf(members[s.Cell])
-		s.Accuracy, s.MacroF1 = stat.Mean(s.samples, nil), s.Confusion.Scores().MacroF1
-		if n := float64(len(s.samples)); slices.Min(s.samples) < slices.Max(s.samples) {
-			s.Interval = distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(level) * stat.StdDev(s.samples, nil) / math.Sqrt(n)
+		s.accuracies = meanAccuracies(members[s.Cell])
+		s.Accuracy, s.MacroF1 = stat.Mean(s.accuracies, nil), s.Confusion.Scores().MacroF1
+		if n := float64(len(s.accuracies)); slices.Min(s.accuracies) < slices.Max(s.accuracies) {
+			s.Interval = distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(level) * stat.StdDev(s.accuracies, nil) / math.Sqrt(n)
 			continue
 		}
 		z, windows := distuv.UnitNormal.Quantile(level), 0.0
@@ -62,9 +62,9 @@ func Summarize(rows []Row, confidence float64) []Summary {
 	return all
 }
 
-// samplesOf gives the mean accuracy of each fold, or of each run.
-func samplesOf(rows []Row) (samples []float64) {
-	byFold := rows[0].Protocol != ByRuns && slices.ContainsFunc(rows, func(r Row) bool { return r.Fold != rows[0].Fold })
+// meanAccuracies gives the mean accuracy of each fold, or of each run.
+func meanAccuracies(rows []Row) (samples []float64) {
+	byFold := rows[0].Protocol != IntervalByRuns && slices.ContainsFunc(rows, func(r Row) bool { return r.Fold != rows[0].Fold })
 	groups := map[string][]float64{}
 	for _, r := range rows {
 		name := strconv.Itoa(r.Run)
@@ -79,17 +79,17 @@ func samplesOf(rows []Row) (samples []float64) {
 	return samples
 }
 
-// Rivals reports whether two summaries are of different methods on the same task, and each has a spread.
-func (s Summary) Rivals(other Summary) bool {
+// Comparable reports whether two summaries are of different methods on the same task, and each has a spread.
+func (s Summary) Comparable(other Summary) bool {
 	task := other.Cell
 	task.Model, task.Domain = s.Model, s.Domain
-	return task == s.Cell && other.Cell != s.Cell && min(len(s.samples), len(other.samples)) > 1
+	return task == s.Cell && other.Cell != s.Cell && min(len(s.accuracies), len(other.accuracies)) > 1
 }
 
 // Equivalent is the unpaired t-test of Welch: whether the interval of the difference of two rivals holds zero.
 func (s Summary) Equivalent(other Summary, confidence float64) bool {
-	m, n := float64(len(s.samples)), float64(len(other.samples))
-	a, b := stat.Variance(s.samples, nil)/m, stat.Variance(other.samples, nil)/n
+	m, n := float64(len(s.accuracies)), float64(len(other.accuracies))
+	a, b := stat.Variance(s.accuracies, nil)/m, stat.Variance(other.accuracies, nil)/n
 	if a+b == 0 {
 		return s.Accuracy == other.Accuracy
 	}

@@ -91,7 +91,7 @@ func titleOf(view, protocol string) string {
 	return fmt.Sprintf("Accuracy in the %s view, by %s", view, protocol)
 }
 
-func accuracies(summaries []Summary) (all tables) {
+func accuracyTables(summaries []Summary) (all tables) {
 	for _, s := range summaries {
 		title, row := titleOf(s.View, s.Protocol), s.Model+", "+s.Domain
 		if s.Protocol == "cross" {
@@ -112,7 +112,7 @@ func accuracies(summaries []Summary) (all tables) {
 
 // Tables lays out some summaries. It adds the paper's two ratios for their rows where known holds both sides.
 func Tables(summaries, known []Summary) []Table {
-	shown, sides := accuracies(summaries), accuracies(known)
+	shown, operands := accuracyTables(summaries), accuracyTables(known)
 	find := func(among tables, title string) Table {
 		if i := slices.IndexFunc(among, func(t Table) bool { return t.Title == title }); i >= 0 {
 			return among[i]
@@ -123,15 +123,15 @@ func Tables(summaries, known []Summary) []Table {
 		{"Standardized over baseline view", titleOf("standardized", "holdout"), titleOf("baseline", "holdout")},
 		{"Leave one dataset out over holdout", titleOf("standardized", "lodo"), titleOf("standardized", "holdout")},
 	} {
-		above, below := find(sides, ratio[1]), find(sides, ratio[2])
+		numerator, denominator := find(operands, ratio[1]), find(operands, ratio[2])
 		for _, row := range slices.Concat(find(shown, ratio[1]).Rows, find(shown, ratio[2]).Rows) {
-			for _, column := range above.Columns {
-				a, b := above.At(row, column), below.At(row, column)
+			for _, column := range numerator.Columns {
+				a, b := numerator.At(row, column), denominator.At(row, column)
 				f := Figure{Value: a.Value / b.Value, isRatio: true}
 				if b.Paper > 0 {
 					f.Paper = a.Paper / b.Paper
 				}
-				if !math.IsNaN(f.Value) && (column != meanColumn || slices.Equal(above.Columns, below.Columns)) {
+				if !math.IsNaN(f.Value) && (column != meanColumn || slices.Equal(numerator.Columns, denominator.Columns)) {
 					shown.put(ratio[0], row, column, f)
 				}
 			}

@@ -8,16 +8,16 @@ import (
 	"daghar/internal/numeric/random"
 )
 
-// CanTurn reports whether windows have a sensor of three axes.
-func (s Shape) CanTurn() bool { return s.triples() != nil }
+// CanRotate reports whether windows have a sensor of three axes.
+func (s Shape) CanRotate() bool { return s.sensors() != nil }
 
-// Turn rotates each window in place, all of its sensors alike. Every rotation is as likely as any other.
-func (s Shape) Turn(windows matrix.Matrix, seed random.Key) {
-	draw, triples := seed.Stream().NormFloat64, s.triples()
+// RotateRandomly rotates each window in place, all of its sensors alike. Every rotation is as likely as any other.
+func (s Shape) RotateRandomly(windows matrix.Matrix, seed random.Key) {
+	draw, sensors := seed.Stream().NormFloat64, s.sensors()
 	for i := range windows.Rows {
 		q := quat.Number{Real: draw(), Imag: draw(), Jmag: draw(), Kmag: draw()}
 		rotation := r3.Rotation(quat.Scale(1/quat.Abs(q), q)).Mat()
-		for _, t := range triples {
+		for _, t := range sensors {
 			axes := windows.Row(i)[t.first*s.Steps:]
 			for k := range s.Steps {
 				x, y, z := &axes[k], &axes[s.Steps+k], &axes[2*s.Steps+k]
