@@ -60,7 +60,7 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 		return err
 	}
 	defer keepTo(o.Jobs)()
-	changes, err := o.changes(cmd)
+	changes, err := o.splitOverrides(cmd)
 	if err = cmp.Or(err, o.checkCluster(cmd)); err != nil {
 		return err
 	}
@@ -77,7 +77,7 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 		o.View = ""
 	}
 	if o.shards+o.shard.Of > 0 {
-		return o.runDivided(cmd, recipes, args)
+		return o.runSharded(cmd, recipes, args)
 	}
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Progress = bars.set
@@ -86,8 +86,8 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 	return errors.Join(err, printBuilt(cmd, results, o.Out, o.json))
 }
 
-// changes gives what --split and --seed replace in each recipe, as YAML.
-func (o *buildOptions) changes(cmd *cobra.Command) (string, error) {
+// splitOverrides gives what --split and --seed replace in each recipe, as YAML.
+func (o *buildOptions) splitOverrides(cmd *cobra.Command) (string, error) {
 	var keys []string
 	if cmd.Flags().Changed("split") {
 		if o.profile == "published" {

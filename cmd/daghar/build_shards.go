@@ -14,8 +14,8 @@ import (
 	"daghar/pipelines"
 )
 
-// runDivided is build with --shard or --slurm.
-func (o *buildOptions) runDivided(cmd *cobra.Command, recipes []*pipelines.Recipe, args []string) error {
+// runSharded is build with --shard or --slurm.
+func (o *buildOptions) runSharded(cmd *cobra.Command, recipes []*pipelines.Recipe, args []string) error {
 	for _, recipe := range recipes {
 		if !recipe.CanShard() {
 			return usagef("%s cannot be sharded, because its recipe has a `join`, as some of the published profile have; "+

@@ -49,7 +49,7 @@ func printBuilt(cmd *cobra.Command, results []builder.Result, out string, json b
 	summaries := []buildSummary{}
 	for _, r := range results {
 		if err = errors.Join(err, r.Err); r.Err == nil {
-			warnOfBuild(cmd.ErrOrStderr(), r)
+			printBuildWarnings(cmd.ErrOrStderr(), r)
 			summaries = append(summaries, summarize(r, out))
 		}
 	}
@@ -59,8 +59,8 @@ func printBuilt(cmd *cobra.Command, results []builder.Result, out string, json b
 	return errors.Join(err, printSummaries(cmd.OutOrStdout(), summaries))
 }
 
-// warnOfBuild tells what a user should know of a dataset that was built.
-func warnOfBuild(w io.Writer, r builder.Result) {
+// printBuildWarnings tells what a user should know of a dataset that was built.
+func printBuildWarnings(w io.Writer, r builder.Result) {
 	last, root := r.Entries[len(r.Entries)-1], r.Root
 	for i, loss := range slices.Concat(last.LeftOut, last.Warnings) {
 		if loss.File != "" && filepath.Base(root) == loss.File {

@@ -48,8 +48,8 @@ func completeDatasets(*cobra.Command, []string, string) ([]string, cobra.ShellCo
 	return known.Names(), cobra.ShellCompDirectiveNoFileComp
 }
 
-// namedIn gives the datasets that were named, in any of the ways.
-func namedIn(flag, args []string) []string {
+// datasetArgs gives the datasets that were named, in any of the ways.
+func datasetArgs(flag, args []string) []string {
 	return strings.FieldsFunc(strings.Join(slices.Concat(flag, args), ","), func(r rune) bool { return r == ',' || r == ' ' })
 }
 
@@ -62,8 +62,8 @@ func resolveDatasets(named []string) (known catalog.Catalog, datasets []string, 
 	return known, datasets, err
 }
 
-// builtDatasets is resolveDatasets for the commands that read views, which also know a user's own datasets.
-func builtDatasets(out string, named []string) (datasets []string, err error) {
+// resolveBuilt is resolveDatasets for the commands that read views, which also know a user's own datasets.
+func resolveBuilt(out string, named []string) (datasets []string, err error) {
 	known, core, err := resolveDatasets(nil)
 	if err != nil || len(named) == 0 {
 		return core, err
@@ -80,10 +80,10 @@ func builtDatasets(out string, named []string) (datasets []string, err error) {
 	return resolveIn(known, named)
 }
 
-// namedViews is builtDatasets that gives nil if none is named, which stands for all that are there.
-func namedViews(out string, flag, args []string) ([]string, error) {
-	if named := namedIn(flag, args); len(named) > 0 {
-		return builtDatasets(out, named)
+// resolveBuiltOrAll is builtDatasets that gives nil if none is named, which stands for all that are there.
+func resolveBuiltOrAll(out string, flag, args []string) ([]string, error) {
+	if named := datasetArgs(flag, args); len(named) > 0 {
+		return resolveBuilt(out, named)
 	}
 	return nil, nil
 }
@@ -114,9 +114,9 @@ func (o *recipeOptions) choose(args []string, stderr io.Writer) ([]*pipelines.Re
 	if err != nil {
 		return nil, err
 	}
-	named := namedIn(o.datasets, args)
+	named := datasetArgs(o.datasets, args)
 	if len(recipes) == 0 && len(named) == 0 {
-		return o.present(known, stderr)
+		return o.presentRecipes(known, stderr)
 	}
 	has := func(name string) bool {
 		return slices.ContainsFunc(recipes, func(r *pipelines.Recipe) bool { return strings.EqualFold(r.Name(), name) })
@@ -150,24 +150,24 @@ func (o *recipeOptions) profileOf(dataset string, stderr io.Writer) string {
 }
 
 func loadRecipes(files []string) (recipes []*pipelines.Recipe, err error) {
-	var faults []error
+	var errs []error
 	seen := map[string]string{}
 	for _, file := range files {
 		recipe, err := pipelines.Load(file)
 		if err != nil {
-			faults = append(faults, err)
+			errs = append(errs, err)
 			continue
 		}
 		key := strings.ToLower(recipe.Name())
 		if other, twice := seen[key]; twice {
-			faults = append(faults, fmt.Errorf("%s: is named %s, as %s is; give each recipe its own name", file, recipe.Name(), other))
+			errs = append(errs, fmt.Errorf("%s: is named %s, as %s is; give each recipe its own name", file, recipe.Name(), other))
 		}
 		seen[key], recipes = file, append(recipes, recipe)
 	}
-	return recipes, errors.Join(faults...)
+	return recipes, errors.Join(errs...)
 }
 
-func (o *recipeOptions) present(known catalog.Catalog, stderr io.Writer) (recipes []*pipelines.Recipe, err error) {
+func (o *recipeOptions) presentRecipes(known catalog.Catalog, stderr io.Writer) (recipes []*pipelines.Recipe, err error) {
 	var absent []string
 	datasets := known.Core()
 	if own := catalog.DatasetsOf(o.profile); !slices.Contains(own, datasets[0]) { // the profile of another paper
@@ -196,7 +196,7 @@ func (o *recipeOptions) present(known catalog.Catalog, stderr io.Writer) (recipe
 
 // chooseOne is choose for the commands that take exactly one dataset.
 func (o *recipeOptions) chooseOne(args []string) (*pipelines.Recipe, error) {
-	if len(o.files)+len(namedIn(o.datasets, args)) == 0 {
+	if len(o.files)+len(datasetArgs(o.datasets, args)) == 0 {
 		return nil, usagef("name a dataset; `daghar list` shows them")
 	}
 	recipes, err := o.choose(args, io.Discard)

@@ -36,7 +36,7 @@ func newEvaluateCommand() *cobra.Command {
 		Long: `Evaluate runs each model in each domain under each protocol, and prints the accuracies. Options follow a
 model's name, as in svm:c=10. With --results, finished rows are kept and not run again.
 
-` + listed("Models", models.Names()) + listed("Domains", features.Names()) + listed("Protocols", evaluate.ProtocolNames()),
+` + helpList("Models", models.Names()) + helpList("Domains", features.Names()) + helpList("Protocols", evaluate.ProtocolNames()),
 		Example: `  daghar evaluate
   daghar evaluate --model rf --domain frequency,invariant --protocol lodo
   daghar evaluate --model convnet:epochs=10:batch=64 --domain time
@@ -61,8 +61,8 @@ model's name, as in svm:c=10. With --results, finished rows are kept and not run
 	return cmd
 }
 
-// listed gives a paragraph of help.
-func listed(title string, items []string) string {
+// helpList gives a paragraph of help.
+func helpList(title string, items []string) string {
 	lines := []string{title + ":"}
 	for _, item := range items {
 		if len(lines[len(lines)-1])+len(item) > 100 {
@@ -76,8 +76,8 @@ func listed(title string, items []string) string {
 // parseAll reads each name once.
 func parseAll[T any](flag string, texts []string, parse func(string) (T, error)) (all []T, err error) {
 	for i, text := range texts {
-		if value, fault := parse(strings.TrimSpace(text)); fault != nil {
-			return nil, usageError{fault}
+		if value, parseErr := parse(strings.TrimSpace(text)); parseErr != nil {
+			return nil, usageError{parseErr}
 		} else if names.Index(texts[:i], text) < 0 {
 			all = append(all, value)
 		}
@@ -99,16 +99,16 @@ func (o *evaluateOptions) complete(cmd *cobra.Command, args []string) (err error
 	if o.Runs < 1 || o.Runs > 10_000 || o.Folds < 2 || !(o.confidence >= 50 && o.confidence < 100) {
 		return usagef("give --runs from 1 to 10000, --folds from 2, and --confidence from 50 to below 100")
 	}
-	var faults [7]error
-	if o.Shard, faults[6] = o.shard, o.checkCluster(cmd); o.Shard.Of > 0 && o.results == "" {
+	var errs [7]error
+	if o.Shard, errs[6] = o.shard, o.checkCluster(cmd); o.Shard.Of > 0 && o.results == "" {
 		return usagef("a shard must keep its rows; name a file with --results")
 	}
-	o.jobs, faults[0] = workerCount(cmd, o.jobs)
-	o.Views, faults[1] = parseAll("view", o.Views, viewNamed)
-	o.Models, faults[2] = parseAll("model", o.models, models.Parse)
-	o.Domains, faults[3] = parseAll("domain", o.domains, features.Named)
-	o.Protocols, faults[4] = parseAll("protocol", o.protocols, evaluate.ProtocolNamed)
-	o.Datasets, faults[5] = namedViews(o.Out, o.Datasets, args)
+	o.jobs, errs[0] = workerCount(cmd, o.jobs)
+	o.Views, errs[1] = parseAll("view", o.Views, viewNamed)
+	o.Models, errs[2] = parseAll("model", o.models, models.Parse)
+	o.Domains, errs[3] = parseAll("domain", o.domains, features.Named)
+	o.Protocols, errs[4] = parseAll("protocol", o.protocols, evaluate.ProtocolNamed)
+	o.Datasets, errs[5] = resolveBuiltOrAll(o.Out, o.Datasets, args)
 	if !cmd.Flags().Changed("view") {
 		o.Views = []string{loader.DefaultView(o.Out, o.Datasets)}
 	}
@@ -118,9 +118,9 @@ func (o *evaluateOptions) complete(cmd *cobra.Command, args []string) (err error
 		}
 	}
 	if len(o.Protocols) > 0 && o.Protocols[0].FromJordao {
-		o.followJordao(cmd)
+		o.useJordaoDefaults(cmd)
 	}
-	return errors.Join(faults[:]...)
+	return errors.Join(errs[:]...)
 }
 
 func runEvaluate(cmd *cobra.Command, o evaluateOptions, args []string) error {

@@ -29,7 +29,7 @@ func (o *scoreOptions) addFlags(cmd *cobra.Command) {
 	addJSON(cmd, &o.json)
 }
 
-func (o *scoreOptions) followJordao(cmd *cobra.Command) {
+func (o *scoreOptions) useJordaoDefaults(cmd *cobra.Command) {
 	if !cmd.Flags().Changed("confidence") {
 		o.confidence = 90
 	}
@@ -57,7 +57,7 @@ func (o *scoreOptions) print(w io.Writer, rows, known []results.Row) error {
 	}
 	printChoices(out, summaries)
 	if o.compare {
-		printRivals(out, summaries, o.confidence)
+		printTTests(out, summaries, o.confidence)
 	}
 	fmt.Fprintf(out, "± is half a %v%% interval: over the folds, else the runs, else the windows.\n", o.confidence)
 	if slices.ContainsFunc(summaries, func(s results.Summary) bool { return s.Paper > 0 }) {
@@ -127,16 +127,16 @@ func printConfusion(w io.Writer, s results.Summary) {
 func printChoices(w io.Writer, summaries []results.Summary) {
 	heading := "Chosen on validation\n"
 	for _, s := range summaries {
-		counts, usual := map[string]int{}, ""
+		counts, mostFrequent := map[string]int{}, ""
 		for _, chosen := range s.Chosen {
-			if counts[chosen]++; counts[chosen] > counts[usual] {
-				usual = chosen
+			if counts[chosen]++; counts[chosen] > counts[mostFrequent] {
+				mostFrequent = chosen
 			}
 		}
-		if usual != "" {
+		if mostFrequent != "" {
 			kind, _, _ := strings.Cut(s.Model, ":")
-			fmt.Fprintf(w, "%s%s, %s, %s to %s:\t%s\t(%d of %d)\n", heading, kind, s.Domain, s.TrainDataset, s.Dataset, usual,
-				counts[usual],
+			fmt.Fprintf(w, "%s%s, %s, %s to %s:\t%s\t(%d of %d)\n", heading, kind, s.Domain, s.TrainDataset, s.Dataset, mostFrequent,
+				counts[mostFrequent],
 				len(s.Chosen))
 			heading = ""
 		}
@@ -146,7 +146,7 @@ func printChoices(w io.Writer, summaries []results.Summary) {
 	}
 }
 
-func printRivals(w io.Writer, summaries []results.Summary, confidence float64) {
+func printTTests(w io.Writer, summaries []results.Summary, confidence float64) {
 	heading := fmt.Sprintf("Unpaired t-tests at %v%%\n", confidence)
 	for i, a := range summaries {
 		for _, b := range summaries[i+1:] {

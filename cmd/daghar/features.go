@@ -48,7 +48,7 @@ func runFeatures(cmd *cobra.Command, o featuresOptions, args []string) (err erro
 		return err
 	}
 	defer keepTo(o.jobs)()
-	if o.datasets, err = namedViews(o.out, o.datasets, args); err != nil {
+	if o.datasets, err = resolveBuiltOrAll(o.out, o.datasets, args); err != nil {
 		return err
 	}
 	folders, m, err := loader.Find(o.out, cmp.Or(o.view, loader.DefaultView(o.out, o.datasets)), o.datasets)

@@ -20,8 +20,8 @@ type fetchOptions struct {
 	force, json  bool
 }
 
-// A fetched is what fetch says of a download.
-type fetched struct {
+// A fetchResult is what fetch says of a download.
+type fetchResult struct {
 	Name string `json:"name"`
 	fetch.Result
 	Licence  string `json:"licence"`
@@ -56,19 +56,19 @@ func runFetch(cmd *cobra.Command, o fetchOptions, args []string) error {
 	if o.stall <= 0 {
 		return usagef("--stall is %v; give a time such as 30s", o.stall)
 	}
-	known, datasets, err := resolveDatasets(namedIn(o.datasets, args))
+	known, datasets, err := resolveDatasets(datasetArgs(o.datasets, args))
 	if err != nil {
 		return err
 	}
 	client := fetch.NewClient(o.data)
 	client.Mirror, client.Force, client.Stall = o.mirror, o.force, o.stall
-	all, isWanted := []fetched{}, func(dataset string) bool { return slices.Contains(datasets, dataset) }
+	all, isWanted := []fetchResult{}, func(dataset string) bool { return slices.Contains(datasets, dataset) }
 	for _, s := range known {
 		if cmd.Context().Err() != nil || !slices.ContainsFunc(s.Datasets(), isWanted) {
 			continue
 		}
-		f, fault := fetchOne(cmd, client, s)
-		if err = errors.Join(err, fault); fault != nil {
+		f, fetchErr := fetchOne(cmd, client, s)
+		if err = errors.Join(err, fetchErr); fetchErr != nil {
 			continue
 		}
 		if all = append(all, f); !o.json {
@@ -82,10 +82,10 @@ func runFetch(cmd *cobra.Command, o fetchOptions, args []string) error {
 	return errors.Join(err, cmd.Context().Err())
 }
 
-func fetchOne(cmd *cobra.Command, client *fetch.Client, s catalog.Source) (fetched, error) {
+func fetchOne(cmd *cobra.Command, client *fetch.Client, s catalog.Source) (fetchResult, error) {
 	bars := newProgress(cmd.ErrOrStderr())
 	defer bars.close()
 	client.Progress, client.Warn = bars.set, bars.warn
 	result, err := client.Fetch(cmd.Context(), s)
-	return fetched{s.Folder, result, s.Licence, s.Citation}, err
+	return fetchResult{s.Folder, result, s.Licence, s.Citation}, err
 }

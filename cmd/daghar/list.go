@@ -49,7 +49,7 @@ func runList(cmd *cobra.Command, o listOptions, args []string) error {
 	if err != nil {
 		return err
 	}
-	if len(o.files)+len(namedIn(o.datasets, args)) == 0 {
+	if len(o.files)+len(datasetArgs(o.datasets, args)) == 0 {
 		for _, s := range known {
 			args = append(args, slices.DeleteFunc(s.Datasets(), func(dataset string) bool {
 				return o.profile != catalog.DefaultProfile && !slices.Contains(catalog.ProfilesOf(dataset), o.profile)

@@ -41,7 +41,7 @@ func runMerge(cmd *cobra.Command, o mergeOptions, args []string) (err error) {
 	defer keepTo(o.Jobs)()
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Progress = bars.set
-	results, err := builder.Merge(cmd.Context(), namedIn(o.datasets, args), o.Options)
+	results, err := builder.Merge(cmd.Context(), datasetArgs(o.datasets, args), o.Options)
 	bars.close()
 	return errors.Join(err, printBuilt(cmd, results, o.Out, o.json))
 }

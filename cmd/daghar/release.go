@@ -39,7 +39,7 @@ SHA256SUMS. Equal views give equal bytes. With no dataset named, it needs all si
 }
 
 func runRelease(cmd *cobra.Command, o releaseOptions, args []string) (err error) {
-	if o.Datasets, err = builtDatasets(o.Out, namedIn(o.Datasets, args)); err != nil {
+	if o.Datasets, err = resolveBuilt(o.Out, datasetArgs(o.Datasets, args)); err != nil {
 		return err
 	}
 	sums, err := release.Write(cmd.Context(), work.NewPool(runtime.GOMAXPROCS(0)), o.Options)

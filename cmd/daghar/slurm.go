@@ -25,8 +25,8 @@ type clusterOptions struct {
 	flags  *pflag.FlagSet // those that only Slurm is concerned with
 }
 
-// passedOn lists the flags that sbatch has under the same names.
-func passedOn() [][2]string {
+// sbatchFlags lists the flags that sbatch has under the same names.
+func sbatchFlags() [][2]string {
 	return [][2]string{
 		{"partition", "Slurm's partition `NAME`"}, {"account", "Slurm's account `NAME`"},
 		{"time", "Slurm's `LIMIT` for each job, such as 2:00:00"}, {"mem", "Slurm's memory `SIZE` for each job, such as 4G"},
@@ -39,7 +39,7 @@ func (o *clusterOptions) addClusterFlags(cmd *cobra.Command) {
 	o.flags.IntVar(&o.shards, "slurm", 0, "run as `N` shards on Slurm, each with --jobs processors")
 	o.flags.BoolVar(&o.dryRun, "dry-run", false, "print the scripts for Slurm, and submit nothing")
 	o.flags.StringArrayVar(&o.extra, "sbatch", nil, "one more `OPTION` for sbatch, as in --sbatch=--qos=long; may be repeated")
-	for _, flag := range passedOn() {
+	for _, flag := range sbatchFlags() {
 		o.flags.String(flag[0], "", flag[1])
 	}
 	cmd.Flags().AddFlagSet(o.flags)
@@ -78,7 +78,7 @@ func (o *clusterOptions) plan(cmd *cobra.Command, args []string, out string) (p 
 				p.Options = append(p.Options, "--cpus-per-task="+value)
 			case o.flags.Lookup(f.Name) == nil:
 				p.ShardCommand = append(p.ShardCommand, "--"+f.Name+"="+value)
-			case slices.ContainsFunc(passedOn(), func(flag [2]string) bool { return flag[0] == f.Name }):
+			case slices.ContainsFunc(sbatchFlags(), func(flag [2]string) bool { return flag[0] == f.Name }):
 				p.Options = append(p.Options, "--"+f.Name+"="+value)
 			}
 		}
@@ -90,7 +90,7 @@ func (o *clusterOptions) plan(cmd *cobra.Command, args []string, out string) (p 
 // submit runs a plan, or prints it. Before that, it waits for earlier jobs and asks which shards are pending, and whether
 // nothing at all is left to do.
 func (o *clusterOptions) submit(cmd *cobra.Command, p slurm.Plan,
-	ask func(context.Context) (pending []int, done bool, err error)) error {
+	findPending func(context.Context) (pending []int, done bool, err error)) error {
 	bars := newProgress(cmd.ErrOrStderr())
 	defer bars.close()
 	progress := func(done float64, status string) { bars.report("Slurm", done, status) }
@@ -99,7 +99,7 @@ func (o *clusterOptions) submit(cmd *cobra.Command, p slurm.Plan,
 			return err
 		}
 	}
-	pending, done, err := ask(cmd.Context())
+	pending, done, err := findPending(cmd.Context())
 	switch p.Pending = pending; {
 	case err != nil:
 		return err

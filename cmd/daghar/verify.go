@@ -19,8 +19,8 @@ type verifyOptions struct {
 	strict, json bool
 }
 
-// A verdict is what verify prints.
-type verdict struct {
+// A verifyResult is what verify prints.
+type verifyResult struct {
 	*verify.Report
 	Differences []verify.Difference `json:"differences,omitempty"`
 }
@@ -55,7 +55,7 @@ func runVerify(cmd *cobra.Command, o verifyOptions, args []string) (err error) {
 	if !(o.tolerance >= 0) {
 		return usagef("--tolerance is %v; give a number from 0", o.tolerance)
 	}
-	var v verdict
+	var v verifyResult
 	pool := work.NewPool(runtime.GOMAXPROCS(0))
 	if v.Report, err = verify.Check(cmd.Context(), pool, o.out, nil); err != nil {
 		return err
@@ -85,7 +85,7 @@ func printWarnings(w io.Writer, warnings []string) {
 	}
 }
 
-func (v verdict) print(w io.Writer) error {
+func (v verifyResult) print(w io.Writer) error {
 	table := newTable(w)
 	fmt.Fprintln(table, "View\tDataset\tWindows\tState")
 	for _, d := range v.Datasets {

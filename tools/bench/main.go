@@ -42,8 +42,8 @@ func main() {
 	}
 }
 
-// A contender is something that fills an output folder, with what it took each time.
-type contender struct {
+// A benchmark is something that fills an output folder, with what it took each time.
+type benchmark struct {
 	name    string
 	warm    bool // it finds the output of the one before it
 	run     func() (peakBytes float64, err error)
@@ -71,7 +71,7 @@ func bench(o options) error {
 	if _, err := build("--out", model)(); err != nil { // which also brings the data into the page cache
 		return err
 	}
-	all := []*contender{
+	all := []*benchmark{
 		{name: "default", run: build()},
 		{name: "nothing to do", run: build(), warm: true},
 		{name: "default, one worker", run: build("--jobs", "1")},
@@ -80,7 +80,7 @@ func bench(o options) error {
 	}
 	if o.peer != "" {
 		line := strings.NewReplacer("{data}", `"$1"`, "{out}", `"$2"`).Replace(o.peer)
-		all = append(all, &contender{name: "peer", run: command("sh", "-c", line, "sh", o.data, out)})
+		all = append(all, &benchmark{name: "peer", run: command("sh", "-c", line, "sh", o.data, out)})
 	}
 	for range max(o.rounds, 1) { // in turns, so that a busy moment costs all alike
 		for _, c := range all {
@@ -92,7 +92,7 @@ func bench(o options) error {
 	return report(all)
 }
 
-func (c *contender) time(out string) error {
+func (c *benchmark) time(out string) error {
 	if !c.warm {
 		if err := os.RemoveAll(out); err != nil {
 			return err
@@ -133,7 +133,7 @@ func readAndCopy(data, views, out string) error {
 	return err
 }
 
-func report(all []*contender) error {
+func report(all []*benchmark) error {
 	median := func(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 3, ' ', 0)
 	fmt.Fprintf(table, "Medians of %d\tSeconds\tTimes default\tPeak MB\n", len(all[0].seconds))

@@ -24,10 +24,10 @@ import (
 type figure struct {
 	Caption string
 	Drawing template.HTML
-	Key     []swatch
+	Legend  []legendEntry
 }
 
-type swatch struct{ Name, Color, Mark string }
+type legendEntry struct{ Name, Color, Mark string }
 
 // colorOf cycles through Okabe and Ito's colours, which people with any common colour blindness tell apart.
 func colorOf(i int) color.NRGBA {
@@ -35,16 +35,16 @@ func colorOf(i int) color.NRGBA {
 	return color.NRGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 0xFF}
 }
 
-// keyOf gives a key for lines or for points. The eighth and later entries differ in their marks.
-func keyOf(labels []string, lines bool) (key []swatch) {
+// legendOf gives a key for lines or for points. The eighth and later entries differ in their marks.
+func legendOf(labels []string, lines bool) (legend []legendEntry) {
 	for i, name := range labels {
 		c, mark := colorOf(i), []string{"●", "▲", "■", "✕"}[i/7%4]
 		if lines {
 			mark = []string{"━", "┅"}[i/7%2]
 		}
-		key = append(key, swatch{name, fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B), mark})
+		legend = append(legend, legendEntry{name, fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B), mark})
 	}
-	return key
+	return legend
 }
 
 func glyphOf(i int) draw.GlyphDrawer {
@@ -74,8 +74,8 @@ func plainTicks(low, high float64) []plot.Tick {
 	return ticks
 }
 
-// decades are the ticks of a logarithmic axis.
-func decades(low, high float64) []plot.Tick {
+// logTicks are the ticks of a logarithmic axis.
+func logTicks(low, high float64) []plot.Tick {
 	return slices.DeleteFunc(plot.LogTicks{Prec: -1}.Ticks(low, high),
 		func(t plot.Tick) bool { return t.Value > high || t.Value < low/1.01 })
 }

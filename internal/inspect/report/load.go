@@ -14,8 +14,8 @@ import (
 	"daghar/internal/views/view"
 )
 
-// mostWindows is how many a dataset brings to the figures. The tables count all.
-const mostWindows = 6000
+// maxWindows is how many a dataset brings to the figures. The tables count all.
+const maxWindows = 6000
 
 // A dataset is what was read of one in a view.
 type dataset struct {
@@ -28,7 +28,7 @@ type dataset struct {
 type window struct {
 	view.Key
 	class   string
-	lot     random.Key // the same in both views
+	sortKey random.Key // the same in both views
 	samples []float32
 }
 
@@ -86,15 +86,15 @@ func (d *dataset) add(part string, row view.Row, samples []float32) {
 	class := d.ClassName(row.Class)
 	d.counts[[2]string{part, class}]++
 	d.users[part][row.User] = true
-	lot := random.Seed(0).Text(row.User).Text(row.Serial).Text(row.Activity).Int(int64(row.Window))
-	if d.windows = append(d.windows, window{row.Key(), class, lot, slices.Clone(samples)}); len(d.windows) == 2*mostWindows {
+	sortKey := random.Seed(0).Text(row.User).Text(row.Serial).Text(row.Activity).Int(int64(row.Window))
+	if d.windows = append(d.windows, window{row.Key(), class, sortKey, slices.Clone(samples)}); len(d.windows) == 2*maxWindows {
 		d.keepSample()
 	}
 }
 
 func (d *dataset) keepSample() {
-	slices.SortStableFunc(d.windows, func(a, b window) int { return cmp.Compare(a.lot, b.lot) })
-	d.windows = d.windows[:min(len(d.windows), mostWindows)]
+	slices.SortStableFunc(d.windows, func(a, b window) int { return cmp.Compare(a.sortKey, b.sortKey) })
+	d.windows = d.windows[:min(len(d.windows), maxWindows)]
 }
 
 // classesOf lists the classes that have windows: DAGHAR's in their order, then the others.

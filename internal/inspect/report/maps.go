@@ -16,10 +16,10 @@ import (
 )
 
 // How many windows go into a map, and into the discrepancies.
-const mostMapped, mostCompared = 4000, 24_000
+const maxTSNEWindows, maxMMDWindows = 4000, 24_000
 
-// A sample is windows of several datasets, which take turns.
-type sample struct {
+// A mixedSample is windows of several datasets, which take turns.
+type mixedSample struct {
 	datasets  []*dataset
 	classes   []string
 	channels  []string // that all datasets have
@@ -28,8 +28,8 @@ type sample struct {
 	classOf   []int
 }
 
-// sampleOf passes over the datasets that share no channel with those before them.
-func sampleOf(datasets []*dataset, most int) (s sample) {
+// interleave passes over the datasets that share no channel with those before them.
+func interleave(datasets []*dataset, limit int) (s mixedSample) {
 	s.channels = datasets[0].Channels
 	for _, d := range datasets {
 		if shared := slices.DeleteFunc(slices.Clone(s.channels),
@@ -38,7 +38,7 @@ func sampleOf(datasets []*dataset, most int) (s sample) {
 		}
 	}
 	s.classes = classesOf(s.datasets...)
-	for turn := 0; turn < mostWindows && len(s.windows) < most; turn++ {
+	for turn := 0; turn < maxWindows && len(s.windows) < limit; turn++ {
 		for i, d := range s.datasets {
 			if turn < len(d.windows) {
 				w := d.windows[turn]
@@ -51,7 +51,7 @@ func sampleOf(datasets []*dataset, most int) (s sample) {
 }
 
 // spectra gives amplitudes, which do not grow with the rate, in as many bins as the slowest dataset has.
-func (s sample) spectra() matrix.Matrix {
+func (s mixedSample) spectra() matrix.Matrix {
 	bins := s.datasets[0].Steps
 	var transforms []*features.Spectrum
 	for _, d := range s.datasets {
@@ -70,10 +70,10 @@ func (s sample) spectra() matrix.Matrix {
 	return x
 }
 
-// drawMaps gives one t-SNE of a view twice: by activity and by dataset.
-func drawMaps(ctx context.Context, datasets []*dataset) ([]figure, error) {
-	s := sampleOf(datasets, mostMapped)
-	points, err := TSNE(ctx, s.spectra(), 42)
+// drawTSNE gives one t-SNE of a view twice: by activity and by dataset.
+func drawTSNE(ctx context.Context, datasets []*dataset) ([]figure, error) {
+	s := interleave(datasets, maxTSNEWindows)
+	points, err := tsne(ctx, s.spectra(), 42)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +86,7 @@ func drawMaps(ctx context.Context, datasets []*dataset) ([]figure, error) {
 	}, nil
 }
 
-func scatter(caption string, points []Point, groupOf []int, groups []string) figure {
+func scatter(caption string, points []point2D, groupOf []int, groups []string) figure {
 	p, dots := newPlot("t-SNE 1 (no unit)", "t-SNE 2 (no unit)"), &plotter.Scatter{}
 	p.X.Tick.Marker, p.Y.Tick.Marker = plot.ConstantTicks{}, plot.ConstantTicks{}
 	for _, point := range points {
@@ -100,13 +100,13 @@ func scatter(caption string, points []Point, groupOf []int, groups []string) fig
 		return style
 	}
 	p.Add(dots)
-	return figure{caption, asPNG(p, 250, "t-SNE. "+caption), keyOf(groups, false)}
+	return figure{caption, asPNG(p, 250, "t-SNE. "+caption), legendOf(groups, false)}
 }
 
-// discrepancies compares the datasets whose windows are as long as the first one's, and then their activities.
-func discrepancies(ctx context.Context, pool *work.Pool, datasets []*dataset) (maps []heatmap, err error) {
-	s := sampleOf(slices.DeleteFunc(slices.Clone(datasets), func(d *dataset) bool { return d.Steps != datasets[0].Steps }),
-		mostCompared)
+// mmdTables compares the datasets whose windows are as long as the first one's, and then their activities.
+func mmdTables(ctx context.Context, pool *work.Pool, datasets []*dataset) (maps []heatmap, err error) {
+	s := interleave(slices.DeleteFunc(slices.Clone(datasets), func(d *dataset) bool { return d.Steps != datasets[0].Steps }),
+		maxMMDWindows)
 	steps := datasets[0].Steps
 	x := matrix.New(len(s.windows), len(s.channels)*steps)
 	for i, w := range s.windows {
@@ -119,7 +119,7 @@ func discrepancies(ctx context.Context, pool *work.Pool, datasets []*dataset) (m
 		groupOf []int
 		groups  []string
 	}{{"datasets", s.datasetOf, datasetNames(s.datasets)}, {"activities", s.classOf, s.classes}} {
-		values, err := MMD(ctx, pool, x, by.groupOf, len(by.groups))
+		values, err := mmd(ctx, pool, x, by.groupOf, len(by.groups))
 		if err != nil {
 			return nil, err
 		}

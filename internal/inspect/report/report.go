@@ -35,7 +35,7 @@ type Options struct {
 
 type page struct {
 	Version, Summary   string
-	Datasets           []card
+	Datasets           []datasetSection
 	Examples           []figure
 	Spectra, Maps      []figure
 	Discrepancies      []heatmap
@@ -44,8 +44,8 @@ type page struct {
 	Audit              []audit.Section
 }
 
-// A card is the tables and the recipe of a dataset.
-type card struct {
+// A datasetSection is the tables and the recipe of a dataset.
+type datasetSection struct {
 	Name    string
 	Parts   []string
 	Rows    [][]string // each class, then the sums
@@ -69,13 +69,13 @@ func Render(ctx context.Context, pool *work.Pool, o Options) ([]byte, error) {
 	p.describe(views)
 	present := slices.Sorted(maps.Keys(views))
 	err = work.Ordered(ctx, pool, len(present), func(i int) ([]figure, error) {
-		return drawMaps(ctx, views[present[i]])
+		return drawTSNE(ctx, views[present[i]])
 	}, func(figures []figure) error {
 		p.Maps = append(p.Maps, figures...)
 		return nil
 	})
 	if standardized := views[pipelines.Standardized]; err == nil && standardized != nil {
-		p.Discrepancies, err = discrepancies(ctx, pool, standardized)
+		p.Discrepancies, err = mmdTables(ctx, pool, standardized)
 	}
 	if err != nil {
 		return nil, err
@@ -105,7 +105,7 @@ func (p *page) describe(views map[string][]*dataset) {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(byName)) {
-		p.Datasets = append(p.Datasets, byName[name].card())
+		p.Datasets = append(p.Datasets, byName[name].section())
 		for _, n := range byName[name].counts {
 			windows += n
 		}
@@ -114,8 +114,8 @@ func (p *page) describe(views map[string][]*dataset) {
 		names.And(slices.Sorted(maps.Keys(views))), []string{"view", "views"}[len(views)-1])
 }
 
-func (d *dataset) card() card {
-	c := card{Name: d.Dataset, LeftOut: d.LeftOut, Recipe: asYAML(d.Recipe)}
+func (d *dataset) section() datasetSection {
+	c := datasetSection{Name: d.Dataset, LeftOut: d.LeftOut, Recipe: asYAML(d.Recipe)}
 	classes := classesOf(d)
 	for _, name := range append(classes, "Windows", "Users") {
 		c.Rows = append(c.Rows, []string{name})

@@ -30,7 +30,7 @@ func (d *dataset) unit(channel string) string {
 
 // examples draws a typical window of each activity in each view. The datasets take turns.
 func examples(views map[string][]*dataset) (figures []figure) {
-	last := lastView(views)
+	last := mostProcessedView(views)
 	for turn, class := range classesOf(last...) {
 		having := slices.DeleteFunc(slices.Clone(last), func(d *dataset) bool {
 			return !slices.ContainsFunc(d.windows, func(w window) bool { return w.class == class })
@@ -39,7 +39,7 @@ func examples(views map[string][]*dataset) (figures []figure) {
 			continue
 		}
 		chosen := having[turn%len(having)]
-		key := chosen.typical(class).Key
+		key := chosen.typicalWindow(class).Key
 		for _, name := range view.Views() {
 			for _, d := range views[name] {
 				i := slices.IndexFunc(d.windows, func(w window) bool { return w.Key == key && w.class == class })
@@ -52,16 +52,16 @@ func examples(views map[string][]*dataset) (figures []figure) {
 	return figures
 }
 
-// lastView gives the standardized datasets or, if there are none, the baseline ones.
-func lastView(views map[string][]*dataset) []*dataset {
+// mostProcessedView gives the standardized datasets or, if there are none, the baseline ones.
+func mostProcessedView(views map[string][]*dataset) []*dataset {
 	if views[pipelines.Standardized] != nil {
 		return views[pipelines.Standardized]
 	}
 	return views[pipelines.Baseline]
 }
 
-// typical gives the window of a class whose first channel has the median range.
-func (d *dataset) typical(class string) window {
+// typicalWindow gives the window of a class whose first channel has the median range.
+func (d *dataset) typicalWindow(class string) window {
 	of := slices.DeleteFunc(slices.Clone(d.windows), func(w window) bool { return w.class != class })
 	span := func(w window) float32 { return slices.Max(w.samples[:d.Steps]) - slices.Min(w.samples[:d.Steps]) }
 	slices.SortStableFunc(of, func(a, b window) int { return cmp.Compare(span(a), span(b)) })
@@ -80,7 +80,7 @@ func (d *dataset) drawWindow(w window) figure {
 	}
 	p.X.Max = float64(d.Steps) / d.Rate
 	caption := fmt.Sprintf("%s, %s: %s, user %s, %.4g Hz", w.class, d.View, d.Dataset, w.User, d.Rate)
-	return figure{caption, asSVG(p, 125, caption), keyOf(channels, true)}
+	return figure{caption, asSVG(p, 125, caption), legendOf(channels, true)}
 }
 
 // spectra draws the mean amplitude of each sensor in each view, with a line for each dataset.
@@ -88,12 +88,12 @@ func spectra(views map[string][]*dataset) (figures []figure) {
 	for _, sensor := range [][2]string{{"accel", "Accelerometer"}, {"gyro", "Gyroscope"}} {
 		for _, name := range view.Views() {
 			p, units := newPlot("frequency (Hz)", ""), []string{}
-			p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decades)
-			var key []swatch
+			p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+			var key []legendEntry
 			for i, d := range views[name] {
 				if channels := d.sensor(sensor[0]); channels != nil {
 					addLine(p, i, d.meanSpectrum(channels))
-					key, units = append(key, keyOf(datasetNames(views[name]), true)[i]), append(units, d.unit(channels[0]))
+					key, units = append(key, legendOf(datasetNames(views[name]), true)[i]), append(units, d.unit(channels[0]))
 				}
 			}
 			if slices.Sort(units); key != nil {

@@ -11,39 +11,39 @@ import (
 	"daghar/internal/numeric/random"
 )
 
-// A Point is a place on a map.
-type Point struct{ X, Y float64 }
+// A point2D is a place on a map.
+type point2D struct{ X, Y float64 }
 
-// A link says how strongly two points attract one another.
-type link struct {
+// An affinity says how strongly two points attract one another.
+type affinity struct {
 	from, to int32
 	weight   float64
 }
 
-// TSNE maps the rows of x to the plane by van der Maaten's Barnes-Hut t-SNE, with perplexity 30 and the usual schedule.
-func TSNE(ctx context.Context, x matrix.Matrix, seed uint64) ([]Point, error) {
+// tsne maps the rows of x to the plane by van der Maaten's Barnes-Hut t-SNE, with perplexity 30 and the usual schedule.
+func tsne(ctx context.Context, x matrix.Matrix, seed uint64) ([]point2D, error) {
 	const exaggeration, earlySteps, steps = 12, 250, 750
 	n := x.Rows
-	y, velocity, gains, pull := make([]Point, n), make([]Point, n), make([]Point, n), make([]Point, n)
+	y, velocity, gains, attraction := make([]point2D, n), make([]point2D, n), make([]point2D, n), make([]point2D, n)
 	for i := range y {
 		key := random.Seed(seed).Int(int64(i))
-		y[i], gains[i] = Point{1e-4 * key.Int(0).Unit(), 1e-4 * key.Int(1).Unit()}, Point{1, 1}
+		y[i], gains[i] = point2D{1e-4 * key.Int(0).Unit(), 1e-4 * key.Int(1).Unit()}, point2D{1, 1}
 	}
 	if n < 2 {
 		return y, nil
 	}
-	links, rate, push := affinities(x), max(float64(n)/exaggeration, 200), make([]Point, n)
+	links, rate, repulsion := affinities(x), max(float64(n)/exaggeration, 200), make([]point2D, n)
 	var tree quadtree
 	for step := 0; step < steps && ctx.Err() == nil; step++ {
 		strength, momentum := 1.0, 0.8
 		if step < earlySteps {
 			strength, momentum = exaggeration, 0.5
 		}
-		attract(pull, y, links)
-		total := tree.repel(push, y)
+		attract(attraction, y, links)
+		total := tree.repel(repulsion, y)
 		for i := range y {
-			y[i].X += descend(&velocity[i].X, &gains[i].X, strength*pull[i].X-push[i].X/total, momentum, rate)
-			y[i].Y += descend(&velocity[i].Y, &gains[i].Y, strength*pull[i].Y-push[i].Y/total, momentum, rate)
+			y[i].X += descend(&velocity[i].X, &gains[i].X, strength*attraction[i].X-repulsion[i].X/total, momentum, rate)
+			y[i].Y += descend(&velocity[i].Y, &gains[i].Y, strength*attraction[i].Y-repulsion[i].Y/total, momentum, rate)
 		}
 	}
 	return y, ctx.Err()
@@ -60,20 +60,20 @@ func descend(velocity, gain *float64, gradient, momentum, rate float64) float64 
 	return *velocity
 }
 
-func attract(pull, y []Point, links []link) {
-	clear(pull)
+func attract(attraction, y []point2D, links []affinity) {
+	clear(attraction)
 	for _, l := range links {
 		dx, dy := y[l.from].X-y[l.to].X, y[l.from].Y-y[l.to].Y
 		force := l.weight / (1 + dx*dx + dy*dy)
-		pull[l.from].X += force * dx
-		pull[l.from].Y += force * dy
-		pull[l.to].X -= force * dx
-		pull[l.to].Y -= force * dy
+		attraction[l.from].X += force * dx
+		attraction[l.from].Y += force * dy
+		attraction[l.to].X -= force * dx
+		attraction[l.to].Y -= force * dy
 	}
 }
 
 // affinities links each row to its nearest ones, under a Gaussian that is as wide as the perplexity asks.
-func affinities(x matrix.Matrix) (links []link) {
+func affinities(x matrix.Matrix) (links []affinity) {
 	perplexity := min(30, max(float64(x.Rows-1)/3, 1))
 	points, k := matrix.NewPoints(x), min(int(3*perplexity), x.Rows-1)
 	distances, near := matrix.New(120, x.Rows), make([]float64, k)
@@ -88,15 +88,15 @@ func affinities(x matrix.Matrix) (links []link) {
 		for j, other := range neighbours {
 			near[j] = matrix.Distance(x.Row(i), x.Row(other))
 		}
-		for j, p := range spreadOver(near, math.Log(perplexity)) {
-			links = append(links, link{int32(i), int32(neighbours[j]), p / float64(2*x.Rows)})
+		for j, p := range gaussianWeights(near, math.Log(perplexity)) {
+			links = append(links, affinity{int32(i), int32(neighbours[j]), p / float64(2*x.Rows)})
 		}
 	}
 	return links
 }
 
-// spreadOver gives probabilities that fall exponentially with the distances, and have a given entropy.
-func spreadOver(distances []float64, entropy float64) []float64 {
+// gaussianWeights gives probabilities that fall exponentially with the distances, and have a given entropy.
+func gaussianWeights(distances []float64, entropy float64) []float64 {
 	p, least := make([]float64, len(distances)), slices.Min(distances)
 	for low, high, try := -40.0, 40.0, 0; try < 24; try++ { // halving the range of the exponent's logarithm
 		beta, sum, mean := math.Exp((low+high)/2), 0.0, 0.0

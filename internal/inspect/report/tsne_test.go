@@ -26,8 +26,8 @@ func clusters(n int, spread float64) (x matrix.Matrix, groups []int) {
 func TestTSNEKeepsClustersApart(t *testing.T) {
 	x, groups := clusters(240, 0.1)
 	copy(x.Row(3), x.Row(0))
-	y, err := TSNE(t.Context(), x, 1)
-	if again, _ := TSNE(t.Context(), x, 1); err != nil || !slices.Equal(y, again) {
+	y, err := tsne(t.Context(), x, 1)
+	if again, _ := tsne(t.Context(), x, 1); err != nil || !slices.Equal(y, again) {
 		t.Fatalf("the same seed gave another map, or %v", err)
 	}
 	for i, p := range y {
@@ -43,7 +43,7 @@ func TestTSNEKeepsClustersApart(t *testing.T) {
 
 func TestMMDEqualsTheDirectSum(t *testing.T) {
 	x, groups := clusters(300, 0.2)
-	got, err := MMD(t.Context(), work.NewPool(2), x, groups, 3)
+	got, err := mmd(t.Context(), work.NewPool(2), x, groups, 3)
 	want := 0.0
 	for i := range x.Rows {
 		for j := range x.Rows {
