@@ -2,8 +2,8 @@ package matrix
 
 import "daghar/internal/numeric/vector"
 
-// Points are rows that others are compared with. They are held less their mean, so that squared distances lose few
-// digits when they are made from products.
+// Points is a set of rows prepared for fast distance queries. The rows are centred on their mean, so that computing |a|² +
+// |b|² - 2a·b loses few digits to cancellation.
 type Points struct {
 	mean   []float32
 	norms  []float32 // squared
@@ -50,7 +50,7 @@ func (p *Points) Distances(dst, x Matrix) {
 	}
 }
 
-// Distance gives one squared distance, to the precision of its terms.
+// Distance returns the squared Euclidean distance of a and b, summed in float64. It is slower and more exact than Distances.
 func Distance(a, b []float32) (sum float64) {
 	for j, v := range b[:len(a)] {
 		d := float64(a[j]) - float64(v)

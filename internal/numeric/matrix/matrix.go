@@ -1,4 +1,4 @@
-// Package matrix multiplies matrices of 32-bit floats. One product carries the work of the learners and the nets.
+// Package matrix multiplies matrices of 32-bit floats. The models and the nets spend most of their time here.
 //
 // An element of a product depends on its row and its column alone, so dividing the work changes no result. Processors
 // with fused multiply-add give other last bits than those without.
@@ -9,17 +9,17 @@ import (
 	"sync"
 )
 
-// A Matrix is a view of numbers: element (i, j) is Data[i*RowStep+j*ColumnStep]. Rows may overlap.
+// A Matrix is a view of numbers: element (i, j) is Data[i*RowStride+j*ColumnStride]. Rows may overlap.
 type Matrix struct {
 	Data                    []float32
 	Rows, Columns           int
 	RowStride, ColumnStride int
 }
 
-// New makes a matrix of zeros, row after row.
+// New returns a row-major matrix of zeros.
 func New(rows, columns int) Matrix { return Of(make([]float32, rows*columns), rows, columns) }
 
-// Of sees some numbers as a matrix, row after row.
+// Of wraps data as a row-major matrix, without copying it.
 func Of(data []float32, rows, columns int) Matrix {
 	return Matrix{data[:rows*columns], rows, columns, columns, 1}
 }
@@ -27,10 +27,10 @@ func Of(data []float32, rows, columns int) Matrix {
 // T gives the transpose, which shares the numbers.
 func (m Matrix) T() Matrix { return Matrix{m.Data, m.Columns, m.Rows, m.ColumnStride, m.RowStride} }
 
-// Row gives a row of a matrix whose ColumnStep is 1.
+// Row gives a row of a matrix whose ColumnStride is 1.
 func (m Matrix) Row(i int) []float32 { return m.Data[i*m.RowStride:][:m.Columns:m.Columns] }
 
-// Slice gives the rows from from up to to.
+// Slice returns the rows in [from, to), which share their data with m.
 func (m Matrix) Slice(from, to int) Matrix {
 	if m.Rows = to - from; to > from {
 		m.Data = m.Data[from*m.RowStride:]
@@ -38,7 +38,7 @@ func (m Matrix) Slice(from, to int) Matrix {
 	return m
 }
 
-// Pick copies some rows.
+// Pick returns a copy of the given rows.
 func (m Matrix) Pick(rows []int) Matrix {
 	picked := New(len(rows), m.Columns)
 	for k, i := range rows {
@@ -47,7 +47,7 @@ func (m Matrix) Pick(rows []int) Matrix {
 	return picked
 }
 
-// A product is made in tiles of tileRows rows and up to widest columns, from up to depth terms at a time.
+// A product is computed in tiles of tileRows rows and up to maxTileWidth columns, summing up to maxTerms terms in a pass.
 const tileRows, maxTileWidth, maxTerms = 6, 64, 384
 
 // A Packed is a right-hand factor, laid out for the kernel. Packing it once serves many products.
@@ -56,12 +56,12 @@ type Packed struct {
 	rows, columns int
 }
 
-// Pack lays b out, in the memory that p has if it is enough.
+// Pack copies b into the kernel's layout, reusing p's memory if it is large enough.
 func (p *Packed) Pack(b Matrix) *Packed {
 	return p.packTransformed(b, func(panel Matrix) Matrix { return panel })
 }
 
-// packTransformed lays out what a function makes of each panel of b in turn.
+// packTransformed is Pack, but passes each panel of b through transform first.
 func (p *Packed) packTransformed(b Matrix, transform func(panel Matrix) Matrix) *Packed {
 	p.rows, p.columns, p.data = b.Rows, b.Columns, slices.Grow(p.data[:0], (b.Columns+15)&^15*b.Rows)
 	for j := 0; j < b.Columns; {
@@ -96,7 +96,7 @@ func packPanel(dst []float32, width int, b Matrix) {
 	}
 }
 
-// A Mode says what a product does with the numbers that are already in its place.
+// A Mode says whether a product overwrites its destination or is added to it.
 type Mode bool
 
 // The modes.
@@ -113,7 +113,7 @@ type scratch struct {
 
 var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
-// Mul sets c to a times b, or adds that to it. The ColumnStep of c must be 1, and no size may be 0.
+// Mul sets c to a times b, or adds that to it. The ColumnStride of c must be 1, and no size may be 0.
 func Mul(mode Mode, c, a, b Matrix) {
 	s := scratches.Get().(*scratch)
 	defer scratches.Put(s)
@@ -131,14 +131,17 @@ func MulPacked(mode Mode, c, a Matrix, b *Packed) {
 	s.mul(mode, c, a, b.panels)
 }
 
-func (p *Packed) panels(j, width int) (data []float32, rowStep int) { return p.data[j*p.rows:], width }
+func (p *Packed) panels(j, width int) (data []float32, rowStride int) {
+	return p.data[j*p.rows:], width
+}
 
-// mul gets the columns of b from j on from panel.
-func (s *scratch) mul(mode Mode, c, a Matrix, panel func(j, width int) (data []float32, rowStep int)) {
+// mul computes the product tile by tile. The function panel returns the columns of b that start at column j.
+func (s *scratch) mul(mode Mode, c, a Matrix, panel func(j, width int) (data []float32, rowStride int)) {
 	const band = 40 * tileRows // rows of a that stay in the second-level cache
 	for top := 0; top < c.Rows; top += band {
 		for k := 0; k < a.Columns; k += maxTerms {
-			t := tile{terms: min(maxTerms, a.Columns-k), aRow: a.RowStride, aColumn: a.ColumnStride, cRow: c.RowStride, add: bool(mode) || k > 0}
+			t := tile{terms: min(maxTerms, a.Columns-k), aRow: a.RowStride, aColumn: a.ColumnStride, cRow: c.RowStride}
+			t.add = mode == Add || k > 0
 			for j := 0; j < c.Columns; j += t.width {
 				t.width = tileWidth(c.Columns - j)
 				b, step := panel(j, t.width)
@@ -156,7 +159,7 @@ func (s *scratch) mul(mode Mode, c, a Matrix, panel func(j, width int) (data []f
 	}
 }
 
-// runEdgeTile makes a tile that reaches past c, in scratch memory.
+// runEdgeTile computes a tile that would reach past the edge of c in scratch memory, and copies back the part that fits.
 func (s *scratch) runEdgeTile(t tile, rows, columns int) {
 	whole := t
 	if whole.c, whole.cRow = s.tile[:], t.width; rows < tileRows {
@@ -176,7 +179,7 @@ func (s *scratch) runEdgeTile(t tile, rows, columns int) {
 	}
 }
 
-// A tile is tileRows rows and width columns of a product. The ints after the slices are their steps.
+// A tile is tileRows rows and width columns of a product. The ints after the slices are their strides.
 type tile struct {
 	a, b, c                   []float32
 	aRow, aColumn, bRow, cRow int

@@ -1,10 +1,11 @@
-// Package random owns the draws that decide what is in a view. They must never change, because a seed has to mean
-// the same in every release.
+// Package random derives reproducible random numbers from a seed. Its results decide which windows are in a view, so they
+// must never change: a seed has to mean the same in every release.
 package random
 
 import "math/rand/v2"
 
-// A Key is a position in a random order. It depends on all that was mixed into it, and on nothing else.
+// A Key is a hash of a seed and of the values mixed into it. Sorting items by their keys shuffles them, whatever order they
+// came in.
 type Key uint64
 
 // Seed starts a key.
@@ -26,7 +27,7 @@ func (k Key) Text(s string) Key {
 	return k.Int(-1 - int64(len(s)))
 }
 
-// Unit gives the key as a number from 0 up to 1.
+// Unit maps the key to a number in [0, 1).
 func (k Key) Unit() float64 { return float64(float64(k>>11) / (1 << 53)) }
 
 // Stream gives a generator that starts from the key.

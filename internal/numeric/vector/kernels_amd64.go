@@ -2,7 +2,7 @@ package vector
 
 import "golang.org/x/sys/cpu"
 
-// hasAVX2 is read by the kernels, which do nothing without it.
+// hasAVX2 also requires FMA. The kernels read it, and process no elements if it is false.
 var hasAVX2 = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 // Exp replaces each x by e to the power of shift + scale x.

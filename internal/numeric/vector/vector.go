@@ -1,13 +1,14 @@
 // Package vector works on slices of 32-bit floats, element by element. The destination sets the length, and may be one
 // of the operands.
 //
-// A function lets its kernel do as many elements as that can, and does the rest itself. But for Exp, Dot and Sum, both give
-// the same bits, which is why products are converted before they are added.
+// Each function lets its assembly kernel process whole groups of eight elements, and finishes the rest in Go. Both give the
+// same bits, except in Exp, Dot and Sum. The float32 conversions of products keep it so: they stop the compiler from fusing
+// a multiplication with an addition.
 package vector
 
 import "math"
 
-// Mul sets dst to x y.
+// Mul sets dst to x*y.
 func Mul(dst, x, y []float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
 	for i := mulKernel(dst, x, y); i < len(dst); i++ {
@@ -15,7 +16,7 @@ func Mul(dst, x, y []float32) {
 	}
 }
 
-// MulAdd sets dst to x y + z.
+// MulAdd sets dst to x*y + z.
 func MulAdd(dst, x, y, z []float32) {
 	x, y, z = x[:len(dst)], y[:len(dst)], z[:len(dst)]
 	for i := mulAddKernel(dst, x, y, z); i < len(dst); i++ {
@@ -23,7 +24,7 @@ func MulAdd(dst, x, y, z []float32) {
 	}
 }
 
-// Combine sets dst to a x + c + b y.
+// Combine sets dst to the linear combination a*x + c + b*y, added in that order.
 func Combine(dst, x, y []float32, a, b, c float32) {
 	x, y = x[:len(dst)], y[:len(dst)]
 	for i := combineKernel(dst, x, y, a, b, c); i < len(dst); i++ {
@@ -31,7 +32,7 @@ func Combine(dst, x, y []float32, a, b, c float32) {
 	}
 }
 
-// Scale sets dst to a x + c.
+// Scale sets dst to a*x + c.
 func Scale(dst, x []float32, a, c float32) { Combine(dst, x, x, a, 0, c) }
 
 // Add sets dst to x + y.
@@ -54,7 +55,7 @@ func KeepWherePositive(dst, x, y []float32) {
 	}
 }
 
-// Maximum sets dst to x where that is larger.
+// Maximum sets each element of dst to the larger of itself and that of x.
 func Maximum(dst, x []float32) {
 	x = x[:len(dst)]
 	for i := maximumKernel(dst, dst, x); i < len(dst); i++ {
@@ -64,7 +65,8 @@ func Maximum(dst, x []float32) {
 	}
 }
 
-// MoveWhereEqual moves the elements of from to dst where x equals y, and sets the other elements of dst to 0.
+// MoveWhereEqual moves the elements of from to dst where x equals y, leaving zeros in from, and zeroes the rest of dst. Max
+// pooling uses it to pass each gradient to only the first of several equal inputs.
 func MoveWhereEqual(dst, x, y, from []float32) {
 	x, y, from = x[:len(dst)], y[:len(dst)], from[:len(dst)]
 	for i := moveKernel(dst, x, y, from); i < len(dst); i++ {
@@ -74,7 +76,8 @@ func MoveWhereEqual(dst, x, y, from []float32) {
 	}
 }
 
-// Dropout sets a share of dst to 0, and the rest to x over one less that share. The seed plus an index decides an element.
+// Dropout zeroes each element with probability rate, and sets the others to x/(1-rate). A hash of seed plus the element's
+// index decides, so the same seed gives the same mask.
 func Dropout(dst, x []float32, rate float32, seed uint32) {
 	x, threshold, scale := x[:len(dst)], uint32(rate*(1<<31)), 1/(1-rate)
 	for i := dropoutKernel(dst, x, seed, threshold, scale); i < len(dst); i++ {
@@ -89,7 +92,7 @@ func Dropout(dst, x []float32, rate float32, seed uint32) {
 	}
 }
 
-// Dot gives the sum of x y.
+// Dot returns the dot product of x and y.
 func Dot(x, y []float32) float32 {
 	y = y[:len(x)]
 	i, sum := dotKernel(x, y)
@@ -129,7 +132,7 @@ func ArgMax(x []float32) (best int) {
 	return best
 }
 
-// expPlain replaces each x by e to the power of shift + scale x, which it keeps between -87 and 88.
+// expPlain is Exp in plain Go. It clamps the exponent to [-87, 88], where the result is a normal float32.
 func expPlain(x []float32, scale, shift float32) {
 	for i, v := range x {
 		x[i] = float32(math.Exp(float64(min(max(shift+scale*v, -87), 88))))
@@ -163,8 +166,8 @@ func GELU(dst, x, slope []float32) {
 
 // AdamStep is the constants of one step of the optimizer.
 type AdamStep struct {
-	Beta1, OneMinusBeta1, Beta2, OneMinusBeta2 float32 // the shares of the old moments and of the new gradient
-	Floor                                      float32 // added to both moments, so that they never sink into the slow subnormal numbers
+	Beta1, OneMinusBeta1, Beta2, OneMinusBeta2 float32 // the decay rates of the two moments
+	Floor                                      float32 // added to both moments, as subnormal numbers are slow
 	Epsilon, Rate                              float32 // with the corrections for bias folded in
 }
 

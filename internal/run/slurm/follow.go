@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-// states are Slurm's names for those of each task: a shard's number, or lastTask.
+// states maps each task (a shard's number, or lastTask) to its Slurm state, such as PENDING.
 type states map[string]string
 
 // unknownState is the state of a task that Slurm dropped from its records before it was seen to end.
@@ -25,7 +25,7 @@ func hasEnded(state string) bool {
 func (j jobs) poll(name string, tasks states) error {
 	output, err := j.command("squeue", "--noheader", "--array", "--states=all", "--name="+name,
 		"--jobs="+strings.Join(j.ids(), ","), "--format=%F %K %T")
-	if err != nil && !strings.Contains(err.Error(), "Invalid job id") { // which says that all are forgotten
+	if err != nil && !strings.Contains(err.Error(), "Invalid job id") { // that error means Slurm has purged the jobs
 		return err
 	}
 	for task, state := range tasks {
@@ -45,7 +45,7 @@ func (j jobs) poll(name string, tasks states) error {
 	return nil
 }
 
-// follow asks ever more rarely, to spare the controller, until all tasks have ended.
+// follow polls until all tasks have ended. The interval grows with the time spent, to spare Slurm's controller.
 func (j jobs) follow(ctx context.Context, name string, tasks states, progress Progress) error {
 	const minInterval, maxInterval, maxFailures = 500 * time.Millisecond, 30 * time.Second, 10
 	for started, failures := time.Now(), 0; ; {

@@ -10,36 +10,37 @@ import (
 	"strings"
 )
 
-// A Plan is some shards of a command, and a command that ends their work.
+// A Plan describes a job array with a task for each shard, and a last job that runs when all of them have succeeded.
 type Plan struct {
 	Name         string   // of the jobs
 	Folder       string   // absolute; for the logs
 	WorkDir      string   // absolute; in which the commands run
 	Options      []string // for sbatch
 	Shards       int
-	Pending      []int    // the shards to run, rising; may be empty
-	ShardCommand []string // a program and its arguments, which --shard and --jobs will follow
-	LastCommand  []string // the same, which --jobs will follow
+	Pending      []int    // the shards to run, in ascending order; may be empty
+	ShardCommand []string // a program and its arguments; --shard and --jobs are appended
+	LastCommand  []string // the same for the last job; --jobs is appended
 }
 
-// successLine is the last line of a log whose command succeeded. It tells that after Slurm has forgotten the job.
+// successLine ends the log of a command that succeeded. It proves success even after Slurm has purged the job.
 const successLine = "daghar: finished"
 
 var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
 
-// quote makes words that a POSIX shell takes as they are.
+// quote joins words, quoted so that a POSIX shell reads them literally.
 func quote(words ...string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
 		if quoted[i] = word; !plainWord.MatchString(word) {
-			// Sbatch refuses a script in which a line ends as in DOS.
+			// Sbatch refuses a script that contains CR LF, so each CR is followed by an empty pair of quotes.
 			quoted[i] = "'" + strings.NewReplacer("'", `'\''`, "\r", "\r''").Replace(word) + "'"
 		}
 	}
 	return strings.Join(quoted, " ")
 }
 
-// script opens its log itself: Slurm would take a percent sign or a backslash in the path for a pattern.
+// script returns a task's shell script. It redirects its own output, because sbatch --output would read a percent sign or a
+// backslash in the path as a pattern.
 func (p Plan) script(task string, command []string, more string) string {
 	return fmt.Sprintf("#!/bin/sh\nset -e\nexec >%s/%s 2>&1\ncd %s\n%s%s --jobs \"${SLURM_CPUS_ON_NODE:-1}\"\necho %s\n",
 		quote(p.Folder), logName(task), quote(p.WorkDir), quote(command...), more, quote(successLine))
@@ -62,7 +63,8 @@ func (p Plan) arrayJob() submission {
 	}
 }
 
-// lastJob waits for an array, unless that is "". By default, Slurm would keep it waiting for ever after a failure.
+// lastJob depends on the job array with the given ID, if that is not "". It is killed if the array fails, because Slurm
+// would otherwise keep it pending for ever.
 func (p Plan) lastJob(array string) submission {
 	s := submission{p.args(), p.script(lastTask, p.LastCommand, "")}
 	if array != "" {
@@ -75,7 +77,7 @@ const lastTask = "last"
 
 func logName(task string) string { return task + ".log" }
 
-// formatRanges writes rising numbers as in "1-3,7".
+// formatRanges writes ascending numbers as in "1-3,7".
 func formatRanges(numbers []int) string {
 	var all []string
 	for from, i := 0, 1; i <= len(numbers); i++ {

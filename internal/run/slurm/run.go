@@ -33,7 +33,7 @@ func command(input, name string, args ...string) (string, error) {
 	return string(output), nil
 }
 
-// jobs are those of one plan. They are kept in its folder, so that a later call can wait for them.
+// jobs holds the IDs of a plan's submitted jobs. It is saved in the plan's folder, so that a later run can wait for them.
 type jobs struct {
 	Array, Last string
 	Cluster     string // "" for the local one
@@ -75,7 +75,7 @@ func (p Plan) jobsFile() string { return filepath.Join(p.Folder, "jobs.json") }
 // Progress is told how far the jobs are, from 0 to 1.
 type Progress func(done float64, status string)
 
-// Await waits for the jobs of an earlier call that lost its terminal, if they are still there. It leaves them alone.
+// Await waits for the jobs of an earlier run that lost its terminal, if any are still queued. It never cancels them.
 func (p Plan) Await(ctx context.Context, progress Progress) error {
 	var j jobs
 	text, _ := os.ReadFile(p.jobsFile()) // without it, there are none
@@ -104,7 +104,7 @@ func (p Plan) Run(ctx context.Context, progress Progress) (err error) {
 		}
 	}
 	if j.Last, err = j.submit(p.lastJob(j.Array)); err == nil {
-		text, _ := json.Marshal(j)                  // it is only texts
+		text, _ := json.Marshal(j)                  // strings always marshal
 		_ = os.WriteFile(p.jobsFile(), text, 0o666) // without it, a later call may do the same work beside these jobs
 		err = j.follow(ctx, p.Name, tasks, progress)
 	}
@@ -118,7 +118,8 @@ func (p Plan) Run(ctx context.Context, progress Progress) (err error) {
 	return err
 }
 
-// failures shows the ends of the first few logs. The last job is not to blame if a shard is.
+// failures returns an error for each failed task, with the end of its log for the first few. The last job is left out if a
+// shard failed, because it then never ran.
 func (p Plan) failures(tasks states) error {
 	const logsShown, linesShown = 3, 8
 	var errs []error
@@ -139,7 +140,7 @@ func (p Plan) failures(tasks states) error {
 		errs = append(errs, errors.New(message))
 	}
 	if errs != nil {
-		errs = append(errs, errors.New("mend the cause and run this again; only what is missing will be done"))
+		errs = append(errs, errors.New("fix the cause and run this again; only what is missing will be done"))
 	}
 	return errors.Join(errs...)
 }

@@ -16,7 +16,8 @@ func TestWordsStayText(t *testing.T) {
 	if err := os.Mkdir(folder, 0o777); err != nil {
 		t.Fatal(err)
 	}
-	script := Plan{WorkDir: folder, Folder: folder, Shards: 4, ShardCommand: append([]string{"printf", "<%s>"}, words...)}.arrayJob().script
+	command := append([]string{"printf", "<%s>"}, words...)
+	script := Plan{WorkDir: folder, Folder: folder, Shards: 4, ShardCommand: command}.arrayJob().script
 	cmd := exec.Command("sh", "-c", script)
 	cmd.Env = append(os.Environ(), "SLURM_ARRAY_TASK_ID=3", "SLURM_CPUS_ON_NODE=8")
 	want := "<" + strings.Join(words, "><") + "><--shard><3/4><--jobs><8>" + successLine + "\n"

@@ -7,15 +7,15 @@ import (
 	"sync/atomic"
 )
 
-// A Crew shares out tasks that last only microseconds. Its helpers stay awake between them, as waking one takes longer.
-// The zero value works alone.
+// A Crew runs parallel loops that last only microseconds. Its helper goroutines spin between loops, because waking a
+// sleeping one would take longer than the loop. The zero value runs everything on the caller's goroutine.
 type Crew struct {
 	helpers   int
 	current   atomic.Pointer[splitTask]
 	dismissed atomic.Bool
 }
 
-// splitTask are the ranges of one task.
+// A splitTask is one call of Split: a loop over n items, divided into a range for each member of the crew.
 type splitTask struct {
 	n          int
 	task       func(from, to int)
@@ -72,7 +72,7 @@ func spinUntil(done func() bool) {
 	}
 }
 
-// runRanges does the member's own share first, whose data its cache is likeliest to hold, and then any that nobody has taken.
+// runRanges runs the member's own range first, whose data is likeliest to be in its cache, and then any unclaimed range.
 func (s *splitTask) runRanges(member int) {
 	for k := range s.claimed {
 		if k = (member + k) % len(s.claimed); s.claimed[k].CompareAndSwap(false, true) {
@@ -82,7 +82,7 @@ func (s *splitTask) runRanges(member int) {
 	}
 }
 
-// Split calls task with ranges that make up 0 to n, none of them empty. The result must not depend on where they end.
+// Split calls task in parallel with ranges that together cover 0 to n. The result must not depend on their boundaries.
 func (c *Crew) Split(n int, task func(from, to int)) {
 	if c.helpers == 0 || n == 1 {
 		task(0, n)

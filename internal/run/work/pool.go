@@ -6,7 +6,7 @@ import (
 	"sync"
 )
 
-// A Pool lets a fixed number of tasks run at once, however many callers bring them.
+// A Pool limits how many tasks run at once, however many goroutines submit them.
 type Pool struct {
 	slots chan struct{}
 }
@@ -91,8 +91,8 @@ func (q *queue[T]) next() (i int, ok bool) {
 	return q.started - 1, true
 }
 
-// deliver stores a result and consumes all that are due. While one is being consumed its place in the ring is empty,
-// so no other worker finds anything due.
+// deliver stores a result, then consumes every result that is next in order. The slot of the one being consumed is empty
+// while the lock is released, so no other worker can consume at the same time.
 func (q *queue[T]) deliver(i int, value T, err error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// MaxShards is the most shares that work is divided into.
+// MaxShards is the largest number of shards that work can be divided into.
 const MaxShards = 100_000
 
 // A Shard is one of several shares of some work, counted from 1. The zero value is all of it.
@@ -20,10 +20,10 @@ func (s Shard) String() string {
 	return fmt.Sprintf("%d/%d", s.Number, s.Of)
 }
 
-// Set reads what String writes.
+// Set parses "I/N". With String and Type, it lets a Shard be the value of a flag.
 func (s *Shard) Set(text string) error {
 	number, of, _ := strings.Cut(text, "/")
-	s.Number, _ = strconv.Atoi(number) // what is no number is out of range
+	s.Number, _ = strconv.Atoi(number) // on an error it is 0, which is out of range
 	if s.Of, _ = strconv.Atoi(of); s.Number < 1 || s.Number > s.Of || s.Of > MaxShards {
 		return errors.New("give I/N, with I from 1 to N, such as 2/8")
 	}
