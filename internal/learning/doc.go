@@ -1,8 +1,8 @@
 // Package learning groups the code that trains and scores models on views.
 //
-//   - loader loads views.
+//   - loader reads built views into memory.
 //   - features turns windows into rows of numbers.
 //   - models has the models, and nn the layers and architectures of the nets.
-//   - evaluate divides windows by a protocol, and runs the models on them.
-//   - results stores and sums up the scores.
+//   - evaluate splits the windows by a protocol, then trains and scores the models.
+//   - results stores and summarizes the scores.
 package learning

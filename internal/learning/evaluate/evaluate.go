@@ -25,7 +25,7 @@ type Request struct {
 	Out       string
 	Views     []string
 	Datasets  []string // nil for all
-	Channels  []string // prefixes; nil for the usual
+	Channels  []string // name prefixes; nil for the default channels
 	Models    []models.Model
 	Domains   []features.Set
 	Protocols []Protocol
@@ -41,7 +41,7 @@ type Request struct {
 	warned   []string
 }
 
-// Run gives the rows of the request, in its order. It takes those that are known, and adds the others to the file.
+// Run returns the result rows of the request, in order. It reuses the rows in known, and adds those it computes to file.
 func (r *Request) Run(ctx context.Context, known []results.Row, file *results.File) (rows []results.Row, err error) {
 	all, err := r.plan(ctx)
 	if err != nil {
@@ -66,7 +66,7 @@ func (r *Request) Run(ctx context.Context, known []results.Row, file *results.Fi
 
 func shardOf(job, shards int) int { return job%shards + 1 }
 
-// Pending lists the shards of so many that would add to the known rows.
+// Pending lists the shards, out of the given number, that have a job whose rows are not all in known.
 func (r *Request) Pending(ctx context.Context, known []results.Row, shards int) (pending []int, err error) {
 	jobs, err := r.plan(ctx)
 	for i, done := range reuseKnownRows(jobs, known) {
@@ -78,7 +78,7 @@ func (r *Request) Pending(ctx context.Context, known []results.Row, shards int) 
 	return slices.Compact(pending), err
 }
 
-// reuseKnownRows fills in the jobs' rows that are known, and tells of each job whether all are.
+// reuseKnownRows copies known results into the jobs' rows, and reports for each job whether all its rows were found.
 func reuseKnownRows(jobs []job, known []results.Row) (done []bool) {
 	kept := map[results.Key]results.Row{}
 	for _, row := range known {
@@ -99,7 +99,7 @@ func reuseKnownRows(jobs []job, known []results.Row) (done []bool) {
 	return done
 }
 
-// runJobs runs as many jobs at once as there are workers. Each also spreads over those that are idle.
+// runJobs runs as many jobs at once as there are workers. A job also uses any workers that are idle.
 func (r *Request) runJobs(ctx context.Context, jobs []job, file *results.File) error {
 	running, ctx := errgroup.WithContext(ctx)
 	running.SetLimit(r.Pool.Size())
@@ -152,8 +152,8 @@ func (j job) run(ctx context.Context, r *Request) error {
 		all.Y = append(all.Y, w.Class)
 	}
 	task := models.Task{
-		Channels: signalChannels(j.featureSet, j.data.Shape), Columns: j.columns, Classes: len(j.data.Classes), Seed: j.seed, Pool: r.Pool,
-		Progress: func(done float64, status string) { r.Progress(label, min(done, 0.99), status) },
+		Channels: signalChannels(j.featureSet, j.data.Shape), Columns: j.columns, Classes: len(j.data.Classes), Seed: j.seed,
+		Pool: r.Pool, Progress: func(done float64, status string) { r.Progress(label, min(done, 0.99), status) },
 	}
 	defer r.Progress(label, 1, "")
 	if j.model.Validates {
@@ -182,7 +182,7 @@ func (j job) run(ctx context.Context, r *Request) error {
 	return err
 }
 
-// confusion has the classes that occur or are predicted, in the order of their codes.
+// confusion returns the confusion matrix of the rows, over the classes that occur or are predicted, in code order.
 func (j job) confusion(rows, predicted []int) (c results.Confusion) {
 	classes, present := j.data.Classes, slices.Clone(predicted)
 	for _, row := range rows {

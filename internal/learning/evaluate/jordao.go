@@ -2,7 +2,7 @@ package evaluate
 
 import "slices"
 
-// everySecondWindow leaves windows that do not overlap, if they were cut with half an overlap.
+// everySecondWindow makes window folds of the even-numbered windows, which do not overlap if the view's overlap is half.
 func everySecondWindow(s splitter) ([]fold, error) {
 	s.rows = slices.DeleteFunc(slices.Clone(s.rows), func(row int) bool { return s.Windows[row].Window%2 == 1 })
 	return byWindow.folds(s)

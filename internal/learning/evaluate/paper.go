@@ -14,7 +14,7 @@ import (
 	"daghar/internal/views/view"
 )
 
-// A paperFigures is the figures of the DAGHAR paper. Each list follows the datasets.
+// paperFigures holds the numbers that the DAGHAR paper reports. Each list is in the order of Datasets.
 type paperFigures struct {
 	Datasets []string
 	Windows  map[string][]float64 // by part
@@ -29,8 +29,8 @@ func loadPaper() (p paperFigures, err error) {
 	return p, err
 }
 
-// covers reports whether a corpus is the paper's: made by the published profile or by the authors, with its channels,
-// and within 2% of its counts.
+// covers reports whether data is comparable with the paper's: built by the published profile or by the authors, with the
+// same channels, and with window counts within 2% of theirs.
 func (p paperFigures) covers(c *loader.Data) bool {
 	for _, e := range c.Entries {
 		i := slices.Index(p.Datasets, e.Dataset)

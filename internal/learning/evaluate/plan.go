@@ -18,7 +18,7 @@ import (
 	"daghar/internal/views/view"
 )
 
-// A job is the fitting of one model to one fold, and the rows that it gives.
+// A job fits one model to one fold and scores it.
 type job struct {
 	data       *loader.Data
 	extract    func() (matrix.Matrix, error)
@@ -27,10 +27,10 @@ type job struct {
 	model      models.Model
 	fold       fold
 	seed       random.Key
-	rows       [][]results.Row // for each test, one for each run that it stands for; they lack their scores
+	rows       [][]results.Row // by test set, then by run; run fills in the scores
 }
 
-// plan loads the views and gives all jobs, so that every fault shows before any model is trained.
+// plan loads the views and lists all jobs, so that every input error is found before any model is trained.
 func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
 	for _, name := range r.Views {
 		folders, m, err := loader.Find(r.Out, name, r.Datasets)
@@ -81,7 +81,7 @@ func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (
 	if err != nil {
 		return nil, err
 	}
-	inPaper, extracted := r.Part == "test" && figures.covers(data), map[string]func() (matrix.Matrix, error){}
+	inPaper, cache := r.Part == "test" && figures.covers(data), map[string]func() (matrix.Matrix, error){}
 	key := results.Key{Seed: r.Seed, Views: data.SHA256, Setup: r.setup(data, p)}
 	key.View, key.Protocol = data.Entries[0].View, p.Name
 	for _, model := range r.Models {
@@ -93,11 +93,11 @@ func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", data.Entries[0].Dataset, err)
 			}
-			if extracted[set.Name] == nil {
-				extracted[set.Name] = sync.OnceValues(func() (matrix.Matrix, error) { return set.Extract(ctx, r.Pool, data.Shape, data.Samples) })
+			if cache[set.Name] == nil {
+				cache[set.Name] = sync.OnceValues(func() (matrix.Matrix, error) { return set.Extract(ctx, r.Pool, data.Shape, data.Samples) })
 			}
 			key.Model, key.Domain = model.Name, set.Name
-			template := job{data: data, extract: extracted[set.Name], featureSet: set, columns: columns, model: model}
+			template := job{data: data, extract: cache[set.Name], featureSet: set, columns: columns, model: model}
 			jobs = append(jobs, template.forRuns(runs, key, model.Random || p.random)...)
 		}
 	}
@@ -111,7 +111,7 @@ func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (
 	return jobs, nil
 }
 
-// checkInput says why a model cannot learn from some features of windows, if it cannot.
+// checkInput returns an error if the model cannot be trained on this feature set of windows of this shape.
 func checkInput(model models.Model, set features.Set, shape features.Shape, columns int) error {
 	err := model.Check(signalChannels(set, shape), columns)
 	if model.Rotates && !shape.CanRotate() {
@@ -123,7 +123,7 @@ func checkInput(model models.Model, set features.Set, shape features.Shape, colu
 	return nil
 }
 
-// signalChannels gives the channels that features still have, or 0.
+// signalChannels returns the number of channels if the features keep the layout of a signal, and 0 otherwise.
 func signalChannels(set features.Set, shape features.Shape) int {
 	if !set.IsSignal {
 		return 0
@@ -171,7 +171,8 @@ func (r *Request) splitRuns(data *loader.Data, p Protocol) (runs [][]fold, err e
 	return runs, nil
 }
 
-// forRuns gives a job for each run and fold. If the runs cannot differ, the first stands for all.
+// forRuns returns a job for each run and fold. If the runs cannot differ, only the first is trained and its scores are
+// repeated.
 func (j job) forRuns(runs [][]fold, key results.Key, differ bool) (jobs []job) {
 	for run, folds := range runs {
 		for k, f := range folds {

@@ -14,16 +14,16 @@ import (
 	"daghar/internal/numeric/random"
 )
 
-// A Protocol is one row of the table of ways to divide windows into those that teach and those that test.
+// A Protocol is a way to split windows into training and test sets.
 type Protocol struct {
 	Name        string
-	UsesParts   bool // it scores one of the view's own parts
-	allDatasets bool // it takes all datasets at once
-	random      bool // each run divides anew
-	// FromJordao tells that it is from the paper of Jordao and others, which gives 90% intervals and compares the methods.
+	UsesParts   bool // it uses the view's own train, validation and test parts
+	allDatasets bool // it splits all datasets together, not one at a time
+	random      bool // each run draws a new split
+	// FromJordao marks the protocols of Jordao and others, whose paper gives 90% intervals and t-tests between methods.
 	FromJordao bool
-	runs       int    // at least
-	warning    string // given each time
+	runs       int    // the minimum number of runs
+	warning    string // printed whenever the protocol is used
 	split      func(splitter) ([]fold, error)
 }
 
@@ -61,22 +61,22 @@ func ProtocolNamed(name string) (Protocol, error) {
 	return Protocol{}, fmt.Errorf("there is no protocol %q; %s", name, names.Hint(name, ProtocolNames()))
 }
 
-// A splitter is what a protocol divides.
+// A splitter holds the windows that a protocol splits, and the settings that it may need.
 type splitter struct {
 	*loader.Data
-	rows  []int // all that take part
+	rows  []int // the windows to split
 	folds int
-	part  string // that is scored where the view's own parts are used
+	part  string // the part to score, if the protocol uses the view's parts
 	seed  random.Key
 }
 
-// A fold is rows to learn from, and rows to score what was learned.
+// A fold is one split: the rows to train on, and one or more sets of rows to score.
 type fold struct {
 	name          string
-	trainDatasets []string // the datasets of train
+	trainDatasets []string
 	train         []int
-	validation    []int    // nil if a model that needs some must take them from train
-	grouping      grouping // that stays together if it does
+	validation    []int    // nil if the protocol has none; see withValidation
+	grouping      grouping // what withValidation must keep together
 	tests         []testSet
 }
 
@@ -96,9 +96,11 @@ func (s splitter) rowsInPart(part string, datasets ...string) []int {
 	return s.Where(func(w loader.Window) bool { return w.Part == part && slices.Contains(datasets, w.Dataset) })
 }
 
-// byParts trains on the train parts of some datasets. A dataset that was not split is scored whole, unless it teaches.
+// byParts trains on the train parts of the datasets in from, and scores those in to. A dataset that lacks the part to score
+// is scored whole, unless it is also trained on.
 func (s splitter) byParts(from, to []string) (fold, error) {
-	f := fold{name: "1", trainDatasets: from, train: s.rowsInPart("train", from...), validation: s.rowsInPart("validation", from...), grouping: byUser}
+	f := fold{name: "1", trainDatasets: from, grouping: byUser}
+	f.train, f.validation = s.rowsInPart("train", from...), s.rowsInPart("validation", from...)
 	for _, dataset := range to {
 		rows := s.rowsInPart(s.part, dataset)
 		if rows == nil && !slices.Contains(from, dataset) {
@@ -141,7 +143,7 @@ func cross(s splitter) ([]fold, error) {
 	return s.eachDataset(func(one, _ []string) (from, to []string) { return one, s.datasets() })
 }
 
-// A grouping is what a protocol keeps on one side.
+// A grouping says which windows must stay in the same fold: those of a user, those of a trial, or none.
 type grouping int
 
 const (
@@ -153,12 +155,12 @@ const (
 func (g grouping) String() string { return [...]string{"user", "trial", "window"}[g] }
 
 func (g grouping) groupOf(data *loader.Data, row int) string {
-	w := data.Windows[row]
-	return strings.Join([]string{w.Dataset, w.User, w.Serial, w.Activity, strconv.Itoa(row)}[:[...]int{2, 4, 5}[g]], "\x00")
+	w, fields := data.Windows[row], [...]int{byUser: 2, byTrial: 4, byWindow: 5}[g]
+	return strings.Join([]string{w.Dataset, w.User, w.Serial, w.Activity, strconv.Itoa(row)}[:fields], "\x00")
 }
 
-// assignFolds gives each unit of some rows to one of n hands. Trials and windows are dealt class by class, so that the hands
-// are alike.
+// assignFolds shuffles the groups of the rows and assigns them to n folds in turn. Trials and windows are stratified by
+// class.
 func (g grouping) assignFolds(data *loader.Data, rows []int, n int, seed random.Key) (foldOfGroup map[string]int) {
 	classes, sortKeys := map[string]int{}, map[string]random.Key{}
 	for _, row := range rows {
@@ -176,7 +178,7 @@ func (g grouping) assignFolds(data *loader.Data, rows []int, n int, seed random.
 	return foldOfGroup
 }
 
-// holdOut gives the fold that tests the rows for which tested is true.
+// holdOut returns the fold that scores the rows for which tested is true, and trains on the others.
 func (s splitter) holdOut(name string, g grouping, tested func(row int) bool) fold {
 	f := fold{name: name, trainDatasets: s.datasets(), grouping: g, tests: []testSet{{dataset: s.datasets()[0]}}}
 	for _, row := range s.rows {
@@ -219,7 +221,7 @@ func leaveOneUserOut(s splitter) (folds []fold, err error) {
 	return folds, nil
 }
 
-// withValidation gives the fold with about a tenth of its units, and at least one, moved from train to validation.
+// withValidation moves about a tenth of the training groups, and at least one, to validation if the fold has no such rows.
 func (f fold) withValidation(data *loader.Data, seed random.Key) fold {
 	foldOfGroup := f.grouping.assignFolds(data, f.train, 10, seed)
 	if f.validation != nil || len(foldOfGroup) < 2 {

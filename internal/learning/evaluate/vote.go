@@ -7,8 +7,8 @@ import (
 	"daghar/internal/learning/loader"
 )
 
-// majorityVote gives each of some rows the class that more than half of the n windows around it got, if there is one. Windows
-// are neighbours by their order in a file, whatever their labels.
+// majorityVote smooths predictions: each row takes the class predicted for more than half of the n windows around it, if
+// there is one. Neighbours are found by position in the source file, never by their true labels.
 func majorityVote(data *loader.Data, rows, predicted []int, n int) []int {
 	order := make([]int, len(rows))
 	for i := range order {

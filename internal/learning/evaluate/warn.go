@@ -32,7 +32,7 @@ func (r *Request) warnOfUnseenClasses(data *loader.Data, p Protocol, f fold) {
 	}
 }
 
-// warnOfSharedUsers is about datasets that come from one study, as the positions of RealWorld do.
+// warnOfSharedUsers warns if training and test datasets come from one study, as the two positions of RealWorld do.
 func (r *Request) warnOfSharedUsers(data *loader.Data, p Protocol, f fold) {
 	if !p.allDatasets {
 		return

@@ -13,19 +13,19 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A Shape describes windows, whose samples lie channel after channel.
+// A Shape describes the layout of a window: Steps samples of the first channel, then of the second, and so on.
 type Shape struct {
 	Channels []string
 	Steps    int
 	Rate     float64
 }
 
-// A Set is one row of the table of feature sets.
+// A Set is a named way to compute features from a window. The command line calls it a domain.
 type Set struct {
 	Name string
-	// IsSignal tells that the features still have channels and steps, as nets need.
+	// IsSignal is true if the features keep the layout of channels and steps, which most nets need.
 	IsSignal bool
-	// prepare gives a function that puts the features of one window, and need not be safe for concurrent use.
+	// prepare returns the extractor for windows of a shape. The extractor need not be safe for concurrent use.
 	prepare func(Shape) (extractor, error)
 }
 
@@ -60,14 +60,14 @@ func Named(name string) (Set, error) {
 	return Set{}, fmt.Errorf("there is no domain or feature set %q; %s", name, names.Hint(name, Names()))
 }
 
-// A row takes the features of a window, and their names if it is asked to.
+// A row collects the features of one window and, if collectNames is set, their names.
 type row struct {
 	values       []float32
 	names        []string
 	collectNames bool
 }
 
-// add adds the feature "of-name". What is undefined, as the skew of a constant, becomes 0.
+// add appends the feature "prefix-name". An undefined or infinite value, such as the skew of a constant, becomes 0.
 func (r *row) add(prefix, name string, value float64) {
 	if r.collectNames {
 		r.names = append(r.names, prefix+"-"+name)
@@ -78,7 +78,7 @@ func (r *row) add(prefix, name string, value float64) {
 	r.values = append(r.values, float32(value))
 }
 
-// addSeries adds the features "of-name0", "of-name1" and so on, counting from first.
+// addSeries appends the features "prefix-name0", "prefix-name1" and so on, counting from first.
 func (r *row) addSeries(prefix, name string, first int, values []float64) {
 	for i, v := range values {
 		if r.collectNames {
@@ -116,7 +116,7 @@ func (s Set) Extract(ctx context.Context, pool *work.Pool, shape Shape, windows 
 	}
 	x := matrix.New(windows.Rows, len(columns))
 	return x, work.Ranges(ctx, pool, x.Rows, 256, func(from, to int) {
-		extract, _ := s.prepare(shape) // it has just succeeded
+		extract, _ := s.prepare(shape) // Columns has already checked the shape
 		channels := shape.newWindow()
 		for i := from; i < to; i++ {
 			for c, channel := range channels {

@@ -33,7 +33,7 @@ func prepareHARTH(s Shape) (extractor, error) {
 		for k, name := range names {
 			describeGravity(out, name+"-gravity", gravity[k])
 			movement := floats.SubTo(make([]float64, s.Steps), signals[k], gravity[k])
-			if floats.Max(signals[k]) == floats.Min(signals[k]) { // then it is only rounding
+			if floats.Max(signals[k]) == floats.Min(signals[k]) { // a constant leaves only rounding error
 				clear(movement)
 			}
 			describeMovement(out, name+"-movement", movement, spectrum, s.Rate)

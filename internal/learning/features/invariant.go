@@ -1,7 +1,7 @@
 package features
 
-// These features do not change when the phone is turned. Each sensor is seen along its own principal axes, of which
-// the first is mostly the vertical for an accelerometer in motion.
+// These features do not change when the phone is rotated. Each sensor is projected onto its own principal axes, of which the
+// first is usually the vertical for an accelerometer in motion.
 
 import (
 	"errors"
@@ -30,10 +30,10 @@ func prepareInvariant(s Shape) (extractor, error) {
 	}, nil
 }
 
-// A principalFrame is a sensor's signal less its mean, with its principal axes.
+// A principalFrame is a sensor's mean-centred signal, with its principal axes and its projections onto them.
 type principalFrame struct {
 	x           [][]float64
-	axes        [3][3]float64 // the widest first, each pointing the way of its skew
+	axes        [3][3]float64 // by falling variance; each signed so that its skew is positive
 	projections [3][]float64
 	variances   [3]float64
 }
@@ -103,7 +103,7 @@ func (f principalFrame) describe(out *row, name string, spectrum *Spectrum) {
 	out.addSeries(name, "lag", 1, lags)
 }
 
-// describeShape puts what a signal is like, whatever its scale.
+// describeShape adds statistics of a signal that do not depend on its scale.
 func describeShape(out *row, name string, x []float64) {
 	m, slope, percentiles := momentsOf(x), momentsOf(differences(x)), sortedOf(x)
 	out.add(name, "skew", m.skew)
@@ -116,7 +116,7 @@ func describeShape(out *row, name string, x []float64) {
 	}
 }
 
-// describePower puts how the power above 0 Hz is shared among ten bands, and where it peaks.
+// describePower adds the share of the power above 0 Hz in each of ten bands, and the spectrum's centroid, entropy and peak.
 func describePower(out *row, name string, power []float64) {
 	power = power[1:]
 	total, bands := floats.Sum(power), make([]float64, 10)
@@ -133,7 +133,7 @@ func describePower(out *row, name string, power []float64) {
 	out.add(name, "peak-share", floats.Max(power)/total)
 }
 
-// relate puts how a sensor moves within the axes of the first.
+// relate adds features that compare this sensor with the first one, along the first one's axes.
 func (f principalFrame) relate(out *row, name string, first principalFrame) {
 	out.add(name, "to-first", f.variance()/first.variance())
 	for k, axis := range first.axes {

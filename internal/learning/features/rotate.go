@@ -11,7 +11,7 @@ import (
 // CanRotate reports whether windows have a sensor of three axes.
 func (s Shape) CanRotate() bool { return s.sensors() != nil }
 
-// RotateRandomly rotates each window in place, all of its sensors alike. Every rotation is as likely as any other.
+// RotateRandomly applies a uniformly random rotation to each window in place, the same one to all of its sensors.
 func (s Shape) RotateRandomly(windows matrix.Matrix, seed random.Key) {
 	draw, sensors := seed.Stream().NormFloat64, s.sensors()
 	for i := range windows.Rows {

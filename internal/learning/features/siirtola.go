@@ -21,7 +21,7 @@ func prepareSiirtola(s Shape) (extractor, error) {
 	}, nil
 }
 
-// describeSide puts the sum and the squared sum of the values on one side of a level, and how often the signal goes there.
+// describeSide adds the sum and the sum of squares of the values beyond a level, and how often the signal crosses to there.
 func describeSide(out *row, name string, x []float64, beyond func(float64) bool) {
 	var sum, squares, crossings float64
 	for i, v := range x {

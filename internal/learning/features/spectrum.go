@@ -18,7 +18,7 @@ func NewSpectrum(n int) *Spectrum {
 	return &Spectrum{fourier.NewFFT(n), make([]float64, n), make([]float64, n/2+1), make([]complex128, n/2+1)}
 }
 
-// Power gives the squared sizes of the unnormalized transform, from 0 to half the rate. They are valid until the next call.
+// Power returns the squared magnitudes of the unnormalized FFT, from 0 Hz to Nyquist. They are valid until the next call.
 func (s *Spectrum) Power(x []float64) []float64 {
 	for k, bin := range s.fft.Coefficients(s.bins, x) {
 		s.power[k] = real(bin)*real(bin) + imag(bin)*imag(bin)
@@ -26,7 +26,7 @@ func (s *Spectrum) Power(x []float64) []float64 {
 	return s.power
 }
 
-// Magnitudes fills dst with the sizes of the first bins.
+// Magnitudes fills dst with the magnitudes of the first len(dst) bins.
 func (s *Spectrum) Magnitudes(dst, x []float32) {
 	for i, v := range x {
 		s.values[i] = float64(v)

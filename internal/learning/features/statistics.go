@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// moments are those of a population. The kurtosis is in excess of a normal distribution's.
+// moments holds population statistics. The kurtosis is the excess kurtosis, 0 for a normal distribution.
 type moments struct{ mean, deviation, skew, kurtosis float64 }
 
 func mean(x []float64) float64 { return floats.Sum(x) / float64(len(x)) }
@@ -19,13 +19,13 @@ func momentsOf(x []float64) moments {
 		d := v - m
 		m2, m3, m4 = m2+d*d/n, m3+d*d*d/n, m4+d*d*d*d/n
 	}
-	if m2 <= 1e-24*m*m { // only rounding
+	if m2 <= 1e-24*m*m { // the variance is only rounding error
 		return moments{mean: m}
 	}
 	return moments{m, math.Sqrt(m2), m3 / (m2 * math.Sqrt(m2)), m4/(m2*m2) - 3}
 }
 
-// sorted values give percentiles.
+// sorted holds values in ascending order, for reading percentiles.
 type sorted []float64
 
 func sortedOf(x []float64) sorted {

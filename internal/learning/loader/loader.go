@@ -1,4 +1,4 @@
-// Package loader holds built views in memory, for what learns from them.
+// Package loader reads the datasets of a built view into one matrix, matching their channels and classes by name.
 package loader
 
 import (
@@ -18,14 +18,14 @@ import (
 	"daghar/pipelines"
 )
 
-// A Window describes a row of a corpus.
+// A Window describes one row of Data.Samples.
 type Window struct {
-	view.Row // its Class is the corpus's code
+	view.Row // its Class is an index into Data.Classes
 	Dataset  string
 	Part     string
 }
 
-// A Data is the windows of some datasets of a view, with the channels that they share.
+// Data holds the windows of one or more datasets of a view, reduced to the channels that they all have.
 type Data struct {
 	Entries        []manifest.Entry // of the datasets
 	Shape          features.Shape
@@ -36,7 +36,7 @@ type Data struct {
 	ChannelWarning string // a warning, if channels are left out because some datasets lack them
 }
 
-// Find gives the folders of some datasets in a view or, with none named, of all.
+// Find returns the folders of the given datasets in the named view, and the manifest. If datasets is nil, it returns all.
 func Find(out, name string, datasets []string) ([]view.Dataset, manifest.Manifest, error) {
 	tree, err := view.List(out)
 	if err != nil {
@@ -66,15 +66,16 @@ func DefaultView(out string, datasets []string) string {
 	return pipelines.Standardized
 }
 
-// A partFile is a part that has been read.
+// A partFile is a loaded train, validation or test file.
 type partFile struct {
 	*view.Table
 	entry      manifest.Entry
 	part, hash string
 }
 
-// Load reads some folders. It keeps the channels whose names start with one of some prefixes. With none, it keeps all
-// but those that DAGHAR's loaders pass over.
+// Load reads the folders, and keeps the shared channels whose names start with one of the prefixes. With nil prefixes it
+// keeps the six standard channels, as DAGHAR's loaders do, or all shared ones if one of the six is missing or the first
+// dataset has classes of its own.
 func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manifest.Manifest, prefixes []string) (*Data, error) {
 	var files []partFile
 	n := len(view.Parts())
@@ -142,7 +143,7 @@ func sharedShape(files []partFile, prefixes []string) (features.Shape, error) {
 	return shape, nil
 }
 
-// concatenate matches the datasets' classes by name.
+// concatenate copies the files' windows into d. Classes are matched by name, because datasets may number them differently.
 func (d *Data) concatenate(files []partFile) {
 	hash, size, rows := sha256.New(), len(d.Shape.Channels)*d.Shape.Steps, 0
 	for _, f := range files {
@@ -150,8 +151,8 @@ func (d *Data) concatenate(files []partFile) {
 	}
 	d.Samples, d.Classes = matrix.New(rows, size), slices.Clone(files[0].entry.Classes)
 	for _, f := range files {
-		if fmt.Fprintln(hash, f.entry.Dataset, f.part, f.hash); d.Entries == nil ||
-			d.Entries[len(d.Entries)-1].Dataset != f.entry.Dataset {
+		fmt.Fprintln(hash, f.entry.Dataset, f.part, f.hash)
+		if d.Entries == nil || d.Entries[len(d.Entries)-1].Dataset != f.entry.Dataset {
 			d.Entries = append(d.Entries, f.entry)
 		}
 		for i, row := range f.Rows {
@@ -168,7 +169,7 @@ func (d *Data) concatenate(files []partFile) {
 	d.SHA256 = fmt.Sprintf("%x", hash.Sum(nil))
 }
 
-// Where gives the rows whose windows pass a test.
+// Where returns the indices of the windows for which keep is true.
 func (d *Data) Where(keep func(Window) bool) (rows []int) {
 	for i, w := range d.Windows {
 		if keep(w) {

@@ -10,8 +10,8 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A booster adds, in each round, a small tree for each class that corrects the rounds before it. With a lambda, it
-// weighs its splits by the curvature of the loss and shrinks its leaves, as XGBoost does.
+// A booster is gradient boosting: each round adds a small regression tree for each class, fitted to the residuals so far.
+// With lambda above 0, it weights rows by the Hessian and regularizes the leaves, as XGBoost does.
 type booster struct {
 	rounds, depth int
 	rate, lambda  float64
@@ -88,13 +88,13 @@ func (b booster) fit(ctx context.Context, t Task) (Predictor, error) {
 	}), err
 }
 
-// A residual is by how much a row's chance of a class is too low.
+// A residual holds one row's target for one class: 1 or 0 for its true class, minus the predicted probability.
 type residual struct {
 	row                    int32
 	value, weight, hessian float32
 }
 
-// A regressionTreeBuilder makes one tree of a booster.
+// A regressionTreeBuilder grows one tree of a booster.
 type regressionTreeBuilder struct {
 	booster
 	tree
@@ -143,7 +143,7 @@ func (r *regressionTreeBuilder) grow(at int, rows []residual, depth int) {
 	r.grow(children+1, rows[n:], depth+1)
 }
 
-// bestSplit gives the column -1 if no split gains. Each side must weigh at least 1.
+// bestSplit returns column -1 if no split lowers the loss. Each child must have a total weight of at least 1.
 func (r *regressionTreeBuilder) bestSplit(rows []residual, residualSum, weight float64) (column, bin int) {
 	column, best := -1, residualSum*residualSum/(weight+r.lambda)+1e-12
 	for j, c := range r.columns {
@@ -156,7 +156,8 @@ func (r *regressionTreeBuilder) bestSplit(rows []residual, residualSum, weight f
 		for b, sum := range sums[:len(c.edges)] {
 			leftSum, left = leftSum+float64(sum[0]), left+float64(sum[1])
 			l, rest := left+r.lambda, weight-left+r.lambda
-			if gain := leftSum*leftSum*rest + (residualSum-leftSum)*(residualSum-leftSum)*l; gain > best*l*rest && left >= 1 && weight-left >= 1 {
+			gain := leftSum*leftSum*rest + (residualSum-leftSum)*(residualSum-leftSum)*l
+			if gain > best*l*rest && left >= 1 && weight-left >= 1 {
 				column, bin, best = j, b, gain/(l*rest)
 			}
 		}

@@ -19,15 +19,15 @@ type gaussian struct {
 	rows       float64 // 0 for a class that is absent
 	mean       []float64
 	covariance *mat.SymDense
-	whiten     *mat.Dense // turns a row less the mean into independent parts of deviation 1
-	constant   float64    // of the logarithm of the density times the prior
+	whiten     *mat.Dense // maps a centred row to uncorrelated components of variance 1
+	constant   float64    // the constant term of log(density × prior)
 }
 
 func newLDA(*options) fitFunc {
 	return func(ctx context.Context, t Task) (Predictor, error) { return fitGaussians(ctx, t, false, 0) }
 }
 
-// newQDA takes reg, the share by which each covariance is drawn toward the identity.
+// newQDA reads the option reg, which shrinks each covariance toward the identity.
 func newQDA(o *options) fitFunc {
 	reg := o.float("reg", 0, 0, 1)
 	return func(ctx context.Context, t Task) (Predictor, error) { return fitGaussians(ctx, t, true, reg) }
@@ -59,7 +59,7 @@ func fitGaussian(x matrix.Matrix, reg float64) gaussian {
 	return g
 }
 
-// fitGaussians gives the classes one covariance, or each its own.
+// fitGaussians fits a Gaussian to each class: with its own covariance if quadratic (QDA), or with the pooled one (LDA).
 func fitGaussians(ctx context.Context, t Task, quadratic bool, reg float64) (Predictor, error) {
 	classes, rows, pooled := make([]gaussian, t.Classes), t.byClass(), mat.NewSymDense(t.X.Columns, nil)
 	err := work.Each(ctx, t.Pool, t.Classes, func(class int) error {
@@ -100,7 +100,7 @@ func fitGaussians(ctx context.Context, t Task, quadratic bool, reg float64) (Pre
 	}), err
 }
 
-// whitening leaves out the directions in which nothing varies, as when one column repeats another.
+// whitening returns the matrix that whitens a covariance. It drops directions of no variance, as when two columns are equal.
 func whitening(covariance *mat.SymDense) (*mat.Dense, error) {
 	n := covariance.SymmetricDim()
 	correlation, scales := mat.NewSymDense(n, nil), make([]float64, n)
@@ -118,7 +118,7 @@ func whitening(covariance *mat.SymDense) (*mat.Dense, error) {
 	}
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
-	values := eigen.RawValues() // rising
+	values := eigen.RawValues() // in ascending order
 	flat := min(floats.Count(func(v float64) bool { return v < 1e-8 }, values), n-1)
 	whiten := mat.NewDense(n, n-flat, nil)
 	whiten.Apply(func(i, k int, _ float64) float64 {
@@ -127,7 +127,8 @@ func whitening(covariance *mat.SymDense) (*mat.Dense, error) {
 	return whiten, nil
 }
 
-// useOwnCovariance works within the shared whitening. A small ridge serves a class with fewer rows than columns.
+// useOwnCovariance refines the pooled whitening by the class's own covariance. A small ridge keeps that invertible when the
+// class has fewer rows than columns.
 func (g *gaussian) useOwnCovariance() error {
 	var within, whiten mat.Dense
 	within.Product(g.whiten.T(), g.covariance, g.whiten)

@@ -9,7 +9,7 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A forest averages the class shares of its trees' leaves.
+// A forest predicts the mean, over its trees, of the class proportions in the leaf that a row reaches.
 type forest struct {
 	treeLimits
 	trees     int
@@ -23,7 +23,7 @@ func newForest(o *options) fitFunc {
 	}
 }
 
-// fit lets each split draw so many columns, unless the options say otherwise.
+// fit grows the trees. Each split tries the given number of random columns, unless the option features sets another.
 func (f forest) fit(ctx context.Context, t Task, columns int) (Predictor, error) {
 	ranked, err := rankColumns(ctx, t.Pool, t.X)
 	if err != nil {

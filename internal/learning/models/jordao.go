@@ -10,13 +10,13 @@ import (
 
 // This file holds the three methods on handcrafted features that Jordao and others compare.
 
-// newPerceptron gives that of Kwapisz, Weiss and Moore: one hidden layer, on standardized features.
+// newPerceptron returns the classifier of Kwapisz, Weiss and Moore: one hidden layer, on standardized features.
 func newPerceptron(o *options) fitFunc {
 	s := readSchedule(o, schedule{optimizer: "adam", epochs: 100, batch: 200})
 	return scaledBy(standardScaling, trainer{s, nn.MLP(1, o.int("width", 100, 1, 10_000))}.fit)
 }
 
-// newCatal averages the chances that a tree, a logistic regression and that perceptron give.
+// newCatal returns Catal's ensemble, which sums the probabilities from a tree, a logistic regression and that perceptron.
 func newCatal(o *options) fitFunc {
 	defaults := parseOptions(o.model)
 	members := []fitFunc{newTree(defaults), scaledBy(standardScaling, newLogistic(defaults)), newPerceptron(o)}

@@ -29,7 +29,8 @@ func newKNN(o *options) fitFunc {
 	}
 }
 
-// exactlyNearest measures again a few more than the k rows that seem nearest, as rounding may have put them out of order.
+// exactlyNearest returns the k nearest rows. It recomputes the distances of a few more candidates than k in float64, because
+// rounding in the approximate distances may have put them out of order.
 func exactlyNearest(point []float32, rows matrix.Matrix, approximate []float32, k int) []int {
 	nearest := matrix.Nearest(approximate, k+5)
 	for _, j := range nearest {

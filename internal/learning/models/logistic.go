@@ -16,7 +16,7 @@ import (
 	"daghar/internal/numeric/vector"
 )
 
-// newLogistic gives multinomial logistic regression, whose squared weights are penalised by 1/2c.
+// newLogistic returns multinomial logistic regression with an L2 penalty of |w|²/(2c).
 func newLogistic(o *options) fitFunc {
 	c, iterations := o.float("c", 1, 1e-6, 1e9), o.int("iterations", 1000, 1, 1e6)
 	return func(ctx context.Context, t Task) (Predictor, error) {
@@ -53,23 +53,24 @@ func withIntercept(x matrix.Matrix) matrix.Matrix {
 	return out
 }
 
-// A regression is improved in rounds. Each looks for a move in coordinates that even out the curvature of the loss, as
-// unscaled columns would take many thousands of iterations. Only the move is multiplied in 32 bits.
+// A regression is fitted in rounds of L-BFGS. Each round is preconditioned with an approximate Hessian, because unscaled
+// columns would otherwise need many thousands of iterations. Only the step is multiplied in float32; the sums stay in
+// float64.
 type regression struct {
 	x               matrix.Matrix // its last column is ones, whose weights have no penalty
 	y               []int
 	c               float64
 	classes         int
 	weights, scores []float64
-	cholesky        mat.TriDense // the Cholesky factor of the curvature
+	cholesky        mat.TriDense // the upper Cholesky factor of the Hessian
 
 	last evaluation
 }
 
-// An evaluation is the state after a move.
+// An evaluation is the state of the regression at one point that the optimizer tries.
 type evaluation struct {
 	point, weights, scores []float64
-	residuals              matrix.Matrix // the chances less the truth
+	residuals              matrix.Matrix // the probabilities minus the one-hot classes
 	loss                   float64
 }
 
@@ -81,7 +82,7 @@ func (r *regression) asFloat32(weights []float64) matrix.Matrix {
 	return m
 }
 
-// round gives the share of the loss that it removed.
+// round runs one round of L-BFGS, and returns the fraction of the loss that it removed.
 func (r *regression) round(iterations int) (gain float64, err error) {
 	start := make([]float64, len(r.weights))
 	if r.last.point == nil {
@@ -92,7 +93,7 @@ func (r *regression) round(iterations int) (gain float64, err error) {
 	}
 	before := r.evaluate(start).loss
 	problem := optimize.Problem{Func: func(point []float64) float64 { return r.evaluate(point).loss }, Grad: r.gradient}
-	// A search that ends because rounding shows no more progress is an error to the library, and a result here.
+	// Gonum reports an error when rounding stops the line search. The best point so far is still a good result.
 	result, err := optimize.Minimize(problem, start, &optimize.Settings{MajorIterations: iterations}, &optimize.LBFGS{})
 	if result == nil {
 		return 0, err
@@ -102,7 +103,8 @@ func (r *regression) round(iterations int) (gain float64, err error) {
 	return 1 - best.loss/before, nil
 }
 
-// factorHessian takes one matrix for all classes, in which a row counts by how unsure its chances are.
+// factorHessian approximates the Hessian by one matrix for all classes, weighting each row by its mean p(1-p), and factors
+// it.
 func (r *regression) factorHessian() error {
 	n := r.x.Columns
 	weighted, product := matrix.New(r.x.Rows, n), matrix.New(n, n)
@@ -116,7 +118,7 @@ func (r *regression) factorHessian() error {
 	matrix.Mul(matrix.Set, product, r.x.T(), weighted)
 	hessian := toDense(product)
 	for j := range n {
-		hessian.Set(j, j, hessian.At(j, j)*(1+1e-4)+1/r.c) // which also outweighs the rounding
+		hessian.Set(j, j, hessian.At(j, j)*(1+1e-4)+1/r.c) // the margin keeps it positive definite
 	}
 	var factors mat.Cholesky
 	if !factors.Factorize(mat.NewSymDense(n, hessian.RawMatrix().Data)) {
@@ -126,7 +128,7 @@ func (r *regression) factorHessian() error {
 	return nil
 }
 
-// solve divides by the factor or its transpose, in place.
+// solve multiplies x in place by the inverse of the Cholesky factor, or of its transpose.
 func (r *regression) solve(how blas.Transpose, x []float64) []float64 {
 	blas64.Trsm(blas.Left, how, 1, r.cholesky.RawTriangular(),
 		blas64.General{Rows: r.x.Columns, Cols: r.classes, Stride: r.classes, Data: x})

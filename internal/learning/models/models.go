@@ -1,4 +1,4 @@
-// Package models holds the models. One knows rows of numbers and their classes, and nothing of views.
+// Package models holds the classifiers. They see rows of numbers and their classes, and know nothing of views or files.
 package models
 
 import (
@@ -13,7 +13,7 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A modelType is one row of the table of models. Its function reads the options.
+// A modelType is one row of the table of models. Its configure function reads the options and returns the fitFunc.
 type modelType struct {
 	name string
 	Traits
@@ -25,8 +25,8 @@ type Traits struct {
 	Random    bool   // its result depends on the seed
 	Validates bool   // it uses Task.Validation
 	Domain    string // the features that the method is defined on; "" if it takes any
-	Rotates   bool   // it needs Task.Turned
-	Vote      int    // the adjacent windows whose majority gives each its class; 0 or 1 for none
+	Rotates   bool   // it needs Task.Rotated
+	Vote      int    // the number of adjacent windows in a majority vote; 0 or 1 for none
 }
 
 func modelTypes() []modelType {
@@ -53,13 +53,13 @@ func Names() (all []string) {
 	return all
 }
 
-// Data is rows with their classes.
+// Data holds rows of features, X, and the class of each, Y.
 type Data struct {
 	X matrix.Matrix
 	Y []int
 }
 
-// Pick copies some rows.
+// Pick returns a copy of the given rows.
 func (d Data) Pick(rows []int) Data {
 	picked := Data{d.X.Pick(rows), make([]int, len(rows))}
 	for k, i := range rows {
@@ -83,11 +83,11 @@ func (d Data) accuracy(scores matrix.Matrix) float64 {
 type Task struct {
 	Data         // at least one row
 	Validation   Data
-	Classes      int               // the codes lie below it; not all need occur
-	Channels     int               // if a row is a window, channel after channel; else 0
-	Columns      []string          // the names of those of X
-	ReportChoice func(what string) // is told what a search settles on
-	// Rotated gives X with each window turned by a random rotation. A model gets it only with the option rotate.
+	Classes      int               // the number of class codes; not all need occur in Y
+	Channels     int               // the number of channels if a row is a signal, and 0 otherwise
+	Columns      []string          // the names of the columns of X
+	ReportChoice func(what string) // receives the options or columns that a search chose
+	// Rotated returns X computed from randomly rotated windows. A model sees it only with the option rotate.
 	Rotated  func(context.Context, random.Key) (matrix.Matrix, error)
 	Seed     random.Key
 	Pool     *work.Pool
@@ -103,7 +103,7 @@ func (t Task) byClass() [][]int {
 	return rows
 }
 
-// A Predictor gives each row of x a score for each class. The first of the highest wins.
+// A Predictor returns a score for each class for each row of x. The highest score wins, and the first of equal ones.
 type Predictor func(ctx context.Context, x matrix.Matrix) (scores matrix.Matrix, err error)
 
 // Classes gives the class of each row.
@@ -116,7 +116,7 @@ func (p Predictor) Classes(ctx context.Context, x matrix.Matrix) ([]int, error) 
 	return classes, err
 }
 
-// blockPredictor makes a predictor of a function that scores a few rows, and may run beside itself.
+// blockPredictor returns a predictor that calls score on blocks of rows in parallel.
 func (t Task) blockPredictor(score func(scores, x matrix.Matrix)) Predictor {
 	pool, classes := t.Pool, t.Classes
 	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) {
@@ -127,7 +127,7 @@ func (t Task) blockPredictor(score func(scores, x matrix.Matrix)) Predictor {
 
 type fitFunc func(context.Context, Task) (Predictor, error)
 
-// A Model is a kind of model with its options.
+// A Model is a type of model with its options set, ready to be fitted.
 type Model struct {
 	Traits
 	Name  string // as it was typed
@@ -163,7 +163,7 @@ func Parse(text string) (Model, error) {
 	return m, nil
 }
 
-// model reads the kind's own options, and those that every model has.
+// model builds a Model from the type's own options and from those that every model has.
 func (k modelType) model(o *options) Model {
 	o.traits = k.Traits
 	own := k.configure(o)
@@ -175,7 +175,7 @@ func (k modelType) model(o *options) Model {
 	return m
 }
 
-// Check tells beforehand whether the model can take rows of so many columns. Channels is as in a task.
+// Check reports before training whether the model accepts rows of this many columns. Channels is as in Task.
 func (m Model) Check(channels, columns int) error {
 	if m.check == nil {
 		return nil
@@ -183,5 +183,5 @@ func (m Model) Check(channels, columns int) error {
 	return m.check(channels, columns)
 }
 
-// Fit learns from a task. Equal tasks give equal results, whatever their pools.
+// Fit trains the model. Equal tasks give equal results, whatever the number of workers.
 func (m Model) Fit(ctx context.Context, t Task) (Predictor, error) { return m.fit(ctx, t) }

@@ -11,14 +11,14 @@ import (
 	"daghar/internal/names"
 )
 
-// options are those typed after a model's name. Reading a wrong one gives the fallback and keeps the fault.
+// options holds the key=value pairs after a model's name. Reading an invalid one returns the default and records an error.
 type options struct {
 	model string
 	given map[string]string
 	known []string
 	err   error
 
-	// What reading them has found out about the model.
+	// These are set while the options are read.
 	traits  Traits
 	check   func(channels, columns int) error
 	ignored []string // options that make no difference, given the others
@@ -81,7 +81,7 @@ func (o *options) choice(key string, choices ...string) string {
 
 func (o *options) flag(key string) bool { return o.choice(key, "false", "true") == "true" }
 
-// canonicalName spells the model with the options that make a difference.
+// canonicalName spells the model with its options sorted and the ignored ones left out, so that equal grid points match.
 func (o *options) canonicalName() string {
 	parts := []string{o.model}
 	for _, key := range slices.Sorted(maps.Keys(o.given)) {
@@ -92,7 +92,7 @@ func (o *options) canonicalName() string {
 	return strings.Join(parts, ":")
 }
 
-// validate must be asked after all options have been read.
+// validate returns an error for an unknown or invalid option. Call it after all options have been read.
 func (o *options) validate() error {
 	for _, key := range slices.Sorted(maps.Keys(o.given)) {
 		if !slices.Contains(o.known, key) {

@@ -9,7 +9,7 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A ranking is a column in the form that trees split: each row's place among the column's different values.
+// A ranking replaces each value of a column by its rank among the distinct values, so that trees can sort by radix.
 type ranking struct {
 	ranks  []uint32
 	values []float32 // by rank
@@ -22,7 +22,7 @@ func rankColumns(ctx context.Context, pool *work.Pool, x matrix.Matrix) ([]ranki
 		for j := from; j < to; j++ {
 			for i := range keys {
 				float := math.Float32bits(x.Row(i)[j])
-				keys[i] = uint64(float^(uint32(int32(float)>>31)|1<<31))<<32 | uint64(i) // which sorts as the float does
+				keys[i] = uint64(float^(uint32(int32(float)>>31)|1<<31))<<32 | uint64(i) // these bits sort as the float does
 			}
 			r := ranking{ranks: make([]uint32, x.Rows)}
 			for _, key := range radixSortHigh32(keys, scratch, 32) {
@@ -36,7 +36,7 @@ func rankColumns(ctx context.Context, pool *work.Pool, x matrix.Matrix) ([]ranki
 	})
 }
 
-// threshold gives a threshold midway between two ranks' values, which the lower does not exceed and the higher does.
+// threshold returns the midpoint of the values of two ranks, or the lower value if rounding puts it outside [low, high).
 func (r ranking) threshold(low, high uint32) float32 {
 	if middle := r.values[low]/2 + r.values[high]/2; middle >= r.values[low] && middle < r.values[high] {
 		return middle
@@ -44,8 +44,8 @@ func (r ranking) threshold(low, high uint32) float32 {
 	return r.values[low]
 }
 
-// radixSortHigh32 sorts keys by their upper 32 bits, of which only the lowest few may be set. The result lies in keys or
-// in spare.
+// radixSortHigh32 sorts keys by their upper 32 bits, of which only the lowest keyBits may be set. It returns either keys or
+// scratch, whichever holds the result.
 func radixSortHigh32(keys, scratch []uint64, keyBits int) []uint64 {
 	if len(keys) <= 20 {
 		for i, key := range keys {

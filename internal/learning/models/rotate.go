@@ -2,7 +2,7 @@ package models
 
 import "context"
 
-// withRotation reads the option rotate. A net turns its windows anew in each epoch, and any other model once.
+// withRotation reads the option rotate. A net rotates its training windows anew in each epoch, and any other model once.
 func withRotation(o *options, inner fitFunc) fitFunc {
 	rotates := o.flag("rotate")
 	o.traits.Rotates, o.traits.Random = rotates, o.traits.Random || rotates

@@ -9,7 +9,7 @@ import (
 	"daghar/internal/numeric/random"
 )
 
-// A scaling makes each column (x - shift) times factor.
+// A scaling maps each column's x to (x - shift) * factor.
 type scaling struct{ shift, factor []float32 }
 
 // standardScaling gives each column of x the mean 0 and, if it varies, the deviation 1.
@@ -78,7 +78,7 @@ func scaledBy(measure func(matrix.Matrix) scaling, inner fitFunc) fitFunc {
 	}
 }
 
-// withTransform fits to rows that a function has changed, and predicts from rows that it has changed too.
+// withTransform fits the model to transformed rows, and returns a predictor that applies the same transform first.
 func (f fitFunc) withTransform(ctx context.Context, t Task, transform func(matrix.Matrix) matrix.Matrix) (Predictor, error) {
 	if rotated := t.Rotated; rotated != nil {
 		t.Rotated = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {

@@ -13,7 +13,7 @@ import (
 	"daghar/internal/numeric/matrix"
 )
 
-// expandGrid gives a text for each combination of the values that slashes divide.
+// expandGrid expands values with slashes, as in "svm:c=1/10", into a model text for each combination.
 func expandGrid(text string) ([]string, error) {
 	const limit = 10_000
 	parts := strings.Split(text, ":")
@@ -37,7 +37,7 @@ func expandGrid(text string) ([]string, error) {
 	return points, nil
 }
 
-// gridSearch gives the model that fits each candidate, and keeps the one that does best on the validation rows.
+// gridSearch returns a model that fits every candidate, and keeps the one that scores best on the validation rows.
 func gridSearch(candidates []Model) Model {
 	m := candidates[0]
 	if len(candidates) == 1 {
@@ -56,23 +56,23 @@ func gridSearch(candidates []Model) Model {
 	return m
 }
 
-// A bestCandidate is the first of the candidates with the highest score.
-type bestCandidate struct {
+// A candidate is a fitted model of a search, with its validation score.
+type candidate struct {
 	Predictor
 	index  int
 	score  float64
-	chosen string // by a search of its own
+	chosen string // what its own forward selection chose, if it has one
 }
 
-// pickBest fits n candidates, several at once, and scores them by their macro F1 on the validation rows.
-func (t Task) pickBest(ctx context.Context, n int, fit func(context.Context, int, Task) (Predictor, error)) (bestCandidate, error) {
+// pickBest fits n candidates, several at once, and returns the first with the highest validation macro F1.
+func (t Task) pickBest(ctx context.Context, n int, fit func(context.Context, int, Task) (Predictor, error)) (candidate, error) {
 	if t.Validation.Y == nil {
-		return bestCandidate{}, errors.New("a search needs windows to validate on; add users or trials")
+		return candidate{}, errors.New("a search needs windows to validate on; add users or trials")
 	}
 	running, ctx := errgroup.WithContext(ctx)
 	running.SetLimit(t.Pool.Size())
 	var mu sync.Mutex
-	best := bestCandidate{score: -1}
+	best := candidate{score: -1}
 	for i := range n {
 		running.Go(func() error {
 			t.Progress(float64(i)/float64(n), fmt.Sprintf("candidate %d of %d", i+1, n))
@@ -86,7 +86,7 @@ func (t Task) pickBest(ctx context.Context, n int, fit func(context.Context, int
 			mu.Lock()
 			defer mu.Unlock()
 			if score := macroF1(t.Validation.Y, predicted, t.Classes); score > best.score || score == best.score && i < best.index {
-				best = bestCandidate{predict, i, score, chosen}
+				best = candidate{predict, i, score, chosen}
 			}
 			return err
 		})
@@ -95,7 +95,7 @@ func (t Task) pickBest(ctx context.Context, n int, fit func(context.Context, int
 	return best, err
 }
 
-// macroF1 is the mean over the classes that occur.
+// macroF1 returns the mean F1 score of the classes that occur in truth.
 func macroF1(truth, predicted []int, classes int) float64 {
 	counts := make([]struct{ hits, support, predictions float64 }, classes)
 	for i, class := range truth {
@@ -113,8 +113,8 @@ func macroF1(truth, predicted []int, classes int) float64 {
 	return sum / occurring
 }
 
-// withSelection reads the option select, which is sequential forward selection: it adds the column that helps most, until
-// none helps or there are so many.
+// withSelection reads the option select, the column limit of sequential forward selection. That adds the column that raises
+// the validation score most, until none raises it or the limit is reached.
 func withSelection(o *options, inner fitFunc) fitFunc {
 	limit := o.int("select", 0, 1, 1e6)
 	if limit == 0 {
@@ -128,7 +128,7 @@ func withSelection(o *options, inner fitFunc) fitFunc {
 		for j := range t.X.Columns {
 			rest = append(rest, j)
 		}
-		best, picked := bestCandidate{score: -1}, []string{}
+		best, picked := candidate{score: -1}, []string{}
 		for len(chosen) < min(limit, t.X.Columns) {
 			next, err := t.pickBest(ctx, len(rest), func(ctx context.Context, i int, t Task) (Predictor, error) {
 				columns := append(slices.Clone(chosen), rest[i])

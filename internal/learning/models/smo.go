@@ -7,17 +7,17 @@ import (
 	"daghar/internal/numeric/matrix"
 )
 
-// A kernelCache gives the kernel between the rows of a matrix. It keeps as much as fits its budget.
+// A kernelCache computes rows of the kernel matrix of x on demand, and evicts the oldest when it exceeds cacheMaxValues.
 type kernelCache struct {
 	x        matrix.Matrix
 	compute  func(dst, x matrix.Matrix)
 	diagonal []float64
-	blocks   []matrix.Matrix // of a few rows each; empty where it has not been made
-	cached   []int           // the blocks, the oldest first
+	blocks   []matrix.Matrix // of a few rows each; empty if not computed
+	cached   []int           // the indices of the computed blocks, oldest first
 }
 
-// Six rows cost the matrix product no more than one.
-const cacheBlockRows, cacheMaxValues = 6, 64 << 20 // rows, values
+// The cache works in blocks of six rows, because the matrix kernel computes six as fast as one.
+const cacheBlockRows, cacheMaxValues = 6, 64 << 20
 
 func newKernelCache(x matrix.Matrix, k kernel) *kernelCache {
 	g := &kernelCache{x: x, compute: k.against(x), blocks: make([]matrix.Matrix, (x.Rows+cacheBlockRows-1)/cacheBlockRows)}
@@ -40,15 +40,16 @@ func (g *kernelCache) row(i int) []float32 {
 	return g.blocks[b].Row(i % cacheBlockRows)
 }
 
-// A dual is the state of sequential minimal optimization. A weight is a multiplier times its row's sign, and a slope
-// is how fast the objective rises with it.
+// A dual is the state of sequential minimal optimization (SMO). A weight is a Lagrange multiplier times its row's sign, and
+// lies between low and high. The gradient is that of the dual objective, which is maximized.
 type dual struct {
 	*kernelCache
 	weights, gradient, low, high []float64
 }
 
-// solveDual trains a C-SVC, with the second-order choice of pairs of Fan, Chen and Lin (2005).
-func solveDual(ctx context.Context, g *kernelCache, signs []float64, c float64, steps int) (weights []float64, bias float64, err error) {
+// solveDual trains a C-SVC and returns its weights and bias. It picks pairs by the second-order rule of Fan, Chen and Lin
+// (2005).
+func solveDual(ctx context.Context, g *kernelCache, signs []float64, c float64, steps int) ([]float64, float64, error) {
 	const tolerance = 1e-3
 	n := len(signs)
 	d := dual{g, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
@@ -64,7 +65,8 @@ func solveDual(ctx context.Context, g *kernelCache, signs []float64, c float64, 
 	}
 }
 
-// extremes gives the steepest slope among the weights that can rise, with its row, and the least among those that can fall.
+// extremes returns the largest gradient among the weights that can rise, with its row, and the smallest among those that can
+// fall.
 func (d dual) extremes() (i int, top, bottom float64) {
 	top, bottom = math.Inf(-1), math.Inf(1)
 	for k, g := range d.gradient {
@@ -78,7 +80,7 @@ func (d dual) extremes() (i int, top, bottom float64) {
 	return i, top, bottom
 }
 
-// optimizePair raises weight i, and lowers the one with which that gains most.
+// optimizePair raises weight i, and lowers by the same amount the weight that improves the objective most.
 func (d dual) optimizePair(i int) {
 	first, j, best, move := d.row(i), i, -1.0, 0.0
 	for k, g := range d.gradient {

@@ -11,7 +11,7 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A kernel says how alike two rows are.
+// A kernel is the similarity function of an SVM: rbf, linear or poly.
 type kernel struct {
 	name         string
 	gamma, coef0 float64
@@ -49,7 +49,7 @@ func (k kernel) diagonal(x []float32) float64 {
 	return map[string]float64{"rbf": 1, "linear": square, "poly": k.polynomial(square)}[k.name]
 }
 
-// A binarySVM tells one class from another, or from all others (-1).
+// A binarySVM separates classes[0] from classes[1] or, if that is -1, from all other classes.
 type binarySVM struct {
 	classes [2]int
 	rows    []int     // of its support vectors
@@ -73,7 +73,7 @@ func newSVM(o *options) fitFunc {
 	}
 }
 
-// variance gives that of all entries together, or 1 if they are equal.
+// variance returns the variance of all elements of x, or 1 if they are all equal.
 func variance(x matrix.Matrix) float64 {
 	n, sum, squares := float64(x.Rows*x.Columns), 0.0, 0.0
 	for _, v := range x.Data[:x.Rows*x.Columns] {
@@ -86,7 +86,7 @@ func variance(x matrix.Matrix) float64 {
 	return squares/n - sum*sum/(n*n)
 }
 
-// planBinarySVMs gives each machine all the rows that it learns from.
+// planBinarySVMs returns an untrained SVM for each pair of classes, or for each class, with rows set to its training rows.
 func planBinarySVMs(t Task, oneVsRest bool) (machines []binarySVM) {
 	rows := t.byClass()
 	for a, first := range rows {
@@ -120,9 +120,9 @@ func (m *binarySVM) train(ctx context.Context, all Data, k kernel, c float64, it
 	return err
 }
 
-// votingPredictor compares each row with the support vectors once for all machines.
+// votingPredictor lets the binary SVMs vote. It computes the kernel once for the union of their support vectors.
 func votingPredictor(machines []binarySVM, k kernel, t Task) Predictor {
-	support := []int{0} // so that there is one
+	support := []int{0} // never empty, as a matrix product needs a row
 	for _, m := range machines {
 		support = append(support, m.rows...)
 	}
@@ -151,7 +151,7 @@ func (m binarySVM) vote(votes, similarities []float32) {
 		margin += w * float64(similarities[m.rows[j]])
 	}
 	switch {
-	case m.classes[1] < 0: // above 0, which a class with no machine has
+	case m.classes[1] < 0: // the score stays above 0, which is that of a class absent from training
 		votes[m.classes[0]] = float32(0.5 + math.Atan(margin)/math.Pi + 1e-6)
 	case margin > 0:
 		votes[m.classes[0]]++

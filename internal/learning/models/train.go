@@ -18,9 +18,9 @@ type schedule struct {
 	optimizer     string
 	rate          float64
 	epochs, batch int
-	patience      int     // epochs with no new least validation loss that end it; 0 for no validation
+	patience      int     // stop after this many epochs with no lower validation loss; 0 for no validation
 	keep          string  // which epoch's weights are scored, where there is validation
-	targetLoss    float64 // a training loss that ends it
+	targetLoss    float64 // stop when the training loss is this low
 }
 
 func readSchedule(o *options, defaults schedule) schedule {
@@ -35,7 +35,7 @@ func readSchedule(o *options, defaults schedule) schedule {
 	return s
 }
 
-func (s schedule) updateRule() nn.UpdateRule {
+func (s schedule) rule() nn.UpdateRule {
 	return map[string]func(float64) nn.UpdateRule{"adam": nn.Adam, "sgd": nn.SGD, "adadelta": nn.Adadelta}[s.optimizer](s.rate)
 }
 
@@ -45,15 +45,15 @@ type trainer struct {
 	layers nn.Layer
 }
 
-// fit stops by the validation loss, but by default keeps the epoch with the best validation accuracy: a few windows
-// that are confidently wrong can put the least loss in the very first epoch.
+// fit stops early by the validation loss, but by default keeps the epoch with the best validation accuracy. A few
+// confidently wrong windows can put the lowest loss in the very first epoch.
 func (s trainer) fit(ctx context.Context, t Task) (Predictor, error) {
 	channels := max(t.Channels, 1)
 	net, err := nn.New(s.layers, channels, t.X.Columns/channels, t.Classes, t.Seed)
 	if err != nil {
 		return nil, err
 	}
-	run := &training{schedule: s.schedule, Task: t, net: net, step: net.Optimizer(s.updateRule()), started: time.Now(), loss: math.NaN()}
+	run := &training{schedule: s.schedule, Task: t, net: net, step: net.Optimizer(s.rule()), started: time.Now(), loss: math.NaN()}
 	minLoss, minLossEpoch, best, restore := math.Inf(1), 0, math.Inf(-1), func() {}
 	for epoch := 1; epoch <= s.epochs && !(run.loss <= s.targetLoss); epoch++ {
 		if err := run.epoch(ctx, epoch); err != nil {
@@ -83,7 +83,7 @@ func (s trainer) fit(ctx context.Context, t Task) (Predictor, error) {
 	}, nil
 }
 
-// A training is a net on its way.
+// A training is the state of a net while it is trained.
 type training struct {
 	schedule
 	Task
@@ -93,8 +93,7 @@ type training struct {
 	loss    float64 // the mean of the last epoch
 }
 
-// inBatches calls task with each range of a batch's size among n rows. Now and then it gives its workers back, so that
-// other jobs get their share.
+// inBatches calls task for each batch of the n rows. It releases its workers every 100 ms, so that other jobs get a turn.
 func (r *training) inBatches(ctx context.Context, n int, task func(crew *work.Crew, from, to int) error) (err error) {
 	for from := 0; from < n && err == nil; {
 		stopped := r.Pool.WithCrew(ctx, func(crew *work.Crew) {
@@ -132,7 +131,7 @@ func (r *training) epoch(ctx context.Context, number int) (err error) {
 	return err
 }
 
-// predict gives the chances of some rows, and their summed loss if they have classes.
+// predict returns the class probabilities of the rows, and their summed loss if d has classes.
 func (r *training) predict(ctx context.Context, d Data) (probs matrix.Matrix, loss float64, err error) {
 	probs, y := matrix.New(d.X.Rows, r.Classes), d.Y
 	if y == nil {
@@ -145,7 +144,7 @@ func (r *training) predict(ctx context.Context, d Data) (probs matrix.Matrix, lo
 		}
 		return nil
 	})
-	for class, rows := range r.byClass() { // a net has an output for every code, also for those that it was never taught
+	for class, rows := range r.byClass() { // a net has an output for every code, even one absent from training
 		for i := 0; i < probs.Rows && rows == nil; i++ {
 			probs.Row(i)[class] = 0
 		}

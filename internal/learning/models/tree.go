@@ -32,7 +32,7 @@ func (t tree) leaf(x []float32) []float32 {
 // treeLimits says how far a tree grows.
 type treeLimits struct {
 	depth, minSplit, minLeaf int
-	maxFeatures              int // that each split draws
+	maxFeatures              int // the number of random columns that each split tries
 }
 
 func readTreeLimits(o *options) treeLimits {
@@ -55,7 +55,7 @@ type treeBuilder struct {
 	ranked        []ranking
 	random        *rand.Rand
 	order         []int    // of the columns
-	labels        []uint32 // of each row: its weight, then 16 bits of its class
+	labels        []uint32 // for each row: its weight in the high 16 bits, its class in the low 16
 	keys, scratch []uint64
 	total, left   []int // weights by class
 }
@@ -99,7 +99,7 @@ type split struct {
 	score     float64
 }
 
-// bestSplit draws more columns than it should if none of them can split.
+// bestSplit tries maxFeatures random columns, and keeps drawing more while none of them can split the rows.
 func (g *treeBuilder) bestSplit(rows []uint32, weight int) (best split) {
 	for k := 0; k < len(g.order) && (k < g.maxFeatures || best.score == 0); k++ {
 		pick := k + g.random.IntN(len(g.order)-k)

@@ -5,7 +5,7 @@ import (
 	"daghar/internal/numeric/vector"
 )
 
-// ReLU keeps what is positive.
+// ReLU is max(x, 0).
 func ReLU(_ *builder, in Shape) Stage {
 	var outputs buffer
 	return Stage{in, func(p *pass, x []float32) []float32 {
@@ -18,7 +18,7 @@ func ReLU(_ *builder, in Shape) Stage {
 	}}
 }
 
-// differentiable makes a stage of a function that gives its derivative with its value.
+// differentiable makes an elementwise stage from a function that computes both its value and its derivative.
 func differentiable(in Shape, function func(y, x, derivative []float32)) Stage {
 	var outputs, derivatives buffer
 	return Stage{in, func(p *pass, x []float32) []float32 {
@@ -62,7 +62,7 @@ func sigmoid(x []float32, steepness float32) {
 	}
 }
 
-// A dropoutMask zeroes a share of the values while a net is trained. Within a pass it always picks the same ones.
+// A dropoutMask zeroes a fraction of the values in training. It is a hash of the pass, so backward sees the same mask.
 type dropoutMask struct {
 	rate float32
 	key  random.Key
@@ -72,14 +72,14 @@ func (b *builder) newDropoutMask(rate float32) dropoutMask {
 	return dropoutMask{rate, random.Key(b.random.Uint64())}
 }
 
-// apply works on the piece of the batch's values that has a number.
+// apply masks x into dst. Each numbered piece of the batch gets a different mask.
 func (d dropoutMask) apply(p *pass, piece int, dst, x []float32) {
 	vector.Dropout(dst, x, d.rate, uint32((d.key ^ p.dropoutKey).Int(int64(piece))))
 }
 
 func (d dropoutMask) active(p *pass) bool { return p.training && !p.noDropout && d.rate > 0 }
 
-// Dropout zeroes a share of the values in training, and scales the others up to make good for it.
+// Dropout zeroes each value with probability rate in training, and scales up the others to keep the mean.
 func Dropout(rate float32) Layer {
 	return func(b *builder, in Shape) Stage {
 		d := b.newDropoutMask(rate)

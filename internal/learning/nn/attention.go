@@ -24,7 +24,7 @@ func ClassToken(b *builder, in Shape) Stage {
 	}}
 }
 
-// Attention lets each token average all tokens, by weights of which a share is dropped in training.
+// Attention is multi-head self-attention, with dropout on the attention weights.
 func Attention(heads int, dropout float32) Layer {
 	return func(b *builder, in Shape) Stage {
 		return Sequence(dense(3*in.Maps, 0), func(b *builder, in Shape) Stage {
@@ -35,8 +35,8 @@ func Attention(heads int, dropout float32) Layer {
 	}
 }
 
-// An attention gets the queries, keys and values of each token side by side. A head is narrow, so its products are made
-// transposed: their long side is then the one that fills a vector. Its weights have a column for each query.
+// An attention takes the queries, keys and values of each token side by side. A head has few columns, so its products are
+// computed transposed, with the token axis filling the SIMD registers. Its weights have a column for each query.
 type attention struct {
 	heads, tokens, width int
 	stride               int // the tokens, rounded up to whole vectors
@@ -52,7 +52,7 @@ const (
 	values
 )
 
-// part shows a head's columns among those of one window, which has so many parts.
+// part returns a view of one head's columns in one part of a window's values, which have the given number of parts.
 func (a *attention) part(x []float32, parts, part, head int) matrix.Matrix {
 	return matrix.Matrix{
 		Data: x[(part*a.heads+head)*a.width:], Rows: a.tokens, Columns: a.width, RowStride: parts * a.heads * a.width, ColumnStride: 1,
@@ -61,7 +61,7 @@ func (a *attention) part(x []float32, parts, part, head int) matrix.Matrix {
 
 func (a *attention) square(data []float32) matrix.Matrix { return matrix.Of(data, a.tokens, a.stride) }
 
-// transposeInto writes the transpose of a part into dst, whose further columns stay zeros.
+// transposeInto writes factor times the transpose of part into dst. The padding columns of dst stay zero.
 func transposeInto(dst, part matrix.Matrix, factor float32) matrix.Matrix {
 	for token := range part.Rows {
 		for j, v := range part.Row(token) {
@@ -71,7 +71,7 @@ func transposeInto(dst, part matrix.Matrix, factor float32) matrix.Matrix {
 	return dst
 }
 
-// transposeBack is the reverse of across.
+// transposeBack is the reverse of transposeInto.
 func transposeBack(part, from matrix.Matrix, factor float32) {
 	for token := range part.Rows {
 		row := part.Row(token)
@@ -103,7 +103,7 @@ func (a *attention) eachHead(p *pass, task func(d headScratch, i, head int, weig
 	})
 }
 
-// withDropout gives what dropout leaves of a head's weights, or of their gradient.
+// withDropout applies dropout to a head's weights or to their gradient. It returns dst, or the input if dropout is off.
 func (a *attention) withDropout(p *pass, i, head int, dst, weights matrix.Matrix) matrix.Matrix {
 	if !a.active(p) {
 		return weights
@@ -127,7 +127,7 @@ func (a *attention) forward(p *pass, x []float32) []float32 {
 	return y
 }
 
-// softmaxColumns needs room for a copy of m, and for one of its rows.
+// softmaxColumns applies softmax to each column of m. It uses scratch, as large as m, and row as working memory.
 func softmaxColumns(m matrix.Matrix, scratch, row []float32) {
 	copy(row, m.Row(0))
 	for k := 1; k < m.Rows; k++ {
@@ -136,7 +136,7 @@ func softmaxColumns(m matrix.Matrix, scratch, row []float32) {
 	fill(scratch, row)
 	vector.Combine(m.Data, m.Data, scratch, 1, -1, 0)
 	vector.Exp(m.Data, 1, 0)
-	vector.Scale(m.Data, m.Data, 1, 1e-15) // which keeps later products clear of the slow subnormal numbers
+	vector.Scale(m.Data, m.Data, 1, 1e-15) // the offset keeps later products from being slow subnormals
 	clear(row)
 	addRows(row, m.Data)
 	for j, sum := range row {
@@ -150,7 +150,8 @@ func (a *attention) backward(p *pass, dy []float32) []float32 {
 	dx := a.dx.sized(len(a.x))
 	a.eachHead(p, func(d headScratch, i, head int, weights matrix.Matrix) {
 		part := func(x []float32, k int) matrix.Matrix { return a.part(p.window(x, i), 3, k, head) }
-		dOut, unpadded := a.part(p.window(dy, i), 1, 0, head), func(m matrix.Matrix) matrix.Matrix { return m.T().Slice(0, a.tokens).T() }
+		dOut := a.part(p.window(dy, i), 1, 0, head)
+		unpadded := func(m matrix.Matrix) matrix.Matrix { return m.T().Slice(0, a.tokens).T() }
 		matrix.Mul(matrix.Set, part(dx, values), unpadded(a.withDropout(p, i, head, d.dropped, weights)), dOut)
 		matrix.Mul(matrix.Set, d.gradients, part(a.x, values), transposeInto(d.transposed, dOut, 1))
 		scores := a.withDropout(p, i, head, d.gradients, d.gradients)

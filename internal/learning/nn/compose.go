@@ -31,10 +31,10 @@ func Sequence(layers ...Layer) Layer {
 	}
 }
 
-// Repeat runs some layers n times, each time with weights of their own.
+// Repeat stacks the layers n times, each time with new weights.
 func Repeat(n int, layers ...Layer) Layer { return Sequence(slices.Repeat(layers, n)...) }
 
-// Xavier starts the dense weights of some layers by Glorot's rule.
+// Xavier chains layers whose dense weights get Glorot's uniform initialization.
 func Xavier(layers ...Layer) Layer {
 	return func(b *builder, in Shape) Stage {
 		b.xavier = true
@@ -43,7 +43,7 @@ func Xavier(layers ...Layer) Layer {
 	}
 }
 
-// Residual adds its input to what some layers make of it.
+// Residual adds a skip connection around the layers.
 func Residual(layers ...Layer) Layer {
 	return func(b *builder, in Shape) Stage {
 		inner := Sequence(layers...)(b, in)
@@ -63,7 +63,7 @@ func Residual(layers ...Layer) Layer {
 	}
 }
 
-// Gated multiplies each map of its input by the one value that some layers make for it.
+// Gated scales each feature map of its input by one value that the layers compute for it, as in squeeze-and-excitation.
 func Gated(layers ...Layer) Layer {
 	return func(b *builder, in Shape) Stage {
 		inner := Sequence(layers...)(b, in)
@@ -101,7 +101,7 @@ func addProducts(dst, x, y []float32) {
 	}
 }
 
-// Branches runs layers side by side, and joins their maps. They must agree in rows and steps.
+// Branches runs layers on the same input, and concatenates their feature maps. They must agree in rows and steps.
 func Branches(layers ...Layer) Layer {
 	return func(b *builder, in Shape) Stage {
 		var stages []Stage
@@ -110,7 +110,7 @@ func Branches(layers ...Layer) Layer {
 			stages, offsets = append(stages, layer(b, in)), append(offsets, out.Maps)
 			out.Rows, out.Steps, out.Maps = stages[k].out.Rows, stages[k].out.Steps, out.Maps+stages[k].out.Maps
 		}
-		// exchange calls move with each place of branch k, among the joined values and among its own.
+		// exchange calls move at each position, with branch k's maps in the concatenated values and in its own.
 		exchange := func(p *pass, k int, joined, own []float32, move func(joined, own []float32)) {
 			maps := stages[k].out.Maps
 			p.Split(p.batch*out.positions(), func(from, to int) {

@@ -7,7 +7,7 @@ import (
 	"daghar/internal/numeric/vector"
 )
 
-// Conv slides kernels over its input, with zeros around it.
+// Conv is a two-dimensional convolution with stride 1 and zero padding.
 func Conv(maps int, kernel, pad Size) Layer { return conv(maps, kernel, pad, pad) }
 
 // SameConv is a one-dimensional Conv that keeps the number of steps.
@@ -33,17 +33,18 @@ func conv(maps int, kernel, before, after Size) Layer {
 	return func(b *builder, in Shape) Stage {
 		c := &convolution{in: in, kernel: kernel, padBefore: before}
 		c.padded = Size{before.Rows + in.Rows + after.Rows, before.Steps + in.Steps + after.Steps}
-		c.out = Shape{b.outputSize(c.padded.Rows, kernel.Rows, 1, "rows"), b.outputSize(c.padded.Steps, kernel.Steps, 1, "steps"), maps, true}
+		rows := b.outputSize(c.padded.Rows, kernel.Rows, 1, "rows")
+		c.out = Shape{rows, b.outputSize(c.padded.Steps, kernel.Steps, 1, "steps"), maps, true}
 		fanIn := kernel.Rows * kernel.Steps * in.Maps
 		c.weights, c.bias = b.parameter(fanIn*maps, 1/math.Sqrt(float64(fanIn))), b.parameter(maps, 1/math.Sqrt(float64(fanIn)))
 		return Stage{c.out, c.forward, c.backward}
 	}
 }
 
-// position gives that of the start of a row of window i.
+// position returns the index in the padded layout at which a row of window i starts.
 func (c *convolution) position(p *pass, row, i int) int { return (row*p.batch + i) * c.padded.Steps }
 
-// underKernel shows what one row of the kernel covers at each position of some rows.
+// underKernel returns a matrix with a row for each position, holding the values that one row of the kernel covers there.
 func (c *convolution) underKernel(p *pass, data []float32, maps, firstRow, rows int) matrix.Matrix {
 	return matrix.Matrix{
 		Data: data[c.position(p, firstRow, 0)*maps:], Rows: c.position(p, rows, 0), Columns: c.kernel.Steps * maps,
@@ -57,7 +58,7 @@ func (c *convolution) kernelRow(data []float32, row int) matrix.Matrix {
 	return matrix.Of(data[row*terms*c.out.Maps:], terms, c.out.Maps)
 }
 
-// eachRow calls task with each row of window i in x, and with its place in a buffer.
+// eachRow calls task with each row of window i in x, and with the same row in the padded layout.
 func (c *convolution) eachRow(p *pass, i int, s Shape, x, padded []float32, shift Size, task func(own, padded []float32)) {
 	for row, n := 0, s.Steps*s.Maps; row < s.Rows; row++ {
 		task(p.window(x, i)[row*n:][:n], padded[(c.position(p, shift.Rows+row, i)+shift.Steps)*s.Maps:][:n])
@@ -98,7 +99,7 @@ func (c *convolution) backward(p *pass, dy []float32) []float32 {
 	if !c.in.needsGradient {
 		return nil
 	}
-	// The gradient of the inputs is a convolution too, with the kernel turned round.
+	// The gradient of the inputs is a convolution too, with the flipped kernel.
 	dInputs := c.dInputs.sized(len(c.inputs))
 	clear(dInputs[c.position(p, c.out.Rows, 0)*c.in.Maps:])
 	for row := range c.kernel.Rows {

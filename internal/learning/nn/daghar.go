@@ -9,7 +9,7 @@ func maxPool1D(kernel int) Layer { return MaxPool(Size{1, kernel}, Size{}) }
 // MLP is a perceptron with some hidden layers of a width.
 func MLP(hidden, width int) Layer { return Sequence(Flatten, Repeat(hidden, Dense(width), ReLU)) }
 
-// CNN1D is that of Ha, Yun and Choi (2015). The same kernels slide along every channel.
+// CNN1D is the net of Ha, Yun and Choi (2015). The same kernels slide along every channel.
 func CNN1D() Layer {
 	return Sequence(
 		conv1D(32, 4), ReLU, maxPool1D(3),
@@ -38,7 +38,7 @@ func CNN2D() Layer {
 	)
 }
 
-// CNNPF is that of Ha and Choi (2016), with a branch for each of two sensors and, if full, one for both.
+// CNNPF is the net of Ha and Choi (2016), with a branch for each of two sensors and, if full, one for both.
 func CNNPF(full bool) Layer {
 	pool := MaxPool(Size{2, 3}, Size{1, 1})
 	branch := Sequence(Conv(16, Size{3, 3}, Size{}), ReLU, pool)
@@ -62,7 +62,7 @@ func ConvNet() Layer {
 	)
 }
 
-// IMUCNN is that of Shavit and Klein (2021). Its convolutions have a kernel of 1, which makes them dense layers.
+// IMUCNN is the net of Shavit and Klein (2021). Its convolutions have a kernel of 1, which makes them dense layers.
 func IMUCNN() Layer {
 	return Sequence(
 		RowsAsMaps, Repeat(2, Dense(64), ReLU), Dropout(0.1), maxPool1D(2),
@@ -82,7 +82,7 @@ func IMUTransformer() Layer {
 	)
 }
 
-// ResNet is that of Mekruksavanich and others (2022). If gated, its blocks squeeze and excite.
+// ResNet is the net of Mekruksavanich and others (2022). If gated, its blocks squeeze and excite.
 func ResNet(blocks int, activation Layer, gated bool) Layer {
 	block := []Layer{SameConv(32, 5), BatchNorm, activation, SameConv(64, 5), BatchNorm}
 	if gated {

@@ -6,10 +6,10 @@ import (
 	"daghar/internal/numeric/matrix"
 )
 
-// Dense makes some new maps of those at each place.
+// Dense is a fully connected layer over the feature maps, applied at each position.
 func Dense(maps int) Layer { return dense(maps, 1) }
 
-// dense scales the start of its bias.
+// dense is Dense with the initial bias multiplied by biasScale.
 func dense(maps int, biasScale float64) Layer {
 	return func(b *builder, in Shape) Stage {
 		bound := 1 / math.Sqrt(float64(in.Maps))

@@ -10,7 +10,7 @@ import (
 
 // This file declares two nets that Jordao and others compare, without their last layer.
 
-// ChenXue is that of Chen and Xue (2015). Its first kernels span two neighbouring channels.
+// ChenXue is the net of Chen and Xue (2015). Its first kernels span two neighbouring channels.
 func ChenXue() Layer {
 	return Sequence(
 		Conv(18, Size{2, 12}, Size{}), ReLU, maxPool1D(2),
@@ -19,7 +19,7 @@ func ChenXue() Layer {
 	)
 }
 
-// JiangYin is that of Jiang and Yin (2015), on the spectrum of an image in which each channel lies beside every other.
+// JiangYin is the net of Jiang and Yin (2015), on the spectrum of an image in which each channel lies beside every other.
 func JiangYin() Layer {
 	return Sequence(
 		func(b *builder, in Shape) Stage { return Rows(signalImage(in.Rows)...)(b, in) }, spectrum2D,
@@ -29,7 +29,7 @@ func JiangYin() Layer {
 	)
 }
 
-// signalImage walks from each channel to the next that has not yet been its neighbour, until all pairs have been.
+// signalImage returns an order of channels, with repeats, in which every pair is adjacent somewhere.
 func signalImage(channels int) []int {
 	rows, met := []int{0}, map[[2]int]bool{}
 	for stuck := 0; len(met) < channels*(channels-1)/2; stuck++ {
@@ -37,7 +37,7 @@ func signalImage(channels int) []int {
 		next := (last + 1 + stuck) % channels
 		pair := [2]int{min(last, next), max(last, next)}
 		switch {
-		case next == last: // it has met all others
+		case next == last: // it has been next to every other channel
 			next = (last + 1) % channels
 		case met[pair]:
 			continue
@@ -49,7 +49,8 @@ func signalImage(channels int) []int {
 	return rows
 }
 
-// spectrum2D gives the magnitudes of an image's orthonormal Fourier transform. No layer before it may learn.
+// spectrum2D gives the magnitudes of an image's orthonormal Fourier transform. It has no backward pass, so it
+// must come before any layer with parameters.
 func spectrum2D(_ *builder, in Shape) Stage {
 	plans := sync.Pool{New: func() any { return &[2]*fourier.CmplxFFT{fourier.NewCmplxFFT(in.Steps), fourier.NewCmplxFFT(in.Rows)} }}
 	return perWindow(in, in, func(y, x []float32) {

@@ -7,25 +7,27 @@ import (
 	"daghar/internal/numeric/vector"
 )
 
-// BiLSTM runs a long short-term memory of some units through a series in each direction, and joins their maps.
+// BiLSTM is a bidirectional LSTM. It concatenates the outputs of the two directions.
 func BiLSTM(units int) Layer { return Branches(lstm(units, 1), lstm(units, -1)) }
 
-// A lstmLayer is an LSTM that gets the input's share of its gates: input, forget, candidate and output, side by side.
+// An lstmLayer is the recurrent part of an LSTM. Its input is already projected to the four gates: input, forget, candidate
+// and output, side by side.
 type lstmLayer struct {
 	units, steps, direction int
 	weights                 parameter
-	// Each holds all steps. The earlier outputs are those of the step before each.
+	// Each buffer holds all steps. At each step, previous has the output of the step before.
 	gates, cells, tanhCells, outputs, previous buffer
 }
 
 func lstm(units, direction int) Layer {
 	return Sequence(Dense(4*units), func(b *builder, in Shape) Stage {
-		m := &lstmLayer{units: units, steps: in.positions(), direction: direction, weights: b.parameter(4*units*units, 1/math.Sqrt(float64(units)))}
+		m := &lstmLayer{units: units, steps: in.positions(), direction: direction}
+		m.weights = b.parameter(4*units*units, 1/math.Sqrt(float64(units)))
 		return Stage{Shape{1, m.steps, units, true}, m.forward, m.backward}
 	})
 }
 
-// at shows the values of some windows at the kth step of the memory's way.
+// at returns a view of the windows in [from, to) at the kth step, counted in the layer's direction.
 func (m *lstmLayer) at(x []float32, width, k, from, to int) matrix.Matrix {
 	if m.direction < 0 {
 		k = m.steps - 1 - k
@@ -76,11 +78,11 @@ func (m *lstmLayer) backward(p *pass, dy []float32) []float32 {
 		for k := m.steps - 1; k >= 0; k-- {
 			gates := m.at(m.gates, 4*n, k, from, to)
 			for i := range to - from {
-				previousCell := zeros
+				prevCell := zeros
 				if k > 0 {
-					previousCell = m.at(m.cells, n, k-1, from, to).Row(i)
+					prevCell = m.at(m.cells, n, k-1, from, to).Row(i)
 				}
-				backwardStep(gates.Row(i), dCell.Row(i), m.at(dy, n, k, from, to).Row(i), m.at(m.tanhCells, n, k, from, to).Row(i), previousCell)
+				backwardStep(gates.Row(i), dCell.Row(i), m.at(dy, n, k, from, to).Row(i), m.at(m.tanhCells, n, k, from, to).Row(i), prevCell)
 			}
 			if k > 0 {
 				matrix.MulPacked(matrix.Add, m.at(dy, n, k-1, from, to), gates, transposed)
@@ -92,13 +94,13 @@ func (m *lstmLayer) backward(p *pass, dy []float32) []float32 {
 	return m.gates
 }
 
-// backwardStep takes one window back by one step. Carried is the gradient of its cell, and before is the cell of the step before.
-func backwardStep(gates, dCell, dy, tanhCell, previousCell []float32) {
+// backwardStep backpropagates one window through one step. It replaces gates by their gradients, and updates dCell.
+func backwardStep(gates, dCell, dy, tanhCell, prevCell []float32) {
 	n := len(dy)
 	for j, dOut := range dy {
 		input, forget, candidate, output := gates[j], gates[n+j], gates[2*n+j], gates[3*n+j]
 		cell := dCell[j] + dOut*output*(1-tanhCell[j]*tanhCell[j])
-		gates[j], gates[n+j] = cell*candidate*input*(1-input), cell*previousCell[j]*forget*(1-forget)
+		gates[j], gates[n+j] = cell*candidate*input*(1-input), cell*prevCell[j]*forget*(1-forget)
 		gates[2*n+j], gates[3*n+j] = cell*input*(1-candidate*candidate), dOut*tanhCell[j]*output*(1-output)
 		dCell[j] = cell * forget
 	}

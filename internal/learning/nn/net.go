@@ -16,17 +16,17 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A Shape describes the values of one window between two layers. They lie row after row and step after step, with the
-// maps of a place side by side. A window enters as an image with a row for each channel, and one map.
+// A Shape describes one window's values between two layers: an image of Rows by Steps positions, each with Maps feature
+// maps. Maps vary fastest in memory, then steps. A window enters with a row for each channel, and one map.
 type Shape struct {
 	Rows, Steps, Maps int
-	needsGradient     bool // they depend on a parameter, and so need a gradient
+	needsGradient     bool // the values depend on a parameter
 }
 
 func (s Shape) size() int      { return s.Rows * s.Steps * s.Maps }
 func (s Shape) positions() int { return s.Rows * s.Steps }
 
-// A Layer makes its stage for values of a shape.
+// A Layer is a declaration, such as Dense(64). Called with the shape of its input, it allocates its Stage.
 type Layer func(b *builder, in Shape) Stage
 
 // A Stage is a layer with its parameters and its memory.
@@ -34,23 +34,24 @@ type Stage struct {
 	out Shape
 	// forward leaves x as it is. Its result is valid until the next call.
 	forward func(p *pass, x []float32) []float32
-	// backward sets the gradients of the parameters, and gives that of the input if it needs one. It may overwrite dy.
+	// backward sets the gradients of the parameters, and returns the input's gradient if that is needed. It may overwrite
+	// dy.
 	backward func(p *pass, dy []float32) []float32
 }
 
-// A parameter is some weights with their gradient.
+// A parameter is a slice of weights with their gradient.
 type parameter struct{ values, gradient []float32 }
 
-// A builder gathers the parameters of a net, and the first fault.
+// A builder collects the parameters of a net while its stages are made, and the first error.
 type builder struct {
 	random     *rand.Rand
 	parameters []parameter
-	statistics [][]float32 // what is learned without a gradient
+	statistics [][]float32 // state that has no gradient, such as BatchNorm's running means
 	xavier     bool        // dense weights start by Glorot's rule
 	err        error
 }
 
-// parameter starts uniformly within a bound.
+// parameter adds n weights, drawn uniformly between -bound and bound.
 func (b *builder) parameter(n int, bound float64) parameter {
 	p := parameter{make([]float32, n), make([]float32, n)}
 	for i := range p.values {
@@ -60,7 +61,7 @@ func (b *builder) parameter(n int, bound float64) parameter {
 	return p
 }
 
-// outputSize gives the number of positions that a kernel has along some places. If it has none, that is the net's fault.
+// outputSize returns how many times a kernel fits along an axis. If it does not fit at all, it records an error.
 func (b *builder) outputSize(positions, kernel, stride int, what string) int {
 	if positions < kernel && b.err == nil {
 		b.err = fmt.Errorf("a layer needs %d %s and gets %d", kernel, what, positions)
@@ -68,7 +69,7 @@ func (b *builder) outputSize(positions, kernel, stride int, what string) int {
 	return max(positions-kernel, 0)/stride + 1
 }
 
-// A pass is one batch on its way through a net.
+// A pass holds what the stages need to know while one batch goes through the net.
 type pass struct {
 	*work.Crew
 	batch      int
@@ -92,7 +93,7 @@ func (p *pass) window(x []float32, i int) []float32 {
 	return x[i*n : (i+1)*n]
 }
 
-// sum sets dst to the total of what task adds, for each window, to a part that starts as zeros.
+// sum sets dst to a sum over the batch. Task adds window i's term to a zeroed part, and the parts are added in order.
 func (p *pass) sum(dst []float32, scratch *buffer, task func(i int, part []float32)) {
 	parts := scratch.sized(p.batch * len(dst))
 	p.each(func(i int) {
@@ -103,14 +104,14 @@ func (p *pass) sum(dst []float32, scratch *buffer, task func(i int, part []float
 	addRows(dst, parts)
 }
 
-// addRows adds to dst each piece of x that is as long.
+// addRows treats x as rows of len(dst) values, and adds each to dst.
 func addRows(dst, x []float32) {
 	for ; len(x) > 0; x = x[len(dst):] {
 		vector.Add(dst, dst, x)
 	}
 }
 
-// matMul is matrix.Mul for the whole crew.
+// matMul is matrix.Mul, divided among the crew.
 func (p *pass) matMul(mode matrix.Mode, c, a, b matrix.Matrix) {
 	const rows, columns = 6, 64 // of a tile
 	if c.Columns > max(c.Rows, columns) {
@@ -126,10 +127,10 @@ func (p *pass) matMul(mode matrix.Mode, c, a, b matrix.Matrix) {
 	})
 }
 
-// A buffer is memory that outlasts a batch.
+// A buffer is memory that is reused from batch to batch.
 type buffer []float32
 
-// sized gives n values. They are zeros if the last call asked for another number.
+// sized returns the buffer with length n. It is zeroed only when its length changes.
 func (b *buffer) sized(n int) []float32 {
 	if len(*b) != n {
 		*b = slices.Grow((*b)[:0], n)[:n]
@@ -143,7 +144,7 @@ type Net struct {
 	builder
 	Stage
 	dropoutKey random.Key
-	noDropout  bool // as in a pass; for comparing gradients with another program's
+	noDropout  bool // set by the tests that compare gradients with PyTorch's
 }
 
 // New makes a net for windows of some channels and steps. Its last layer, which gives the scores, is added here.
@@ -153,13 +154,13 @@ func New(layers Layer, channels, steps, classes int, seed random.Key) (*Net, err
 	return n, n.err
 }
 
-// Probabilities fills dst with the chance of each class for each row of x, and gives the sum of the losses.
+// Probabilities fills dst with the class probabilities of each row of x, and returns the summed loss for the classes y.
 func (n *Net) Probabilities(crew *work.Crew, dst, x matrix.Matrix, y []int) (loss float64) {
 	copy(dst.Data, n.forward(&pass{Crew: crew, batch: x.Rows}, x.Data[:x.Rows*x.Columns]))
 	return softmaxLoss(dst, y)
 }
 
-// Gradients sets those of the mean loss of a batch, and gives the sum of its losses.
+// Gradients sets each parameter's gradient of the batch's mean loss, and returns the summed loss.
 func (n *Net) Gradients(crew *work.Crew, x matrix.Matrix, y []int) (loss float64) {
 	n.dropoutKey = n.dropoutKey.Int(1)
 	p := &pass{crew, x.Rows, true, n.noDropout, n.dropoutKey}
@@ -169,7 +170,7 @@ func (n *Net) Gradients(crew *work.Crew, x matrix.Matrix, y []int) (loss float64
 		scores.Row(i)[class]--
 	}
 	for i, residual := range scores.Data {
-		if scores.Data[i] = residual / float32(x.Rows); max(residual, -residual) < 1e-12 { // which would lead to slow subnormal numbers
+		if scores.Data[i] = residual / float32(x.Rows); max(residual, -residual) < 1e-12 { // avoids slow subnormals
 			scores.Data[i] = 0
 		}
 	}
@@ -177,11 +178,11 @@ func (n *Net) Gradients(crew *work.Crew, x matrix.Matrix, y []int) (loss float64
 	return loss
 }
 
-// softmaxLoss turns scores into chances, and gives the sum of the cross-entropies.
+// softmaxLoss turns scores into probabilities, and gives the sum of the cross-entropies.
 func softmaxLoss(scores matrix.Matrix, y []int) (loss float64) {
 	for i := range scores.Rows {
 		row := scores.Row(i)
-		loss += float64(vector.Max(row)-row[y[i]]) + 0*float64(vector.Sum(row)) // which is NaN unless all are finite
+		loss += float64(vector.Max(row)-row[y[i]]) + 0*float64(vector.Sum(row)) // NaN unless all scores are finite
 		vector.Softmax(row)
 		loss -= math.Log(float64(vector.Max(row)))
 	}
@@ -196,7 +197,7 @@ func (n *Net) state() [][]float32 {
 	return all
 }
 
-// Save gives a function that brings back all that the net has learned so far.
+// Save takes a snapshot of the net's weights and statistics, and returns a function that restores it.
 func (n *Net) Save() (restore func()) {
 	saved := slices.Concat(n.state()...)
 	return func() {

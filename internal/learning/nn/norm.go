@@ -8,7 +8,7 @@ import (
 
 const normEpsilon = 1e-5
 
-// A norm is what both norms share: a learned scale and shift for each map of values that have been standardized.
+// A norm is the part that LayerNorm and BatchNorm share: a learned scale and shift for each feature map.
 type norm struct {
 	Shape
 	scale, shift           parameter
@@ -32,7 +32,7 @@ func (n *norm) setGradients(p *pass, dy []float32) {
 	copy(n.scale.gradient, n.sums[n.Maps:])
 }
 
-// LayerNorm standardizes the maps of each place.
+// LayerNorm standardizes the feature maps at each position.
 func LayerNorm(b *builder, in Shape) Stage {
 	n, share := newNorm(b, in), 1/float32(in.Maps)
 	var factors buffer
@@ -69,7 +69,7 @@ type batchNorm struct {
 	repeated                     [4]buffer
 }
 
-// BatchNorm standardizes each map over the places and the windows of a batch.
+// BatchNorm standardizes each map over the positions and the windows of a batch.
 func BatchNorm(b *builder, in Shape) Stage {
 	maps := func() []float32 { return make([]float32, in.Maps) }
 	n := &batchNorm{norm: newNorm(b, in), runningMean: maps(), runningVariance: maps(), mean: maps(), variance: maps(),
@@ -79,7 +79,7 @@ func BatchNorm(b *builder, in Shape) Stage {
 	return Stage{n.Shape, n.forward, n.backward}
 }
 
-// repeat gives a function of the map at every place of a window, in the kth of a few buffers.
+// repeat fills the kth buffer with value(m) for each map m, repeated at every position of a window.
 func (n *batchNorm) repeat(k int, value func(m int) float32) []float32 {
 	all := n.repeated[k].sized(n.size())
 	for m := range n.Maps {

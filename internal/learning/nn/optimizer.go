@@ -7,7 +7,8 @@ import (
 	"daghar/internal/run/work"
 )
 
-// A UpdateRule moves some weights at the given step, which counts from 1. It has two numbers of memory for each weight.
+// An UpdateRule returns the function that updates weights at a step, counted from 1. First and second are its state for each
+// weight, such as Adam's moments.
 type UpdateRule func(step int) func(weights, gradient, first, second []float32)
 
 // Adam has the usual constants, and no weight decay.

@@ -2,10 +2,10 @@ package nn
 
 import "daghar/internal/numeric/vector"
 
-// A Size is some rows by some steps.
+// A Size is the extent of a kernel or of padding.
 type Size struct{ Rows, Steps int }
 
-// pooling gives the shape after a kernel that moves by its own size, and for each of its places those that it covers.
+// pooling returns the output shape of a kernel whose stride is its size, and the input positions under each output position.
 func pooling(b *builder, in Shape, kernel, pad Size) (out Shape, covered [][]int) {
 	out = Shape{
 		Rows:  b.outputSize(in.Rows+2*pad.Rows, kernel.Rows, kernel.Rows, "rows"),

@@ -6,7 +6,7 @@ import (
 	"daghar/internal/numeric/vector"
 )
 
-// perWindow makes a stage with no parameter, of functions that see one window each.
+// perWindow makes a stage with no parameters from functions that each handle one window.
 func perWindow(in, out Shape, forward func(y, x []float32), backward func(dx, dy, x, y []float32)) Stage {
 	var outputs, inputGradients buffer
 	var x []float32
@@ -23,7 +23,7 @@ func perWindow(in, out Shape, forward func(y, x []float32), backward func(dx, dy
 	}}
 }
 
-// gather makes each piece of the output a copy of the piece of the input that from names, or zeros for -1.
+// gather makes a stage that copies pieces of a fixed length: output piece k is input piece from(k), or zeros if that is -1.
 func gather(in, out Shape, piece int, from func(k int) int) Stage {
 	var sources []int
 	for k := range out.size() / piece {
@@ -48,7 +48,7 @@ func gather(in, out Shape, piece int, from func(k int) int) Stage {
 // Zero stands for a row of zeros in Rows.
 const Zero = -1
 
-// Rows makes an image of some rows of its input, counted from 0.
+// Rows selects and reorders the rows of its input, counted from 0.
 func Rows(rows ...int) Layer {
 	return func(b *builder, in Shape) Stage {
 		for _, row := range rows {
@@ -65,18 +65,18 @@ func RowsAsMaps(_ *builder, in Shape) Stage {
 	return gather(in, out, in.Maps, func(k int) int { return k%in.Rows*in.Steps + k/in.Rows })
 }
 
-// First keeps the first place.
+// First keeps the first position.
 func First(_ *builder, in Shape) Stage {
 	return gather(in, Shape{Rows: 1, Steps: 1, Maps: in.Maps}, in.Maps, func(int) int { return 0 })
 }
 
-// Flatten makes all values the maps of one place.
+// Flatten treats all values as the feature maps of a single position.
 func Flatten(_ *builder, in Shape) Stage {
 	same := func(_ *pass, x []float32) []float32 { return x }
 	return Stage{Shape{1, 1, in.size(), in.needsGradient}, same, same}
 }
 
-// Mean averages each map over all places.
+// Mean averages each map over all positions.
 func Mean(_ *builder, in Shape) Stage {
 	share := 1 / float32(in.positions())
 	return perWindow(in, Shape{Rows: 1, Steps: 1, Maps: in.Maps}, func(y, x []float32) {
@@ -96,7 +96,7 @@ func fill(dst, row []float32) {
 	}
 }
 
-// requireChannels makes it the net's fault if a window has another number of channels.
+// requireChannels passes its input on, and records an error if it has another number of channels.
 func requireChannels(channels int) Layer {
 	return func(b *builder, in Shape) Stage {
 		if in.Rows != channels && b.err == nil {

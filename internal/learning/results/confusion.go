@@ -7,13 +7,13 @@ import (
 	"daghar/internal/names"
 )
 
-// A Confusion counts the windows of each class (a row) that were taken for each class (a column).
+// A Confusion is a confusion matrix: Counts[i][j] windows of class i were predicted as class j.
 type Confusion struct {
 	Classes []string `json:"classes"`
 	Counts  [][]int  `json:"counts"`
 }
 
-// Count adds windows of one class that were taken for another, or the same.
+// Count adds n windows with the given true and predicted classes.
 func (c *Confusion) Count(truth, predicted string, n int) {
 	i, j := c.index(truth), c.index(predicted)
 	c.Counts[i][j] += n
@@ -39,7 +39,7 @@ func (c *Confusion) Add(other Confusion) {
 	}
 }
 
-// Scores run from 0 to 1. The lists follow the classes.
+// Scores are metrics from 0 to 1. The lists are in the order of the confusion matrix's classes.
 type Scores struct {
 	Windows  int     `json:"windows"`
 	Accuracy float64 `json:"accuracy"`
@@ -70,7 +70,7 @@ func (c Confusion) Scores() (s Scores) {
 	return s
 }
 
-// MergeClasses gives the rows with some classes counted as others. The keys are folded names.
+// MergeClasses rescores the rows with each class in into counted as the class it maps to. The keys are from names.Fold.
 func MergeClasses(rows []Row, into map[string]string) []Row {
 	rows = slices.Clone(rows)
 	for k, r := range rows {

@@ -27,7 +27,7 @@ func Read(path string) ([]Row, error) {
 	return parse(path, text)
 }
 
-// parse passes over a last row that a kill has cut short.
+// parse ignores an incomplete last row, which a killed process may have left.
 func parse(path string, text []byte) (rows []Row, err error) {
 	reader := csv.NewReader(bytes.NewReader(delimited.ToUTF8(text)))
 	if columns, err := reader.Read(); !errors.Is(err, io.EOF) && !slices.Equal(columns, header()) {
@@ -51,7 +51,8 @@ func parse(path string, text []byte) (rows []Row, err error) {
 	}
 }
 
-// A File gathers rows, and keeps each on disk as soon as it has it. It is not safe for concurrent use.
+// A File is a results file that is open for writing. Each row is written when it is added. It is not safe for concurrent
+// use.
 type File struct {
 	Rows []Row
 	path string // "" for rows that are only held in memory
@@ -81,7 +82,7 @@ func Open(path string) (*File, error) {
 	return f, nil
 }
 
-// Add keeps a row, and drops those of its cell that were made with another seed, setup or views. It counts them.
+// Add stores a row, and drops the rows of the same cell that have another seed, setup or views, and any with the same key.
 func (f *File) Add(r Row) (dropped int, err error) {
 	before := len(f.Rows)
 	f.Rows = append(slices.DeleteFunc(f.Rows, func(old Row) bool {

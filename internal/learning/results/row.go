@@ -1,4 +1,4 @@
-// Package results holds the scores of models: their file, and the tables that sum them up.
+// Package results stores the scores of models in a CSV file, and summarizes them in tables.
 package results
 
 import (
@@ -12,7 +12,7 @@ import (
 	"daghar/internal/names"
 )
 
-// A Cell is what a figure in a table stands for: the rows of some runs and folds.
+// A Cell identifies one figure of a results table, which summarizes the rows of all its runs and folds.
 type Cell struct {
 	View         string `json:"view"`
 	Domain       string `json:"domain"`
@@ -22,7 +22,7 @@ type Cell struct {
 	TrainDataset string `json:"train_dataset"` // several are joined by +
 }
 
-// A Key names a row.
+// A Key identifies a row, and includes everything that its scores depend on.
 type Key struct {
 	Cell
 	Run   int    `json:"run"` // from 1
@@ -38,7 +38,7 @@ type Row struct {
 	Scores
 	Confusion Confusion `json:"confusion"`
 	Paper     float64   `json:"paper_accuracy,omitempty"` // 0 where the paper has nothing to compare with
-	Chosen    string    `json:"chosen,omitempty"`         // what a grid or a selection settled on
+	Chosen    string    `json:"chosen,omitempty"`         // the options or columns that a search chose
 }
 
 // header lists the columns of the file. Later versions may add to its end.
@@ -51,7 +51,7 @@ func header() []string {
 }
 
 func asJSON[T []string | []float64 | [][]int](list T) string {
-	text, _ := json.Marshal(list) // these hold nothing that JSON cannot
+	text, _ := json.Marshal(list) // strings and finite numbers always marshal
 	return string(text)
 }
 
@@ -68,7 +68,7 @@ func (r Row) cells() []string {
 	}
 }
 
-// parseRow takes the scores from the confusion matrix.
+// parseRow recomputes the scores from the confusion matrix, and ignores their own columns.
 func parseRow(cells []string) (r Row, err error) {
 	get := func(column string) string { return delimited.Unescape(cells[slices.Index(header(), column)]) }
 	r.Cell = Cell{get("view"), get("domain"), get("protocol"), get("model"), get("dataset"), get("train_dataset")}

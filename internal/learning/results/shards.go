@@ -12,7 +12,7 @@ import (
 	"daghar/internal/run/work"
 )
 
-// Shards cannot share a file, so each keeps its rows in a folder beside it until a run in one piece gathers them.
+// Shards cannot share a results file, so each writes its own in a folder beside it. The next unsharded run merges them.
 
 func shardsFolder(path string) string { return path + ".shards" }
 
@@ -56,7 +56,7 @@ func (f *File) MergeShards() error {
 		for i := 0; i < len(shard.Rows) && err == nil; i++ {
 			_, err = f.Add(shard.Rows[i])
 		}
-		if err = cmp.Or(err, f.rewrite()); err == nil { // which syncs them
+		if err = cmp.Or(err, f.rewrite()); err == nil { // the rewrite syncs the rows before their source is removed
 			err = os.Remove(path)
 		}
 		if err = errors.Join(err, shard.unlock()); err != nil {

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// A Summary is the rows of a cell, taken together.
+// A Summary aggregates the rows of a cell over its runs and folds.
 type Summary struct {
 	Cell
 	Accuracy   float64   `json:"accuracy"` // the mean
@@ -25,9 +25,8 @@ type Summary struct {
 // IntervalByRuns is the protocol whose intervals come from the spread of its runs, though it has folds too.
 const IntervalByRuns = "snls10"
 
-// Summarize gives the cells in the order in which they first appear. An interval comes by Student's t from the spread of
-// the folds' means or, with one fold, of the runs. Where those are all one result, it comes from the number of windows,
-// by Agresti and Coull.
+// Summarize returns a summary of each cell, in order of first appearance. The confidence interval is Student's t over the
+// folds' means or, with one fold, over the runs. If those are all equal, it is Agresti and Coull's over the windows.
 func Summarize(rows []Row, confidence float64) []Summary {
 	var all []Summary
 	members := map[Cell][]Row{}
@@ -79,14 +78,14 @@ func meanAccuracies(rows []Row) (samples []float64) {
 	return samples
 }
 
-// Comparable reports whether two summaries are of different methods on the same task, and each has a spread.
+// Comparable reports whether a t-test applies: two different methods on the same task, each with several folds or runs.
 func (s Summary) Comparable(other Summary) bool {
 	task := other.Cell
 	task.Model, task.Domain = s.Model, s.Domain
 	return task == s.Cell && other.Cell != s.Cell && min(len(s.accuracies), len(other.accuracies)) > 1
 }
 
-// Equivalent is the unpaired t-test of Welch: whether the interval of the difference of two rivals holds zero.
+// Equivalent applies Welch's t-test to two comparable summaries, and reports whether their difference is not significant.
 func (s Summary) Equivalent(other Summary, confidence float64) bool {
 	m, n := float64(len(s.accuracies)), float64(len(other.accuracies))
 	a, b := stat.Variance(s.accuracies, nil)/m, stat.Variance(other.accuracies, nil)/n

@@ -66,7 +66,7 @@ func (all *tables) put(title, row, column string, f Figure) {
 	t.figures[[2]string{row, column}] = f
 }
 
-// addMeans gives a mean to each row that is whole.
+// addMeans adds the column of means. A row that lacks a dataset gets NaN there.
 func (t *Table) addMeans() {
 	if len(t.Columns) < 2 {
 		return
@@ -110,7 +110,8 @@ func accuracyTables(summaries []Summary) (all tables) {
 	return all
 }
 
-// Tables lays out some summaries. It adds the paper's two ratios for their rows where known holds both sides.
+// Tables lays out the summaries as accuracy tables. It adds the DAGHAR paper's two tables of ratios, for the rows whose
+// numerator and denominator are both in known.
 func Tables(summaries, known []Summary) []Table {
 	shown, operands := accuracyTables(summaries), accuracyTables(known)
 	find := func(among tables, title string) Table {
