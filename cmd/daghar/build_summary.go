@@ -17,7 +17,7 @@ import (
 	"daghar/readers"
 )
 
-// A buildSummary is what build says of a dataset.
+// A buildSummary is the result that build prints for a dataset.
 type buildSummary struct {
 	Dataset   string          `json:"dataset"`
 	Unchanged bool            `json:"unchanged"`
@@ -44,7 +44,7 @@ func summarize(r builder.Result, out string) buildSummary {
 	return s
 }
 
-// printBuilt sums up the datasets that were built, and gives the errors of the others.
+// printBuilt prints a summary of the datasets that were built, and returns the errors of the others.
 func printBuilt(cmd *cobra.Command, results []builder.Result, out string, json bool) (err error) {
 	summaries := []buildSummary{}
 	for _, r := range results {
@@ -59,7 +59,7 @@ func printBuilt(cmd *cobra.Command, results []builder.Result, out string, json b
 	return errors.Join(err, printSummaries(cmd.OutOrStdout(), summaries))
 }
 
-// printBuildWarnings tells what a user should know of a dataset that was built.
+// printBuildWarnings prints a built dataset's losses and warnings, and how it departs from DAGHAR's format.
 func printBuildWarnings(w io.Writer, r builder.Result) {
 	last, root := r.Entries[len(r.Entries)-1], r.Root
 	for i, loss := range slices.Concat(last.LeftOut, last.Warnings) {

@@ -48,12 +48,12 @@ func completeDatasets(*cobra.Command, []string, string) ([]string, cobra.ShellCo
 	return known.Names(), cobra.ShellCompDirectiveNoFileComp
 }
 
-// datasetArgs gives the datasets that were named, in any of the ways.
+// datasetArgs returns the dataset names from --dataset and from the arguments, split at commas and spaces.
 func datasetArgs(flag, args []string) []string {
 	return strings.FieldsFunc(strings.Join(slices.Concat(flag, args), ","), func(r rune) bool { return r == ',' || r == ' ' })
 }
 
-// resolveDatasets gives the built-in datasets that some names stand for or, with no name, the core ones.
+// resolveDatasets expands names into built-in datasets. With no name, it returns the core datasets.
 func resolveDatasets(named []string) (known catalog.Catalog, datasets []string, err error) {
 	if known, err = catalog.Load(); err != nil || len(named) == 0 {
 		return known, known.Core(), err
@@ -62,7 +62,7 @@ func resolveDatasets(named []string) (known catalog.Catalog, datasets []string, 
 	return known, datasets, err
 }
 
-// resolveBuilt is resolveDatasets for the commands that read views, which also know a user's own datasets.
+// resolveBuilt is like resolveDatasets, but also accepts the user's own datasets that are built under out.
 func resolveBuilt(out string, named []string) (datasets []string, err error) {
 	known, core, err := resolveDatasets(nil)
 	if err != nil || len(named) == 0 {
@@ -80,7 +80,7 @@ func resolveBuilt(out string, named []string) (datasets []string, err error) {
 	return resolveIn(known, named)
 }
 
-// resolveBuiltOrAll is builtDatasets that gives nil if none is named, which stands for all that are there.
+// resolveBuiltOrAll is like resolveBuilt, but returns nil if no dataset is named, which stands for all that are built.
 func resolveBuiltOrAll(out string, flag, args []string) ([]string, error) {
 	if named := datasetArgs(flag, args); len(named) > 0 {
 		return resolveBuilt(out, named)
@@ -140,7 +140,8 @@ func (o *recipeOptions) choose(args []string, stderr io.Writer) ([]*pipelines.Re
 	return recipes, nil
 }
 
-// profileOf gives the chosen profile or, where that is the default one and lacks the dataset, the only one that has it.
+// profileOf returns the profile to use for a dataset. If the default profile is chosen and lacks the dataset, and exactly
+// one other has it, that one is used.
 func (o *recipeOptions) profileOf(dataset string, stderr io.Writer) string {
 	if all := catalog.ProfilesOf(dataset); o.profile == catalog.DefaultProfile && len(all) == 1 && all[0] != o.profile {
 		fmt.Fprintf(stderr, "note: %s has no default recipe, so that of the %s profile is used\n", dataset, all[0])

@@ -61,7 +61,7 @@ model's name, as in svm:c=10. With --results, finished rows are kept and not run
 	return cmd
 }
 
-// helpList gives a paragraph of help.
+// helpList formats items as a titled, wrapped paragraph of help.
 func helpList(title string, items []string) string {
 	lines := []string{title + ":"}
 	for _, item := range items {
@@ -73,7 +73,7 @@ func helpList(title string, items []string) string {
 	return strings.Join(lines, "\n") + "\n"
 }
 
-// parseAll reads each name once.
+// parseAll parses the values of a list flag, and skips repeated ones.
 func parseAll[T any](flag string, texts []string, parse func(string) (T, error)) (all []T, err error) {
 	for i, text := range texts {
 		if value, parseErr := parse(strings.TrimSpace(text)); parseErr != nil {
@@ -170,7 +170,7 @@ func (o *evaluateOptions) openResults() (file *results.File, known []results.Row
 	return file, file.Rows, nil
 }
 
-// runOnSlurm leaves every row of the request in the results.
+// runOnSlurm runs the missing shards on Slurm. When it returns, the results files hold every row of the request.
 func (o *evaluateOptions) runOnSlurm(cmd *cobra.Command, args []string) error {
 	p, err := o.plan(cmd, args, o.Out)
 	if err != nil {

@@ -36,7 +36,7 @@ func (o *scoreOptions) useJordaoDefaults(cmd *cobra.Command) {
 	o.compare = o.compare || !cmd.Flags().Changed("compare")
 }
 
-// print shows some rows. Those that are known besides may give the other side of a ratio.
+// print writes the tables of the rows. Known may hold further rows that supply the other term of a ratio.
 func (o *scoreOptions) print(w io.Writer, rows, known []results.Row) error {
 	if o.merges != nil {
 		into, err := parseMerges(o.merges, rows)
@@ -119,11 +119,10 @@ func printConfusion(w io.Writer, s results.Summary) {
 		fmt.Fprintf(w, "\t%.3f\t%.3f\t%.3f\n", scores.Precision[i], scores.Recall[i], scores.F1[i])
 	}
 	fmt.Fprintf(w, "Mean precision %.3f, balanced accuracy %.3f, macro F1 %.3f\n\n", stat.Mean(scores.Precision, nil),
-		scores.Balanced,
-		scores.MacroF1)
+		scores.Balanced, scores.MacroF1)
 }
 
-// printChoices gives what each search settled on most often.
+// printChoices prints the most frequent choice of each grid search or forward selection.
 func printChoices(w io.Writer, summaries []results.Summary) {
 	heading := "Chosen on validation\n"
 	for _, s := range summaries {
@@ -136,8 +135,7 @@ func printChoices(w io.Writer, summaries []results.Summary) {
 		if mostFrequent != "" {
 			kind, _, _ := strings.Cut(s.Model, ":")
 			fmt.Fprintf(w, "%s%s, %s, %s to %s:\t%s\t(%d of %d)\n", heading, kind, s.Domain, s.TrainDataset, s.Dataset, mostFrequent,
-				counts[mostFrequent],
-				len(s.Chosen))
+				counts[mostFrequent], len(s.Chosen))
 			heading = ""
 		}
 	}

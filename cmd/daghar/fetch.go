@@ -20,7 +20,7 @@ type fetchOptions struct {
 	force, json  bool
 }
 
-// A fetchResult is what fetch says of a download.
+// A fetchResult is the result that fetch prints for a dataset.
 type fetchResult struct {
 	Name string `json:"name"`
 	fetch.Result

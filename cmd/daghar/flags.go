@@ -94,7 +94,7 @@ func workerCount(cmd *cobra.Command, jobs int) (int, error) {
 	return jobs, nil
 }
 
-// keepTo confines the whole program, its garbage collector too, to as many processors as it has workers.
+// keepTo limits GOMAXPROCS to the number of workers, so that --jobs also bounds the garbage collector.
 func keepTo(workers int) (release func()) {
 	before := runtime.GOMAXPROCS(min(workers, runtime.GOMAXPROCS(0)))
 	return func() { runtime.GOMAXPROCS(before) }

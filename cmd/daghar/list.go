@@ -18,7 +18,7 @@ type listOptions struct {
 	json bool
 }
 
-// A listing is what list says of a dataset.
+// A listing is the entry that list prints for a dataset.
 type listing struct {
 	Name       string   `json:"name"`
 	Present    bool     `json:"present"`

@@ -33,8 +33,8 @@ func main() {
 	os.Exit(code)
 }
 
-// paceCollector lets garbage grow to 32 MiB plus a quarter of what is in use, unless GOGC is set. Go's own pace would
-// collect after every few files, and double a large heap. The ballast is never touched, so it takes no memory.
+// paceCollector lets garbage grow to 32 MiB plus a quarter of the live heap, unless GOGC is set. Go's default would collect after
+// every few files, and let a large heap double. The ballast is never written to, so it takes no physical memory.
 func paceCollector() (ballast []byte) {
 	if os.Getenv("GOGC") != "" {
 		return nil
@@ -43,7 +43,7 @@ func paceCollector() (ballast []byte) {
 	return make([]byte, 128<<20)
 }
 
-// A usageError is a fault of the command line rather than of the data.
+// A usageError is a mistake on the command line rather than in the data.
 type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }

@@ -19,7 +19,7 @@ func printJSON(w io.Writer, value any) error {
 	return encoder.Encode(value)
 }
 
-// warn tells of the losses that a user can do something about.
+// warn prints the notes that have a remedy, which are those that a user can act on.
 func warn(w io.Writer, dataset string, notes []readers.Note) {
 	for _, note := range notes {
 		if note.Remedy == "" {

@@ -13,8 +13,8 @@ import (
 	"golang.org/x/term"
 )
 
-// progress draws a bar for each task under way, which vanishes at its end. Off a terminal, it writes a line now and
-// then about a task that has a status, so that the log of a long run shows it to be alive.
+// progress draws a bar for each running task. If the output is not a terminal, it logs a task's status every 15 seconds
+// instead, so that the log of a long run shows that it is alive.
 type progress struct {
 	w         io.Writer // what is written here appears above the bars
 	mu        sync.Mutex
@@ -36,10 +36,10 @@ func newProgress(w io.Writer) *progress {
 	return &progress{w: container, container: container, bars: map[string]*bar{}}
 }
 
-// set tells how much of a task is done, from 0 to 1, and keeps its bar.
+// set updates how much of a task is done, from 0 to 1. The bar stays even at 1.
 func (p *progress) set(task string, done float64) { p.report(task, min(done, 0.999), "") }
 
-// report is set with a status. At 1, the task ends.
+// report updates a task's bar and status text, and removes the bar when done reaches 1.
 func (p *progress) report(task string, done float64, status string) {
 	const steps, logEvery = 1000, 15 * time.Second
 	p.mu.Lock()

@@ -26,8 +26,7 @@ user-split baseline and standardized views of the DAGHAR benchmark.`,
 	}{
 		{"Raw data:", []*cobra.Command{newListCommand(), newFetchCommand(), newSampleCommand(), newTableCommand(), newAuditCommand()}},
 		{"Views:", []*cobra.Command{newInitCommand(), newRecipeCommand(), newBuildCommand(), newMergeCommand(),
-			newVerifyCommand(), newReportCommand(),
-			newReleaseCommand()}},
+			newVerifyCommand(), newReportCommand(), newReleaseCommand()}},
 		{"Models:", []*cobra.Command{newFeaturesCommand(), newEvaluateCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})

@@ -34,7 +34,7 @@ func sbatchFlags() [][2]string {
 }
 
 func (o *clusterOptions) addClusterFlags(cmd *cobra.Command) {
-	cmd.Flags().Var(&o.shard, "shard", "do only share I of N")
+	cmd.Flags().Var(&o.shard, "shard", "do only shard I of N")
 	o.flags = pflag.NewFlagSet("", pflag.ContinueOnError)
 	o.flags.IntVar(&o.shards, "slurm", 0, "run as `N` shards on Slurm, each with --jobs processors")
 	o.flags.BoolVar(&o.dryRun, "dry-run", false, "print the scripts for Slurm, and submit nothing")
@@ -60,7 +60,7 @@ func (o *clusterOptions) checkCluster(cmd *cobra.Command) (err error) {
 	return nil
 }
 
-// plan gives jobs that repeat the command as it was typed, but for the flags that concern Slurm.
+// plan returns jobs that repeat the command as it was typed, without the flags that concern Slurm.
 func (o *clusterOptions) plan(cmd *cobra.Command, args []string, out string) (p slurm.Plan, err error) {
 	program, errProgram := os.Executable()
 	workDir, errDir := os.Getwd()
@@ -87,8 +87,8 @@ func (o *clusterOptions) plan(cmd *cobra.Command, args []string, out string) (p 
 	return p, errors.Join(errProgram, errDir, errFolder)
 }
 
-// submit runs a plan, or prints it. Before that, it waits for earlier jobs and asks which shards are pending, and whether
-// nothing at all is left to do.
+// submit runs a plan, or prints it under --dry-run. It first waits for the jobs of an earlier run, then calls findPending to
+// learn which shards are missing and whether anything is left to do.
 func (o *clusterOptions) submit(cmd *cobra.Command, p slurm.Plan,
 	findPending func(context.Context) (pending []int, done bool, err error)) error {
 	bars := newProgress(cmd.ErrOrStderr())

@@ -1,7 +1,7 @@
 //go:build unix
 
-// Command bench times cold builds beside the least that they could take, and beside any other command. Run it with
-// `make bench`.
+// Command bench times cold builds, beside a lower bound (only reading and copying) and an optional other command. Run it
+// with `make bench`.
 package main
 
 import (
@@ -42,10 +42,10 @@ func main() {
 	}
 }
 
-// A benchmark is something that fills an output folder, with what it took each time.
+// A benchmark is a command that fills the output folder, with its time and peak memory in each round.
 type benchmark struct {
 	name    string
-	warm    bool // it finds the output of the one before it
+	warm    bool // the previous benchmark's output is left in place
 	run     func() (peakBytes float64, err error)
 	seconds []float64
 	peaks   []float64
@@ -82,7 +82,7 @@ func bench(o options) error {
 		line := strings.NewReplacer("{data}", `"$1"`, "{out}", `"$2"`).Replace(o.peer)
 		all = append(all, &benchmark{name: "peer", run: command("sh", "-c", line, "sh", o.data, out)})
 	}
-	for range max(o.rounds, 1) { // in turns, so that a busy moment costs all alike
+	for range max(o.rounds, 1) { // interleaved, so that other load on the machine affects all alike
 		for _, c := range all {
 			if err := c.time(out); err != nil {
 				return fmt.Errorf("%s: %w", c.name, err)

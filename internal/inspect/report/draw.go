@@ -20,7 +20,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// A figure is a drawing with its caption and its key. The captions and keys are text, which wraps on a phone.
+// A figure is a plot with its caption and legend. Those two are HTML text, so that they wrap on a narrow screen.
 type figure struct {
 	Caption string
 	Drawing template.HTML
@@ -35,7 +35,7 @@ func colorOf(i int) color.NRGBA {
 	return color.NRGBA{uint8(rgb >> 16), uint8(rgb >> 8), uint8(rgb), 0xFF}
 }
 
-// legendOf gives a key for lines or for points. The eighth and later entries differ in their marks.
+// legendOf returns a legend for lines or for points. There are seven colours, so later entries differ in their marks.
 func legendOf(labels []string, lines bool) (legend []legendEntry) {
 	for i, name := range labels {
 		c, mark := colorOf(i), []string{"●", "▲", "■", "✕"}[i/7%4]
@@ -63,7 +63,7 @@ func newPlot(xLabel, yLabel string) *plot.Plot {
 	return p
 }
 
-// plainTicks are the usual ones without trailing zeros.
+// plainTicks returns gonum's default ticks, labelled without trailing zeros.
 func plainTicks(low, high float64) []plot.Tick {
 	ticks := plot.DefaultTicks{}.Ticks(low, high)
 	for i, tick := range ticks {
@@ -74,7 +74,7 @@ func plainTicks(low, high float64) []plot.Tick {
 	return ticks
 }
 
-// logTicks are the ticks of a logarithmic axis.
+// logTicks returns the ticks of a logarithmic axis that lie within its range.
 func logTicks(low, high float64) []plot.Tick {
 	return slices.DeleteFunc(plot.LogTicks{Prec: -1}.Ticks(low, high),
 		func(t plot.Tick) bool { return t.Value > high || t.Value < low/1.01 })
@@ -104,18 +104,18 @@ func asSVG(p *plot.Plot, height vg.Length, description string) template.HTML {
 	canvas := vgsvg.New(figureWidth, height)
 	p.Draw(draw.Crop(draw.New(canvas), 0, -6, 0, -4))
 	var text bytes.Buffer
-	_, _ = canvas.WriteTo(&text) // a buffer takes all
+	_, _ = canvas.WriteTo(&text) // writing to a buffer cannot fail
 	viewBox := svgStart.FindSubmatch(text.Bytes())
 	start := fmt.Sprintf(`<svg %s role="img" aria-label="%s">`, viewBox[1], html.EscapeString(description))
 	return template.HTML(start + string(svgFont.ReplaceAll(text.Bytes()[len(viewBox[0]):], nil))) // the canvas escapes its texts
 }
 
-// asPNG is for plots of thousands of points.
+// asPNG draws a plot as an embedded image, which is smaller than SVG for thousands of points.
 func asPNG(p *plot.Plot, height vg.Length, description string) template.HTML {
 	canvas := vgimg.NewWith(vgimg.UseWH(figureWidth, height), vgimg.UseDPI(200))
 	p.Draw(draw.Crop(draw.New(canvas), 2, -6, 2, -4))
 	var image bytes.Buffer
-	_, _ = vgimg.PngCanvas{Canvas: canvas}.WriteTo(&image) // a buffer takes all
+	_, _ = vgimg.PngCanvas{Canvas: canvas}.WriteTo(&image) // writing to a buffer cannot fail
 	return template.HTML(fmt.Sprintf(`<img alt="%s" src="data:image/png;base64,%s">`,
 		html.EscapeString(description), base64.StdEncoding.EncodeToString(image.Bytes())))
 }

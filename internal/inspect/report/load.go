@@ -14,13 +14,13 @@ import (
 	"daghar/internal/views/view"
 )
 
-// maxWindows is how many a dataset brings to the figures. The tables count all.
+// maxWindows is the size of the random sample of each dataset that the figures use. The tables count all windows.
 const maxWindows = 6000
 
-// A dataset is what was read of one in a view.
+// A dataset holds the counts and a sample of the windows of one dataset in one view.
 type dataset struct {
 	manifest.Entry                            // made up from the files if the manifest has none
-	windows        []window                   // a sample, in the order of their lots
+	windows        []window                   // a random sample, ordered by sortKey
 	counts         map[[2]string]int          // by part and class
 	users          map[string]map[string]bool // by part
 }
@@ -28,7 +28,7 @@ type dataset struct {
 type window struct {
 	view.Key
 	class   string
-	sortKey random.Key // the same in both views
+	sortKey random.Key // a hash of the window's identity, so both views sample the same windows
 	samples []float32
 }
 

@@ -15,10 +15,10 @@ import (
 	"daghar/internal/run/work"
 )
 
-// How many windows go into a map, and into the discrepancies.
+// These limit the windows that go into a t-SNE and into the MMD, to bound their time.
 const maxTSNEWindows, maxMMDWindows = 4000, 24_000
 
-// A mixedSample is windows of several datasets, which take turns.
+// A mixedSample holds windows of several datasets, taken from each in turn.
 type mixedSample struct {
 	datasets  []*dataset
 	classes   []string
@@ -28,7 +28,8 @@ type mixedSample struct {
 	classOf   []int
 }
 
-// interleave passes over the datasets that share no channel with those before them.
+// interleave takes about limit windows from the datasets in turn. It skips a dataset that shares no channel with earlier
+// ones.
 func interleave(datasets []*dataset, limit int) (s mixedSample) {
 	s.channels = datasets[0].Channels
 	for _, d := range datasets {
@@ -50,7 +51,8 @@ func interleave(datasets []*dataset, limit int) (s mixedSample) {
 	return s
 }
 
-// spectra gives amplitudes, which do not grow with the rate, in as many bins as the slowest dataset has.
+// spectra returns each window's amplitude spectrum, cut to the bins that all datasets have. It divides by the window's
+// length, so that datasets of different sampling rates are comparable.
 func (s mixedSample) spectra() matrix.Matrix {
 	bins := s.datasets[0].Steps
 	var transforms []*features.Spectrum
@@ -70,7 +72,7 @@ func (s mixedSample) spectra() matrix.Matrix {
 	return x
 }
 
-// drawTSNE gives one t-SNE of a view twice: by activity and by dataset.
+// drawTSNE computes one t-SNE of a view, and plots it coloured by activity and by dataset.
 func drawTSNE(ctx context.Context, datasets []*dataset) ([]figure, error) {
 	s := interleave(datasets, maxTSNEWindows)
 	points, err := tsne(ctx, s.spectra(), 42)
@@ -103,7 +105,8 @@ func scatter(caption string, points []point2D, groupOf []int, groups []string) f
 	return figure{caption, asPNG(p, 250, "t-SNE. "+caption), legendOf(groups, false)}
 }
 
-// mmdTables compares the datasets whose windows are as long as the first one's, and then their activities.
+// mmdTables returns the MMD between datasets and between activities. It uses the datasets with the first one's window
+// length.
 func mmdTables(ctx context.Context, pool *work.Pool, datasets []*dataset) (maps []heatmap, err error) {
 	s := interleave(slices.DeleteFunc(slices.Clone(datasets), func(d *dataset) bool { return d.Steps != datasets[0].Steps }),
 		maxMMDWindows)

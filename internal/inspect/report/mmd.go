@@ -10,9 +10,9 @@ import (
 	"daghar/internal/run/work"
 )
 
-// mmd gives the squared maximum mean discrepancy between each two groups of the rows of x, under the kernel
-// exp(-|a-b|²). It is the plain estimate: the mean kernel within each, less twice that between them. A group with no
-// row gives NaN.
+// mmd returns the squared maximum mean discrepancy between each pair of groups of the rows of x, under the kernel
+// exp(-|a-b|²). It is the biased estimate: the mean kernel within each group, minus twice the mean between them. An empty
+// group gives NaN.
 func mmd(ctx context.Context, pool *work.Pool, x matrix.Matrix, groupOf []int, groups int) ([][]float64, error) {
 	const block, negligible = 120, 30
 	points, sums, sizes := matrix.NewPoints(x), make([]float64, groups*groups), make([]float64, groups)

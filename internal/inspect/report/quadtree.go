@@ -1,6 +1,7 @@
 package report
 
-// A quadtree lets far points push as one. Its cells lie in the order of a walk from the root.
+// A quadtree approximates the repulsion of a distant group of points by that of its centre of mass, as in Barnes-Hut. Its
+// cells are stored in depth-first order.
 type quadtree struct {
 	cells  []quadCell
 	points []point2D
@@ -9,11 +10,11 @@ type quadtree struct {
 type quadCell struct {
 	center      point2D // of mass
 	mass        float64
-	farDistance float64 // the squared distance beyond which it counts as one
-	next        int     // the cell after all that lie within it
+	farDistance float64 // the squared distance beyond which the cell acts as one point
+	next        int     // the index of the first cell after its descendants
 }
 
-// repel fills push with the repulsion on each point, and returns the sum of the similarities that it must be divided by.
+// repel computes the unnormalized repulsion on each point, and returns the sum of similarities that normalizes it.
 func (t *quadtree) repel(repulsion, y []point2D) (total float64) {
 	low, high := y[0], y[0]
 	for _, p := range y {
@@ -33,10 +34,10 @@ func (t *quadtree) repel(repulsion, y []point2D) (total float64) {
 		}
 		repulsion[i] = sum
 	}
-	return max(total-float64(len(y)), 1e-12) // each point has met itself
+	return max(total-float64(len(y)), 1e-12) // without each point's similarity to itself
 }
 
-// add makes the cell of a square, and those within it.
+// add appends the cell for the points in a square, followed by its descendants.
 func (t *quadtree) add(points []point2D, corner point2D, side float64) {
 	const theta = 0.5
 	if len(points) == 0 {

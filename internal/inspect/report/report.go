@@ -1,4 +1,5 @@
-// Package report shows built views on one page, which needs no network and runs no script.
+// Package report renders built views as one HTML page, which needs no network and runs no script. It also computes the t-SNE
+// and the maximum mean discrepancies that the page shows.
 package report
 
 import (
@@ -48,7 +49,7 @@ type page struct {
 type datasetSection struct {
 	Name    string
 	Parts   []string
-	Rows    [][]string // each class, then the sums
+	Rows    [][]string // a row for each class, then the numbers of windows and of users
 	Users   [][2]string
 	LeftOut []manifest.Loss
 	Recipe  string
@@ -139,7 +140,8 @@ func (d *dataset) section() datasetSection {
 	return c
 }
 
-// asYAML respells a recipe from the manifest, with its innermost lists and maps on one line. It gives "" for none.
+// asYAML converts a recipe from the manifest's JSON, keeping its innermost lists and maps on one line. It returns "" for
+// none.
 func asYAML(recipe []byte) string {
 	var root yaml.Node
 	if yaml.Unmarshal(recipe, &root) != nil || root.Kind == 0 {

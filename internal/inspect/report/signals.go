@@ -28,7 +28,7 @@ func (d *dataset) unit(channel string) string {
 	return cmp.Or(strings.Replace(d.Units[slices.Index(d.Channels, channel)], "s2", "s²", 1), "the source's unit")
 }
 
-// examples draws a typical window of each activity in each view. The datasets take turns.
+// examples plots a typical window of each activity in each view. Successive activities come from different datasets.
 func examples(views map[string][]*dataset) (figures []figure) {
 	last := mostProcessedView(views)
 	for turn, class := range classesOf(last...) {
@@ -115,7 +115,7 @@ func datasetNames(datasets []*dataset) (all []string) {
 }
 
 func (d *dataset) meanSpectrum(channels []string) plotter.XYs {
-	const floor = 1e-6 // which a logarithmic axis needs
+	const floor = 1e-6 // a logarithmic axis cannot show 0
 	spectrum, bins := features.NewSpectrum(d.Steps), make([]float32, d.Steps/2+1)
 	points, terms := make(plotter.XYs, len(bins)), float64(len(d.windows)*len(channels)*d.Steps)
 	for _, w := range d.windows {

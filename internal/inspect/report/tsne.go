@@ -11,7 +11,7 @@ import (
 	"daghar/internal/numeric/random"
 )
 
-// A point2D is a place on a map.
+// A point2D is a position in the t-SNE plane.
 type point2D struct{ X, Y float64 }
 
 // An affinity says how strongly two points attract one another.
@@ -95,10 +95,10 @@ func affinities(x matrix.Matrix) (links []affinity) {
 	return links
 }
 
-// gaussianWeights gives probabilities that fall exponentially with the distances, and have a given entropy.
+// gaussianWeights returns probabilities proportional to exp(-beta*distance), with beta chosen to give the wanted entropy.
 func gaussianWeights(distances []float64, entropy float64) []float64 {
 	p, least := make([]float64, len(distances)), slices.Min(distances)
-	for low, high, try := -40.0, 40.0, 0; try < 24; try++ { // halving the range of the exponent's logarithm
+	for low, high, try := -40.0, 40.0, 0; try < 24; try++ { // bisection on log(beta)
 		beta, sum, mean := math.Exp((low+high)/2), 0.0, 0.0
 		for j, d := range distances {
 			p[j] = math.Exp(-beta * (d - least))
