@@ -23,12 +23,15 @@ type splitTask struct {
 	unfinished atomic.Int32
 }
 
-// WithCrew runs task as soon as a worker is free, and lends it the other workers that are idle then.
+// WithCrew runs task as soon as a worker is free, and lends it the other workers that are idle then. A nil task is an error.
 func (p *Pool) WithCrew(ctx context.Context, task func(*Crew)) error {
+	if task == nil {
+		return p.Do(ctx, nil)
+	}
 	return p.Do(ctx, func() error {
 		c := &Crew{}
 		var helpers sync.WaitGroup
-		for c.helpers+1 < runtime.GOMAXPROCS(0) && p.tryAcquire() {
+		for c.helpers+1 < min(p.Size(), runtime.GOMAXPROCS(0)) && p.tryAcquire() {
 			c.helpers++
 			number := c.helpers
 			helpers.Go(func() {

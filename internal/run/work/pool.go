@@ -3,30 +3,47 @@ package work
 
 import (
 	"context"
+	"errors"
 	"sync"
 )
 
-// A Pool limits how many tasks run at once, however many goroutines submit them.
+// A Pool limits how many tasks run at once, however many goroutines submit them. The zero value has one worker. A nil *Pool
+// has no state to share, so it gives each call one worker of its own.
 type Pool struct {
-	slots chan struct{}
+	once  sync.Once
+	slots chan struct{} // holds a token for each running task; semaphore makes it for the zero value
 }
 
-// NewPool makes a pool of the given number of workers, which must be at least 1.
-func NewPool(workers int) *Pool {
-	return &Pool{slots: make(chan struct{}, workers)}
+// NewPool makes a pool of the given number of workers, and at least one.
+func NewPool(workers int) *Pool { return &Pool{slots: make(chan struct{}, max(workers, 1))} }
+
+func (p *Pool) semaphore() chan struct{} {
+	if p == nil {
+		return make(chan struct{}, 1)
+	}
+	p.once.Do(func() {
+		if p.slots == nil {
+			p.slots = make(chan struct{}, 1)
+		}
+	})
+	return p.slots
 }
 
 // Size is the number of workers.
-func (p *Pool) Size() int { return cap(p.slots) }
+func (p *Pool) Size() int { return cap(p.semaphore()) }
 
-// Do runs task as soon as a worker is free.
+// Do runs task as soon as a worker is free. A nil task is an error.
 func (p *Pool) Do(ctx context.Context, task func() error) error {
+	if task == nil {
+		return errors.New("the task given to the workers is nil")
+	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	slots := p.semaphore()
 	select {
-	case p.slots <- struct{}{}:
-		defer func() { <-p.slots }()
+	case slots <- struct{}{}:
+		defer func() { <-slots }()
 		return task()
 	case <-ctx.Done():
 		return ctx.Err()
