@@ -12,24 +12,24 @@ import (
 // A forest predicts the mean, over its trees, of the class proportions in the leaf that a row reaches.
 type forest struct {
 	treeLimits
-	trees     int
-	bootstrap bool
+	trees        int
+	bootstrap    bool
+	sqrtFeatures bool // by default a split tries the square root of the number of columns, not all
 }
 
 func newForest(o *options) fitFunc {
-	f := forest{readTreeLimits(o), o.int("trees", 100, 1, 100_000), true}
-	return func(ctx context.Context, t Task) (Predictor, error) {
-		return f.fit(ctx, t, int(math.Sqrt(float64(t.X.Columns))))
-	}
+	return forest{treeLimits: readTreeLimits(o), trees: o.int("trees", 100, 1, 100_000), bootstrap: true, sqrtFeatures: true}.fit
 }
 
-// fit grows the trees. Each split tries the given number of random columns, unless the option features sets another.
-func (f forest) fit(ctx context.Context, t Task, columns int) (Predictor, error) {
+func (f forest) fit(ctx context.Context, t Task) (Predictor, error) {
 	ranked, err := rankColumns(ctx, t.Pool, t.X)
 	if err != nil {
 		return nil, err
 	}
-	f.maxFeatures = cmp.Or(f.maxFeatures, columns)
+	if f.maxFeatures == 0 && f.sqrtFeatures {
+		f.maxFeatures = int(math.Sqrt(float64(t.X.Columns)))
+	}
+	f.maxFeatures = cmp.Or(f.maxFeatures, t.X.Columns)
 	trees := make([]tree, f.trees)
 	err = work.Each(ctx, t.Pool, f.trees, func(i int) error {
 		trees[i] = f.growTree(t, ranked, i)

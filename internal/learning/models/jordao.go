@@ -41,6 +41,5 @@ func newCatal(o *options) fitFunc {
 
 // newBagging gives Kim's classifier: a forest whose splits see all columns.
 func newBagging(o *options) fitFunc {
-	f := forest{readTreeLimits(o), o.int("trees", 10, 1, 100_000), true}
-	return func(ctx context.Context, t Task) (Predictor, error) { return f.fit(ctx, t, t.X.Columns) }
+	return forest{treeLimits: readTreeLimits(o), trees: o.int("trees", 10, 1, 100_000), bootstrap: true}.fit
 }

@@ -16,8 +16,8 @@ func newKNN(o *options) fitFunc {
 		return t.blockPredictor(func(votes, x matrix.Matrix) {
 			buffer := scratch.Get().(*[]float32)
 			defer scratch.Put(buffer)
-			*buffer = slices.Grow(*buffer, x.Rows*points.Len())
-			distances := matrix.Of(*buffer, x.Rows, points.Len())
+			*buffer = slices.Grow(*buffer, x.Rows*t.X.Rows)
+			distances := matrix.Of(*buffer, x.Rows, t.X.Rows)
 			points.Distances(distances, x)
 			for i := range x.Rows {
 				nearest := exactlyNearest(x.Row(i), t.X, distances.Row(i), k)

@@ -130,8 +130,8 @@ type fitFunc func(context.Context, Task) (Predictor, error)
 // A Model is a type of model with its options set, ready to be fitted.
 type Model struct {
 	Traits
-	Name  string // as it was typed
-	fit   fitFunc
+	Name  string                            // as it was typed
+	Fit   fitFunc                           // equal tasks give equal results, whatever the number of workers
 	check func(channels, columns int) error // may be nil
 }
 
@@ -167,7 +167,7 @@ func Parse(text string) (Model, error) {
 func (k modelType) model(o *options) Model {
 	o.traits = k.Traits
 	own := k.configure(o)
-	m := Model{fit: withRotation(o, withSelection(o, withScaling(o, own))), check: o.check}
+	m := Model{Fit: withRotation(o, withSelection(o, withScaling(o, own))), check: o.check}
 	m.Traits = o.traits
 	if m.Vote = o.int("vote", 1, 1, 99); m.Vote%2 == 0 {
 		o.reject("vote", "an odd number")
@@ -182,6 +182,3 @@ func (m Model) Check(channels, columns int) error {
 	}
 	return m.check(channels, columns)
 }
-
-// Fit trains the model. Equal tasks give equal results, whatever the number of workers.
-func (m Model) Fit(ctx context.Context, t Task) (Predictor, error) { return m.fit(ctx, t) }

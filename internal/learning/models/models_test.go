@@ -121,7 +121,7 @@ func FuzzParse(f *testing.F) {
 		f.Add(name)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if model, err := Parse(text); err == nil && (model.Name != text || model.fit == nil) {
+		if model, err := Parse(text); err == nil && (model.Name != text || model.Fit == nil) {
 			t.Errorf("got %+v", model)
 		}
 	})

@@ -46,9 +46,9 @@ func gridSearch(candidates []Model) Model {
 	for _, c := range candidates {
 		m.Random, m.Rotates, m.Validates = m.Random || c.Random, m.Rotates || c.Rotates, true
 	}
-	m.fit = func(ctx context.Context, t Task) (Predictor, error) {
+	m.Fit = func(ctx context.Context, t Task) (Predictor, error) {
 		best, err := t.pickBest(ctx, len(candidates), func(ctx context.Context, i int, t Task) (Predictor, error) {
-			return candidates[i].fit(ctx, t)
+			return candidates[i].Fit(ctx, t)
 		})
 		t.ReportChoice(strings.TrimSpace(candidates[best.index].Name + " " + best.chosen))
 		return best.Predictor, err

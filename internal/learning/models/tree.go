@@ -1,7 +1,6 @@
 package models
 
 import (
-	"context"
 	"math"
 	"math/bits"
 	"math/rand/v2"
@@ -41,12 +40,7 @@ func readTreeLimits(o *options) treeLimits {
 }
 
 // newTree gives a forest of one tree, which sees all rows and columns.
-func newTree(o *options) fitFunc {
-	g := readTreeLimits(o)
-	return func(ctx context.Context, t Task) (Predictor, error) {
-		return forest{treeLimits: g, trees: 1}.fit(ctx, t, t.X.Columns)
-	}
-}
+func newTree(o *options) fitFunc { return forest{treeLimits: readTreeLimits(o), trees: 1}.fit }
 
 // A treeBuilder makes one tree by Gini impurity.
 type treeBuilder struct {

@@ -35,9 +35,6 @@ func (p *Points) center(centered, x Matrix) (norms []float32) {
 	return norms
 }
 
-// Len is the number of points.
-func (p *Points) Len() int { return len(p.norms) }
-
 // Distances fills dst with the squared distance from each row of x to each point.
 func (p *Points) Distances(dst, x Matrix) {
 	centered := New(x.Rows, x.Columns)

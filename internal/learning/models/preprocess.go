@@ -90,3 +90,17 @@ func (f fitFunc) withTransform(ctx context.Context, t Task, transform func(matri
 	predict, err := f(ctx, t)
 	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) { return predict(ctx, transform(x)) }, err
 }
+
+// withRotation reads the option rotate. A net rotates its training windows anew in each epoch, and any other model once.
+func withRotation(o *options, inner fitFunc) fitFunc {
+	rotates := o.flag("rotate")
+	o.traits.Rotates, o.traits.Random = rotates, o.traits.Random || rotates
+	return func(ctx context.Context, t Task) (_ Predictor, err error) {
+		if !rotates {
+			t.Rotated = nil
+		} else if t.X, err = t.Rotated(ctx, t.Seed.Text("rotate")); err != nil {
+			return nil, err
+		}
+		return inner(ctx, t)
+	}
+}
