@@ -89,7 +89,7 @@ func bench(o options) error {
 			}
 		}
 	}
-	return report(all)
+	return report(os.Stdout, all)
 }
 
 func (c *benchmark) time(out string) error {
@@ -133,9 +133,9 @@ func readAndCopy(data, views, out string) error {
 	return err
 }
 
-func report(all []*benchmark) error {
+func report(w io.Writer, all []*benchmark) error {
 	median := func(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
-	table := tabwriter.NewWriter(os.Stdout, 0, 0, 3, ' ', 0)
+	table := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
 	fmt.Fprintf(table, "Medians of %d\tSeconds\tTimes default\tPeak MB\n", len(all[0].seconds))
 	for _, c := range all {
 		peak := "-"
