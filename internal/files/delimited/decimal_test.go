@@ -128,3 +128,28 @@ func BenchmarkNumbers(b *testing.B) {
 		}
 	})
 }
+
+func TestQuickStampsEqualExactOnes(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for range 2000 {
+		size, decimals, scale := math.Pow10(random.IntN(17)), random.IntN(12), 3*random.IntN(4)
+		var text string
+		var want []int64
+		for range 8 {
+			cell := strconv.FormatFloat(size*random.NormFloat64(), 'f', decimals, 64)
+			if stamp, fits := parseScaled([]byte(cell), '.', scale); fits {
+				text, want = text+cell+",0.5\n", append(want, stamp)
+			}
+		}
+		table, err := Open("f", strings.NewReader(text), Layout{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if table.Next() {
+			if got, err := table.AppendIntegers(nil, 0, scale); err != nil || !slices.Equal(got, want) {
+				t.Fatalf("%q at a scale of %d gives %v and %v", text, scale, got, err)
+			}
+		}
+		table.Close()
+	}
+}

@@ -40,7 +40,7 @@ func (t *Table) sniff(layout Layout) error {
 	}
 
 	above := firstData(rows)
-	if above < len(rows) && countsColumns(rows[above]) {
+	if above < len(rows) && countsColumns(rows[above]) && (above == 0 || rows[above-1].filled() < rows[above].filled()) {
 		rows[above].remark = true
 		above++
 	}

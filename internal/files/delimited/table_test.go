@@ -193,3 +193,23 @@ func FuzzTable(f *testing.F) {
 		}
 	})
 }
+
+func TestARowThatCountsItsColumnsIsDataBelowAHeader(t *testing.T) {
+	for text, rows := range map[string]int{"x,y,z\n0,1,2\n1,1,2\n": 2, "0,1,2\n1,1,2\n": 1, "A title\n0,1,2\n1,1,2\n": 1} {
+		if _, columns, err := readAll(strings.NewReader(text), Layout{}); err != nil || len(columns[0]) != rows {
+			t.Errorf("%q gives %v and %v", text, columns, err)
+		}
+	}
+}
+
+func TestLinesInAnyEncoding(t *testing.T) {
+	for _, text := range []string{"a\nb", "\uFEFFa\rb\r", utf16("a\nb\n", unicode.BigEndian, unicode.UseBOM)} {
+		var got []string
+		for lines := Lines(strings.NewReader(text)); lines.Scan(); {
+			got = append(got, lines.Text())
+		}
+		if diff := cmp.Diff([]string{"a", "b"}, got); diff != "" {
+			t.Errorf("%q: %s", text, diff)
+		}
+	}
+}
