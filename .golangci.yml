@@ -27,67 +27,144 @@ linters:
       min-complexity: 30
     lll:
       line-length: 130
-    # Imports run one way: cmd -> internal/views/builder -> pipelines -> readers -> the leaves.
+    # Imports run one way: cmd -> inspect -> learning -> views -> pipelines -> readers -> ingest -> datasets, files, run, numeric.
     depguard:
       rules:
-        numerics:
-          files: ["**/internal/numeric/dsp/**", "**/internal/numeric/random/**", "!$test"]
+        names-and-version:
+          files: ["**/internal/names/**", "**/internal/version/**", "**/configs/**", "!$test"]
           list-mode: lax
+          deny:
+            - {pkg: daghar, desc: these import nothing of ours}
+        numeric:
+          files: ["**/internal/numeric/**", "!$test"]
+          list-mode: lax
+          allow:
+            - daghar/internal/numeric
           deny:
             - {pkg: daghar, desc: numerical code knows nothing of the rest}
             - {pkg: os, desc: numerical code does no I/O}
             - {pkg: io, desc: numerical code does no I/O}
-        learners:
-          files: ["**/internal/numeric/matrix/**", "**/internal/learning/nn/**", "**/internal/learning/learn/**", "**/internal/learning/features/**", "!$test"]
+        run:
+          files: ["**/internal/run/**", "!$test"]
           list-mode: lax
           allow:
-            - daghar/internal/numeric/dsp
-            - daghar/internal/numeric/matrix
             - daghar/internal/names
-            - daghar/internal/learning/nn
-            - daghar/internal/numeric/random
-            - daghar/internal/numeric/vector
-            - daghar/internal/run/work
+            - daghar/internal/version
           deny:
-            - {pkg: daghar, desc: a model knows nothing of views}
-            - {pkg: os, desc: a model does no I/O}
-        leaves:
-          files: ["**/internal/files/source/**", "**/internal/files/delimited/**", "**/internal/run/work/**", "**/internal/names/**"]
+            - {pkg: daghar, desc: workers know nothing of their tasks}
+        files:
+          files: ["**/internal/files/**", "!$test"]
           list-mode: lax
-          allow: [daghar/internal/names]
+          allow:
+            - daghar/internal/names
+            - daghar/internal/version
+            - daghar/internal/files
           deny:
-            - {pkg: daghar, desc: a leaf imports nothing above it}
+            - {pkg: daghar, desc: files know nothing of sensors}
+        datasets:
+          files: ["**/internal/datasets/**", "!$test"]
+          list-mode: lax
+          allow:
+            - daghar/internal/names
+            - daghar/internal/version
+            - daghar/internal/numeric
+            - daghar/internal/files
+            - daghar/internal/datasets
+            - daghar/configs
+          deny:
+            - {pkg: daghar, desc: the catalog reads no data}
+        ingest:
+          files: ["**/internal/ingest/**", "!$test"]
+          list-mode: lax
+          allow:
+            - daghar/internal/names
+            - daghar/internal/version
+            - daghar/internal/numeric
+            - daghar/internal/run
+            - daghar/internal/files
+            - daghar/internal/ingest
+          deny:
+            - {pkg: daghar, desc: reading knows nothing of steps or views}
+        formats:
+          files: ["**/internal/ingest/formats/**", "!$test"]
+          list-mode: lax
+          deny:
+            - {pkg: daghar/internal/ingest/timeline, desc: a format knows nothing of gaps or grids}
+            - {pkg: daghar/internal/ingest/published, desc: the published profile wraps formats}
+        timeline:
+          files: ["**/internal/ingest/timeline/**", "!$test"]
+          list-mode: lax
+          allow:
+            - daghar/internal/numeric
+            - daghar/internal/ingest/stream
+            - daghar/internal/ingest/measure
+          deny:
+            - {pkg: daghar, desc: the timeline knows no format and no file}
         readers:
           files: ["**/readers/**", "!$test"]
           list-mode: lax
           allow:
-            - daghar/internal/files/delimited
-            - daghar/internal/numeric/dsp
-            - daghar/internal/ingest/gauge
-            - daghar/internal/ingest/layout
-            - daghar/internal/files/mat
             - daghar/internal/names
-            - daghar/internal/files/source
-            - daghar/internal/ingest/trace
+            - daghar/internal/version
+            - daghar/internal/files
+            - daghar/internal/numeric
+            - daghar/internal/ingest
           deny:
-            - {pkg: daghar, desc: a reader knows only a file layout}
+            - {pkg: daghar, desc: readers only gives ingest public types}
         pipelines:
           files: ["**/pipelines/**", "!$test"]
           list-mode: lax
           allow:
+            - daghar/internal/names
+            - daghar/internal/version
+            - daghar/internal/numeric
+            - daghar/internal/run
+            - daghar/internal/files
+            - daghar/internal/datasets
+            - daghar/internal/ingest
             - daghar/readers
             - daghar/configs
-            - daghar/internal/datasets/catalog
-            - daghar/internal/ingest/layout
-            - daghar/internal/files/source
-            - daghar/internal/ingest/trace
-            - daghar/internal/numeric/dsp
-            - daghar/internal/names
-            - daghar/internal/numeric/random
-            - daghar/internal/files/strictyaml
-            - daghar/internal/run/work
           deny:
             - {pkg: daghar, desc: recipes know nothing of where their windows go}
+        views:
+          files: ["**/internal/views/**", "!$test"]
+          list-mode: lax
+          deny:
+            - {pkg: daghar/internal/ingest, desc: views get their windows from pipelines}
+            - {pkg: daghar/internal/learning, desc: views know no model}
+            - {pkg: daghar/internal/inspect, desc: views know no report}
+        learning:
+          files: ["**/internal/learning/**", "!$test"]
+          list-mode: lax
+          deny:
+            - {pkg: daghar/internal/ingest, desc: learning starts from views}
+            - {pkg: daghar/internal/inspect, desc: learning knows no report}
+        models:
+          files: ["**/internal/learning/models/**", "**/internal/learning/nn/**", "**/internal/learning/features/**", "!$test"]
+          list-mode: lax
+          allow:
+            - daghar/internal/names
+            - daghar/internal/version
+            - daghar/internal/numeric
+            - daghar/internal/run/work
+            - daghar/internal/learning/nn
+          deny:
+            - {pkg: daghar, desc: a model knows nothing of views}
+            - {pkg: os, desc: a model does no I/O}
+        inspect:
+          files: ["**/internal/inspect/**", "!$test"]
+          list-mode: lax
+          deny:
+            - {pkg: daghar/internal/views/builder, desc: inspecting writes no view}
+        tools:
+          files: ["**/tools/**", "!$test"]
+          list-mode: lax
+          allow:
+            - daghar/internal/names
+            - daghar/internal/version
+            - daghar/internal/files
+          deny:
+            - {pkg: daghar, desc: tools run the program, and do not import it}
         command-line:
           files: ["!**/cmd/**"]
           list-mode: lax
