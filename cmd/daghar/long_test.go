@@ -76,7 +76,7 @@ func TestBlocksGiveWhatTheWholeSignalDoes(t *testing.T) {
 		}
 		requireSame(t, sortedLines(results[0][0]), sortedLines(results[1][0]))
 		for i := 1; i < len(results[0]); i++ {
-			requireClose(t, results[0][i], results[1][i], 1e-4)
+			requireClose(t, results[0][i], results[1][i], 1e-6)
 		}
 	}
 }
@@ -93,6 +93,15 @@ func TestInterleavedUsersComeApartOnDisk(t *testing.T) {
 	byBlock := func(block string) map[string]string {
 		return viewSums(t, s.builds(t, exitDone, "(40)", `{user}/{activity}.csv"`,
 			"all/{activity}.csv\"\n  user: {column: who}\n  block: "+block))
+	}
+	requireSame(t, byBlock("1000000"), byBlock("1000"))
+}
+
+func TestPolyphaseDoesNotDependOnTheBlock(t *testing.T) {
+	s := study{"a/walk.csv": walk(9000, 50)}
+	byBlock := func(block string) map[string]string {
+		return viewSums(t, s.builds(t, exitDone, "", "relabel:",
+			"  block: "+block+"\nviews: {standardized: [resample: {rate: 20, method: polyphase}]}\nrelabel:"))
 	}
 	requireSame(t, byBlock("1000000"), byBlock("1000"))
 }

@@ -17,9 +17,10 @@ import (
 
 var (
 	unmatchedFile = stream.Note{Unit: "file", Reason: "that `files` does not match"}
-	nearlyMatched = stream.Note{Unit: "file", Reason: "beside the others that `files` does not match", Remedy: "rename it, or move it away"}
-	excludedFile  = stream.Note{Unit: "file", Reason: "that `exclude` matches"}
-	emptyFolder   = stream.Note{Unit: "folder", Reason: "with no data file", Remedy: "add its files, or remove it"}
+	nearlyMatched = stream.Note{Unit: "file", Reason: "beside the others that `files` does not match",
+		Remedy: "rename it, or move it away"}
+	excludedFile = stream.Note{Unit: "file", Reason: "that `exclude` matches"}
+	emptyFolder  = stream.Note{Unit: "folder", Reason: "with no data file", Remedy: "add its files, or remove it"}
 )
 
 var aboutTheData = regexp.MustCompile(`(?i)^(read.?me|manual|licen[cs]e)`)

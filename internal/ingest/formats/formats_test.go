@@ -1,4 +1,4 @@
-package readers
+package formats_test
 
 import (
 	"fmt"
@@ -9,6 +9,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"daghar/readers"
 )
 
 type files = map[string]string
@@ -29,14 +31,14 @@ func write(t *testing.T, content files) string {
 }
 
 // read gives the recordings of a folder, and what was left out as "2 rows with a missing value".
-func read(dir string, options Options) (recordings []*Recording, losses []string, err error) {
-	d, err := Open(dir, options)
+func read(dir string, options readers.Options) (recordings []*readers.Recording, losses []string, err error) {
+	d, err := readers.Open(dir, options)
 	if err != nil {
 		return nil, nil, err
 	}
 	defer d.Close()
 	for i := range d.Batches() {
-		report, err := d.ReadBatch(i, func(r *Recording) error { recordings = append(recordings, r); return nil })
+		report, err := d.ReadBatch(i, func(r *readers.Recording) error { recordings = append(recordings, r); return nil })
 		if err != nil {
 			return nil, nil, err
 		}
@@ -47,12 +49,12 @@ func read(dir string, options Options) (recordings []*Recording, losses []string
 	return recordings, losses, nil
 }
 
-func outline(r *Recording) string {
+func outline(r *readers.Recording) string {
 	return fmt.Sprintf("%s user %s serial %s: %d at %v Hz from row %d, %.2f", r.Source, r.User, r.Serial,
 		r.Len(), r.Rate, r.Origin.Row(0), spanTimes(r))
 }
 
-func spanTimes(r *Recording) (times []float64) {
+func spanTimes(r *readers.Recording) (times []float64) {
 	for _, s := range r.Spans {
 		times = append(times, s.Start, s.End)
 	}
@@ -60,7 +62,7 @@ func spanTimes(r *Recording) (times []float64) {
 }
 
 // expect reads files, and compares an outline of each recording, followed by the losses.
-func expect(t *testing.T, options Options, content files, want ...string) []*Recording {
+func expect(t *testing.T, options readers.Options, content files, want ...string) []*readers.Recording {
 	t.Helper()
 	recordings, losses, err := read(write(t, content), options)
 	if err != nil {
@@ -84,7 +86,7 @@ func rows(n int, row func(i int) string) string {
 	return text.String()
 }
 
-func firstSample(r *Recording) (values []float64) {
+func firstSample(r *readers.Recording) (values []float64) {
 	for _, c := range r.Channels {
 		values = append(values, c.Values[0])
 	}
@@ -109,7 +111,7 @@ func TestKuHar(t *testing.T) {
 		"deep/er/0.Stand/1003 (1).csv": "",
 		"deep/er/5.Lay/1001_F_1.csv":   "never read",
 	}
-	options := Options{Reader: "kuhar", Wanted: func(activity string) bool { return activity == "0" }}
+	options := readers.Options{Reader: "kuhar", Wanted: func(activity string) bool { return activity == "0" }}
 	got := expect(t, options, content,
 		"0.Stand/1001_A_1.csv user 1001 serial 1: 120 at 100 Hz from row 0, [0.00 1.20]",
 		"0.Stand/1001_A_1.csv user 1001 serial 1: 180 at 100 Hz from row 120, [0.00 1.80]",
@@ -134,7 +136,7 @@ const motionSenseFile = ",attitude.roll,attitude.pitch,attitude.yaw,gravity.x,gr
 	"rotationRate.y,rotationRate.z,userAcceleration.x,userAcceleration.y,userAcceleration.z\n0,7,8,9,10,11,12,4,5,6,1,2,3\n"
 
 func TestMotionSense(t *testing.T) {
-	got := expect(t, Options{Reader: "motionsense"},
+	got := expect(t, readers.Options{Reader: "motionsense"},
 		files{"a/jog_9/sub_12.csv": motionSenseFile, "copy/jog_9/sub_12.csv": motionSenseFile},
 		"jog_9/sub_12.csv user 12 serial 9: 1 at 50 Hz from row 0, [0.00 0.02]",
 		"1 file present twice, as in a zip and unpacked")
@@ -153,15 +155,15 @@ func uciFiles(labels string) files {
 
 func TestUCI(t *testing.T) {
 	content := uciFiles("3 2 5 11 50\n3 2 1 76 100\n")
-	expect(t, Options{Reader: "uci"}, content,
+	expect(t, readers.Options{Reader: "uci"}, content,
 		"RawData/acc_exp03_user02.txt user 2 serial 3: 100 at 50 Hz from row 0, [0.20 1.00 1.50 2.00]")
-	expect(t, Options{Reader: "uci", Published: true}, content,
+	expect(t, readers.Options{Reader: "uci", Published: true}, content,
 		"RawData/acc_exp03_user02.txt user 2 serial 3: 41 at 50 Hz from row 11, [0.00 0.82]",
 		"RawData/acc_exp03_user02.txt user 2 serial 3: 24 at 50 Hz from row 76, [0.00 0.48]",
 		"35 row outside any labelled span")
 
 	content["RawData/gyro_exp03_user02.txt"] = strings.Replace(content["RawData/gyro_exp03_user02.txt"], "\n25 ", "\nNaN ", 1)
-	expect(t, Options{Reader: "uci"}, content,
+	expect(t, readers.Options{Reader: "uci"}, content,
 		"RawData/acc_exp03_user02.txt user 2 serial 3: 24 at 50 Hz from row 0, [0.20 0.48]",
 		"RawData/acc_exp03_user02.txt user 2 serial 3: 75 at 50 Hz from row 25, [0.00 0.50 1.00 1.50]",
 		"1 row with a missing value")
@@ -171,7 +173,7 @@ func TestRealWorld(t *testing.T) {
 	sensor := func(n int) string {
 		return "id,attr_time,attr_x,attr_y,attr_z\n" + rows(n, func(i int) string { return fmt.Sprintf("%d,%d,1,2,3", i, i*i) })
 	}
-	expect(t, Options{Reader: "realworld", Position: "waist"}, files{
+	expect(t, readers.Options{Reader: "realworld", Position: "waist"}, files{
 		"proband10/data/acc_walking_waist.csv": sensor(10), "proband10/data/Gyroscope_walking_waist.csv": sensor(209),
 		"proband2/data/a/acc_sitting_2_waist.csv": sensor(50), "proband2/data/g/Gyroscope_sitting_2_waist.csv": sensor(50),
 		"proband2/data/acc_walking_waist.csv": sensor(10), "proband2/data/Gyroscope_walking_waist.csv": sensor(210),
@@ -192,7 +194,7 @@ func wisdmRows(activity string, start, rate float64, n int) string {
 }
 
 func TestWISDMPutsBothSensorsOnOneGrid(t *testing.T) {
-	got := expect(t, Options{Reader: "wisdm"}, files{
+	got := expect(t, readers.Options{Reader: "wisdm"}, files{
 		"accel/data_1600_accel_phone.txt": wisdmRows("A", 0, 20, 41) + wisdmRows("A", 1, 20, 2) + wisdmRows("A", 3, 20, 41) +
 			wisdmRows("B", 9, 20, 5),
 		"gyro/data_1600_gyro_phone.txt": wisdmRows("A", 0.12, 20, 100),
@@ -213,7 +215,7 @@ func TestPublishedWISDMCopiesWhatAUserLacks(t *testing.T) {
 	got, _, err := read(write(t, files{
 		"data_1600_accel_phone.txt": first, "data_1600_gyro_phone.txt": first,
 		"data_1601_accel_phone.txt": second, "data_1601_gyro_phone.txt": second,
-	}), Options{Reader: "wisdm", Published: true})
+	}), readers.Options{Reader: "wisdm", Published: true})
 	if err != nil || len(got) != 36 {
 		t.Fatalf("got %d recordings, want 18 of each user: %v", len(got), err)
 	}
@@ -246,7 +248,8 @@ func TestWrongFoldersAreExplained(t *testing.T) {
 			"data_1_accel_phone.txt": wisdmRows("N", 0, 20, 3), "data_1_gyro_phone.txt": "",
 		}},
 	} {
-		if _, _, err := read(write(t, c.content), Options{Reader: c.reader}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := read(write(t, c.content), readers.Options{Reader: c.reader}); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
@@ -266,7 +269,7 @@ func FuzzReaders(f *testing.F) {
 			"proband1/acc_walking_chest.csv": a, "proband1/Gyroscope_walking_chest.csv": b,
 			"WISDM_ar_v1.1_raw.txt": a,
 		})
-		for _, options := range []Options{
+		for _, options := range []readers.Options{
 			{Reader: "kuhar"}, {Reader: "motionsense"}, {Reader: "realworld", Position: "chest"}, {Reader: "uci"}, {Reader: "wisdm"},
 			{Reader: "wisdm-v1"},
 		} {
@@ -279,7 +282,7 @@ func FuzzReaders(f *testing.F) {
 	})
 }
 
-func requireSound(t *testing.T, r *Recording) {
+func requireSound(t *testing.T, r *readers.Recording) {
 	t.Helper()
 	for _, c := range r.Channels {
 		if len(c.Values) != r.Len() || r.Len() == 0 || strings.Contains(fmt.Sprint(c.Values), "NaN") {

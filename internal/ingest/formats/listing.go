@@ -162,7 +162,7 @@ func (l *listing) pairs(files []match, sensor int) []pair {
 func (s *session) readPair(p pair, dialect delimited.Layout, accel, gyro layout.Sensor) ([]*stream.Stream, error) {
 	a, accelErr := s.readStreams(p.accel.File, dialect, accel)
 	g, gyroErr := s.readStreams(p.gyro.File, dialect, gyro)
-	streams := append(a, g...)
+	streams := slices.Concat(a, g)
 	for _, rows := range streams {
 		rows.Len() // which reads the file to its end
 	}

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"daghar/internal/files/delimited"
@@ -44,7 +45,7 @@ func readWISDM(s *session, p pair) error {
 	gyro, err := readWISDMSensor(s, p.gyro.File, stream.Axes(stream.Gyro, "rad/s", false))
 	for i := 0; i < len(WISDMActivities) && err == nil; i++ {
 		activity, loss := WISDMActivities[i:i+1], loneActivity
-		streams := append(accel[activity], gyro[activity]...)
+		streams := slices.Concat(accel[activity], gyro[activity])
 		if !s.Wants(activity) {
 			loss = UnwantedRows
 		} else if len(streams) == 2 {

@@ -101,7 +101,8 @@ func roundToSingle(c stream.Chunk) {
 // eachInterval gives each interval of a UCI experiment alone. It starts a row late and ends two rows late.
 func eachInterval(t *stream.Trial, rows []stream.Chunk, report *stream.Report) (trials []*stream.Trial) {
 	uncovered, period := slices.Repeat([]bool{true}, rows[0].Len()), int64(1e9/t.Rate)
-	for _, in := range slices.SortedFunc(slices.Values(t.Intervals.All()), func(a, b stream.Interval) int { return a.Line - b.Line }) {
+	for _, in := range slices.SortedFunc(slices.Values(t.Intervals.All()),
+		func(a, b stream.Interval) int { return a.Line - b.Line }) {
 		from, to := int(in.Start/period)+1, min(int(in.End/period)+2, len(uncovered))
 		clear(uncovered[from:to])
 		alone := *t

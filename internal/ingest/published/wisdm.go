@@ -102,7 +102,8 @@ func splineApart(t *stream.Trial, report *stream.Report) ([]stream.Chunk, error)
 		grid[k], stamps[k] = float64(k)*step, int64(k)*int64(1e9/t.Rate)
 	}
 	for i, c := range rows {
-		rows[i] = stream.Chunk{Stamps: stamps, Values: dsp.Interpolate(c.Values, times[i], grid), Rows: timeline.RowsAt(grid, times[i], c)}
+		rows[i] = stream.Chunk{Stamps: stamps, Values: dsp.Interpolate(c.Values, times[i], grid),
+			Rows: timeline.RowsAt(grid, times[i], c)}
 		roundToSingle(rows[i])
 	}
 	return rows, nil

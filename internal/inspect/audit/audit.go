@@ -52,7 +52,8 @@ type measured[M any] struct {
 	value      M
 }
 
-// each makes a check that adds the parts of every trial's trace to a measure, and judges the measures in the order of their files.
+// each makes a check that adds the parts of every trial's trace to a measure, and judges the measures in the order of their
+// files.
 func each[M any](add func(*M, *readers.Trace), judge func([]*measured[M]) []Finding) func() examiner {
 	return func() examiner {
 		var mu sync.Mutex
@@ -75,7 +76,8 @@ func each[M any](add func(*M, *readers.Trace), judge func([]*measured[M]) []Find
 	}
 }
 
-// eachSensor makes a check that adds the parts of each sensor to a measure, and makes a trial's findings of its sensors' measures.
+// eachSensor makes a check that adds the parts of each sensor to a measure, and makes a trial's findings of its sensors'
+// measures.
 func eachSensor[M any](
 	add func(*M, *readers.Trace, readers.TracedSensor), find func(*readers.Trace, []M) []Finding,
 ) func() examiner {
