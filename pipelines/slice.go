@@ -176,7 +176,7 @@ func (s slicing) appendSamples(dst []float32, r *readers.Recording, start float6
 		dst = slices.Grow(dst, steps)[:len(dst)+steps]
 		out := dst[len(dst)-steps:]
 		for i, x := range c.Values[first : first+steps] {
-			if !(math.Abs(x) <= math.MaxFloat32) {
+			if !(x*x <= math.MaxFloat32*math.MaxFloat32) {
 				return nil, stepFault(s.place, r, "%s reaches %v near row %d, which no 32-bit float holds; "+
 					"correct the values there", c.Name, x, r.Origin.Row(start))
 			}

@@ -134,16 +134,17 @@ func (t *Table) appendSmallStamps(dst []int64, c *column, scale int) ([]int64, i
 	}
 	t.buffers.floats = slices.Grow(t.buffers.floats[:0], t.rows)[:t.rows]
 	floats, factor := t.buffers.floats[:c.parseDecimals(t.buffers.floats, 0, t.point)], math.Pow10(scale)
+	first := len(dst)
+	dst = slices.Grow(dst, t.rows)[:first+len(floats)]
 	for row, x := range floats {
-		scaled, k := float64(x*factor), row*c.stride
-		switch whole := math.RoundToEven(scaled); {
-		case math.Abs(scaled) < 1<<49 && math.Abs(scaled-whole) < 0.25:
-			dst = append(dst, int64(whole))
-		case x == math.Trunc(x) && math.Abs(x) < 1<<53 && math.Abs(scaled) < 9e18 &&
-			int(c.ends[k+1]-c.ends[k]) <= 1+mostCharacters+c.tail:
-			dst = append(dst, int64(x)*int64(factor))
-		default:
-			return dst, row
+		const rounder = 3 << 51 // adding it leaves no fraction
+		scaled := float64(x * factor)
+		if whole := float64(scaled+rounder) - rounder; scaled*scaled < 1<<98 && (scaled-whole)*(scaled-whole) < 1.0/16 {
+			dst[first+row] = int64(whole)
+		} else if x == float64(int64(x)) && x*x < 1<<106 && scaled*scaled < 8e37 && len(c.cell(row)) <= mostCharacters {
+			dst[first+row] = int64(x) * int64(factor)
+		} else {
+			return dst[:first+row], row
 		}
 	}
 	return dst, len(floats)
