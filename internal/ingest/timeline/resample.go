@@ -54,9 +54,13 @@ func (c *cursor) interpolate(g grid) stream.Chunk {
 		at[k] = g.time(k)
 	}
 	near := c.rows.Part(max(c.search(at[0])-c.margin, 0), min(c.search(at[g.n-1])+c.margin, c.rows.Len()))
-	times := near.Times(c.timeline.origin)
+	times := near.Times(c.origin)
 	rows := RowsAt(at, times, near)
-	return stream.Chunk{Values: dsp.Regrid(near.Values, times, c.rate, at, g.rate), First: rows[0], Rows: rows}
+	overhang := 0.25
+	if c.trial.Timing == stream.Rising { // a sound clock's spline is trusted further
+		overhang = 1
+	}
+	return stream.Chunk{Values: dsp.Regrid(near.Values, times, c.rate, at, g.rate, overhang), First: rows[0], Rows: rows}
 }
 
 // RowsAt gives, for each of some rising times, the data row of the first sample at or after it, or else the last row.

@@ -35,7 +35,7 @@ func Resample(x Signal, from, to float64) Signal {
 			}
 		})
 	}
-	return Regrid(x, Grid(0, from, n), from, Grid(0, to, Ceil(float64(n)/from, to)), to)
+	return Regrid(x, Grid(0, from, n), from, Grid(0, to, Ceil(float64(n)/from, to)), to, 0)
 }
 
 // AntiAlias gives the low-pass for a change of rate: Butterworth's of order 8 at 0.45 to. It is nil unless the rate falls by more
@@ -48,18 +48,24 @@ func AntiAlias(from, to float64) Filter {
 }
 
 // Regrid reads x, sampled at the given times about from times a second, on a grid whose rate is to. The filter of AntiAlias
-// comes first, with zero phase and padded by a second.
-func Regrid(x Signal, times []float64, from float64, grid []float64, to float64) Signal {
+// comes first, with zero phase and padded by a second. Where the times are uneven, the result leaves the range of the samples
+// around it by at most overhang times that range. An overhang of 0 sets no bound.
+func Regrid(x Signal, times []float64, from float64, grid []float64, to, overhang float64) Signal {
+	var uneven []int
+	if overhang > 0 {
+		uneven = unevenPieces(times)
+	}
 	s := newSpline(times)
 	return filterAndRead(x, from, to, len(grid), func(dst, y []quad, w *workspace) {
 		s.solve(resize(&w.moments, len(y)), y)
 		s.read(dst, y, w.moments, grid)
+		s.straighten(dst, y, w.moments, grid, uneven, overhang)
 	})
 }
 
 // Interpolate passes a not-a-knot cubic spline through x and reads it on grid. The times of x must rise strictly,
 // and those of the grid must not fall.
-func Interpolate(x Signal, times, grid []float64) Signal { return Regrid(x, times, 1, grid, 1) }
+func Interpolate(x Signal, times, grid []float64) Signal { return Regrid(x, times, 1, grid, 1, 0) }
 
 // filterAndRead guards x against aliasing as Regrid describes, and lets read take size samples from it.
 func filterAndRead(x Signal, from, to float64, size int, read func(dst, y []quad, w *workspace)) Signal {

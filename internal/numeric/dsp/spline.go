@@ -73,11 +73,14 @@ func (s spline) read(dst, y, m []quad, times []float64) {
 		for i < len(t)-2 && t[i+1] <= at {
 			i++
 		}
-		width := t[i+1] - t[i]
-		b := (at - t[i]) / width
-		a := 1 - b
-		line := y[i].times(a).plus(y[i+1].times(b))
-		curve := m[i].times(1 + a).plus(m[i+1].times(1 + b))
-		dst[k] = line.minus(curve.times(a * b * width * width))
+		dst[k] = s.at(y, m, i, (at-t[i])/(t[i+1]-t[i]))
 	}
+}
+
+// at gives the value of piece i at a fraction b of its width.
+func (s spline) at(y, m []quad, i int, b float64) quad {
+	width, a := s.knots[i+1]-s.knots[i], 1-b
+	line := y[i].times(a).plus(y[i+1].times(b))
+	curve := m[i].times(1 + a).plus(m[i+1].times(1 + b))
+	return line.minus(curve.times(a * b * width * width))
 }
