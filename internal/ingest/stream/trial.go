@@ -13,6 +13,8 @@ type Trial struct {
 	Timing Timing
 	Gap    float64 // the longest step of a clock, in seconds, that does not end a recording
 	Bridge bool    // a row with a missing value does not end a recording
+	// SkipUnmeasured leaves out the rows that a device filled in with zeros or its last value.
+	SkipUnmeasured bool
 
 	// One of these gives the activities.
 	Labels    *Labels // of the rows of the first stream
@@ -67,6 +69,7 @@ type Sensor struct {
 	Unit     string
 	Gravity  bool      // an accelerometer's values include gravity
 	Limits   []float64 // of each channel: the magnitude from which a value is a fault; may be nil
+	OwnStart bool      // its clock is not the first sensor's, and both start together
 	Hold     float64   // if not 0, its last value is taken every so many seconds, and it has no gaps
 }
 

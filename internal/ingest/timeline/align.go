@@ -42,6 +42,7 @@ func (t *timeline) rewindHeld(resets int) {
 	for i, c := range t.cursors {
 		if c.in.IsHeld() && c.resets != resets {
 			again := t.newCursor(c.rewind.Copy())
+			again.origin = c.origin
 			again.nextRun()
 			t.cursors[i], again.resets, again.used = again, resets, c.used
 		}

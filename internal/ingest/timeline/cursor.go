@@ -13,6 +13,7 @@ import (
 type cursor struct {
 	segmenter
 	timeline *timeline
+	origin   int64          // the stamp from which its times count
 	rewind   *stream.Stream // a held stream from its start
 
 	rows   stream.Chunk // of the run
@@ -41,7 +42,7 @@ func (c *cursor) time(i int) float64 {
 	if c.trial.Timing.ByRow() {
 		return float64(c.rows.Row(i)) / c.timeline.rate
 	}
-	return stream.Seconds(c.rows.Stamps[i], c.timeline.origin)
+	return stream.Seconds(c.rows.Stamps[i], c.origin)
 }
 
 // search gives the index of the first row at or after a time.
@@ -92,9 +93,9 @@ func (c *cursor) begin() {
 		c.start = math.Inf(-1)
 		return
 	case c.trial.Timing == stream.Rising:
-		c.rate = 1 / measure.MedianStep(top.Times(c.timeline.origin))
+		c.rate = 1 / measure.MedianStep(top.Times(c.origin))
 	case c.trial.Timing == stream.Stamped:
-		c.rate = measure.Rate(top.Times(c.timeline.origin))
+		c.rate = measure.Rate(top.Times(c.origin))
 	}
 	c.margin += min(dsp.AntiAlias(c.rate, c.timeline.rate).Memory(), 1<<20)
 	if c.start < c.before-c.trial.Gap {

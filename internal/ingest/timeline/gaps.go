@@ -1,6 +1,11 @@
 package timeline
 
-import "daghar/internal/ingest/stream"
+import (
+	"cmp"
+
+	"daghar/internal/ingest/stream"
+	"daghar/internal/numeric/dsp"
+)
 
 // A segment is repaired rows with no gap among them.
 type segment struct {
@@ -13,6 +18,7 @@ type segmenter struct {
 	repairer
 	segments []segment
 	previous stream.Chunk // the last row so far
+	period   float64      // of the first rows of the run so far; 0 until it has enough
 }
 
 // peek gives the next segment, or nil at the end of the stream.
@@ -50,6 +56,10 @@ func (s *segmenter) cut(rows stream.Chunk, breaks []int) {
 		}
 		for continues = continues && from < end; from < end; continues = false {
 			to := from + s.firstGap(rows.Part(from, end))
+			if !continues {
+				s.period = 0
+			}
+			to = from + s.firstRateChange(rows.Part(from, to))
 			part := rows.Part(from, to)
 			if s.trial.Timing.ByRow() {
 				part.Rows = nil // they follow one another
@@ -76,6 +86,39 @@ func (s *segmenter) firstGap(c stream.Chunk) int {
 			continue
 		}
 		return i
+	}
+	return c.Len()
+}
+
+// firstRateChange gives the index of the first row at a lastingly different rate, or else the number of rows. It matters only
+// where rows are filtered on their way to a lower rate, as a filter is designed for one.
+func (s *segmenter) firstRateChange(c stream.Chunk) int {
+	const fewestRows, fewestSeconds, ratio = 64, 2, 1.5
+	if s.trial.Timing != stream.Stamped || s.in.IsHeld() {
+		return c.Len()
+	}
+	starts, differing := []int{0}, 0 // of blocks, and how many of the last differ
+	for to := fewestRows; to < c.Len(); to += fewestRows {
+		from := starts[len(starts)-1]
+		seconds := stream.Seconds(c.Stamps[to], c.Stamps[from])
+		if seconds < fewestSeconds {
+			continue
+		}
+		period := seconds / float64(to-from)
+		starts, s.period = append(starts, to), cmp.Or(s.period, period)
+		short, long := min(period, s.period), max(period, s.period)
+		if differing++; long < ratio*short || dsp.AntiAlias(1/short, s.trial.Rate) == nil {
+			differing = 0
+		}
+		if differing == 2 {
+			var anchors []anchor
+			for i := starts[max(len(starts)-4, 0)]; i <= to; i++ {
+				anchors = append(anchors, anchor{i, float64(i), stream.Seconds(c.Stamps[i], c.Stamps[0])})
+			}
+			at, _ := furthestFromChord(anchors)
+			s.count(rateChange, 1, c.Row(anchors[at].index))
+			return anchors[at].index + 1
+		}
 	}
 	return c.Len()
 }

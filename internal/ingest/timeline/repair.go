@@ -21,7 +21,13 @@ const (
 	repeatedStamp
 	staleStamp
 	loneRow
+	unmeasured
+	wrappedStamp
+	disorderedStamp
 	spreadStamp
+	burstStamp
+	roundedStamp
+	rateChange
 	faults // their number
 )
 
@@ -37,11 +43,17 @@ func (f fault) note(bridged bool) stream.Note {
 		repeatedStamp: {Reason: "with the stamp of the row before"},
 		staleStamp:    {Reason: "stamped no later than an earlier row"},
 		loneRow:       {Reason: "alone between two gaps"},
-		spreadStamp: {
-			Reason: "that share their stamp were spread evenly up to the next", Remedy: "record finer stamps if you can", Kept: true,
-		},
+		unmeasured: {Reason: "of zeros or of one frozen value, which were not measured",
+			Remedy: "to keep them, remove `unmeasured`"},
+
+		wrappedStamp:    {Reason: "at which the clock wrapped", Remedy: "it was made to run on"},
+		disorderedStamp: {Reason: "slightly out of order", Remedy: "they were sorted"},
+		spreadStamp:     {Reason: "that share their stamp were spread evenly", Remedy: "record finer stamps if you can"},
+		burstStamp:      {Reason: "stamped in bursts were spaced evenly", Remedy: "record the sensor's own time if you can"},
+		roundedStamp:    {Reason: "with rounded stamps were spaced evenly", Remedy: "record finer stamps if you can"},
+		rateChange:      {Reason: "at which the rate changes", Remedy: apart},
 	}[f]
-	note.Unit = "row"
+	note.Unit, note.Kept = "row", f >= wrappedStamp
 	return note
 }
 
@@ -52,11 +64,14 @@ type repairer struct {
 	gap    int64 // nanoseconds
 	last   int64 // the stamp of the last row that was kept
 	broken bool  // a row that ends a recording has been left out since
+	wrap   wrapState
+	frozen *[3]float64 // the value that the accelerometer kept at the end of the section before
 	counts [faults]struct{ rows, first int }
 }
 
 func newRepairer(trial *stream.Trial, in *stream.Stream) repairer {
-	return repairer{trial: trial, in: in, gap: int64(math.Round(trial.Gap * 1e9)), last: stream.NoStamp}
+	return repairer{trial: trial, in: in, gap: int64(math.Round(trial.Gap * 1e9)), last: stream.NoStamp,
+		wrap: wrapState{last: stream.NoStamp}}
 }
 
 // count notes some rows, and the data row of the first.
@@ -101,8 +116,9 @@ func (r *repairer) next() (kept stream.Chunk, breaks []int, more bool) {
 	if s.own == 0 {
 		return kept, nil, false
 	}
-	r.markValues(s)
 	sound := r.trial.Timing.ByRow() || !r.repairClock(s)
+	r.markValues(s)
+	r.markUnmeasured(s)
 	r.in.Take(s.own)
 	if sound && s.faults == nil && !r.broken {
 		if s.Stamps != nil {
@@ -134,24 +150,27 @@ func (r *repairer) markValues(s *section) {
 
 // repairClock applies each repair of stamps in turn. It reports false if they needed none.
 func (r *repairer) repairClock(s *section) bool {
-	if rises(s.Stamps) && s.Stamps[0] > r.last && (r.last != stream.NoStamp || leadingStrays(s.Stamps, r.gap) == 0) {
+	if isRegular(s.Stamps) && s.Stamps[0] > r.last && r.wrap.offset == 0 {
+		r.wrap.last, r.wrap.step = s.Stamps[s.own-1], s.Stamps[1]-s.Stamps[0]
 		return false
 	}
 	s.Stamps = slices.Clone(s.Stamps)
+	r.unwrap(s)
 	r.markStrays(s)
 	if !r.neverGoesBack() {
-		r.spreadCoarseStamps(s)
+		r.putInOrder(s)
+		r.findSampler(s)
 	}
 	return true
 }
 
-func rises(stamps []int64) bool {
+// isRegular reports whether the stamps rise in steps that differ by less than a quarter.
+func isRegular(stamps []int64) bool {
+	least, most := int64(math.MaxInt64), int64(0)
 	for i := 1; i < len(stamps); i++ {
-		if stamps[i] <= stamps[i-1] {
-			return false
-		}
+		least, most = min(least, stamps[i]-stamps[i-1]), max(most, stamps[i]-stamps[i-1])
 	}
-	return true
+	return len(stamps) > 2 && stamps[0] != stream.NoStamp && least > 0 && most-least < least/4
 }
 
 func (r *repairer) neverGoesBack() bool { return r.trial.Timing == stream.Rising || r.in.IsHeld() }
@@ -174,7 +193,7 @@ func (r *repairer) withoutFaults(s *section) (_ stream.Chunk, breaks []int) {
 		}
 		if f != none {
 			r.count(f, 1, s.Row(i))
-			r.broken = r.broken || !r.trial.Bridge && (f == missingValue || f == pastLimit)
+			r.broken = r.broken || !r.trial.Bridge && (f == missingValue || f == pastLimit || f == unmeasured)
 			continue
 		}
 		if r.broken {

@@ -50,8 +50,12 @@ func Read(trial *stream.Trial, chunkSize int, report *stream.Report, emit func(*
 	for _, s := range trial.Streams {
 		t.cursors = append(t.cursors, t.newCursor(s))
 	}
-	if first := t.cursors[0].peek(); first != nil && !t.Timing.ByRow() {
-		t.origin = first.Stamps[0]
+	for i, c := range t.cursors {
+		c.origin = t.origin
+		if first := c.peek(); first != nil && !t.Timing.ByRow() && (i == 0 || c.in.Sensors[0].OwnStart) {
+			c.origin = first.Stamps[0]
+		}
+		t.origin = t.cursors[0].origin
 	}
 	if !pairable {
 		unaligned = unequalResets
