@@ -65,6 +65,7 @@ func (d *Dataset) Batches() int { return max(len(d.batches), 1) }
 func (d *Dataset) Read(batch int, emit func(*timeline.Recording) error) (report stream.Report, err error) {
 	if batch == 0 {
 		report = stream.Report{Files: slices.Clone(d.listed.Files), Notes: slices.Clone(d.listed.Notes)}
+		report.Doubts = slices.Clone(d.listed.Doubts)
 	}
 	if len(d.batches) == 0 {
 		return report, nil

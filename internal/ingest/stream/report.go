@@ -2,8 +2,9 @@ package stream
 
 // A Report tells what was read, and what was left out.
 type Report struct {
-	Files []File
-	Notes []Note
+	Files  []File
+	Notes  []Note
+	Doubts []Doubt
 }
 
 // A File is a file that was read. It converts to readers.File, which describes its fields.
@@ -27,3 +28,19 @@ func (r *Report) Count(note Note, n int, file string, line int) {
 		r.Notes = append(r.Notes, note)
 	}
 }
+
+// A Doubt is a note that holds unless some batch clears its key. Of several with one key, the first counts.
+type Doubt struct {
+	Key     string
+	Note    Note
+	Cleared bool // it has no note, and clears the key
+}
+
+// Doubt notes something that another batch may yet clear. A note with no count counts as 1.
+func (r *Report) Doubt(key string, note Note) {
+	note.Count = max(note.Count, 1)
+	r.Doubts = append(r.Doubts, Doubt{Key: key, Note: note})
+}
+
+// Clear lifts the doubts with a key, whichever batch raises them, earlier or later.
+func (r *Report) Clear(key string) { r.Doubts = append(r.Doubts, Doubt{Key: key, Cleared: true}) }
