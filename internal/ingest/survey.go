@@ -20,6 +20,8 @@ type reading struct {
 	rate     float64
 	level    measure.Level
 	hasLevel bool
+	from     *stream.Stream
+	top      stream.Chunk // the first rows, with the sensor's channels alone
 }
 
 // readings measures the accelerometers and gyroscopes in the first rows of a trial.
@@ -32,7 +34,8 @@ func readings(t *stream.Trial) (all []reading) {
 		}
 		rate := timeline.Rate(t, s)
 		for sensor, values := range s.BySensor(top) {
-			if r := (reading{sensor: sensor, rate: rate}); sensor.IsMotion() {
+			if r := (reading{sensor: sensor, rate: rate, from: s}); sensor.IsMotion() {
+				r.top = stream.Chunk{Stamps: top.Stamps, Values: values}
 				r.level, r.hasLevel = measure.LevelOf(values, rate)
 				r.hasLevel = r.hasLevel && top.Len() >= 20
 				all = append(all, r)
@@ -42,7 +45,7 @@ func readings(t *stream.Trial) (all []reading) {
 	return all
 }
 
-// contradiction says how a reading contradicts what the recipe declares, or is empty.
+// contradiction says how a reading contradicts what the recipe declares, or is empty. A gyroscope's unit is judged apart.
 func (r reading) contradiction(spec *layout.Spec) string {
 	const fastest = 5000 // Hz
 	if clock := spec.ClockOf(r.sensor.Name); clock != nil && r.rate > 0 && (r.rate*spec.Gap < 1 || r.rate > fastest) {
@@ -52,7 +55,7 @@ func (r reading) contradiction(spec *layout.Spec) string {
 		}
 		return fmt.Sprintf("%s has %.3g samples a second by its stamps in %s; %s", r.sensor.Name, r.rate, clock.Unit, remedy)
 	}
-	if how := r.level.Contradiction(r.sensor.Unit, r.sensor.Gravity); r.hasLevel && how != "" {
+	if how := r.level.Contradiction(r.sensor.Unit, r.sensor.Gravity); r.hasLevel && how != "" && r.sensor.Kind != stream.Gyro {
 		return r.sensor.Name + " " + how
 	}
 	return ""
@@ -64,12 +67,16 @@ func (d *Dataset) survey(root string) (rate float64, err error) {
 	spec, isAudit := o.Layout, o.Observe != nil // an audit goes on, and reports the faults itself
 	o.Observe, o.Rate, o.TopRows = nil, spec.Rate, surveyRows/max(n, 1)
 	var sensors [][]reading
+	gyros := gyroUsers{index: map[string]int{}}
 	for i := 0; i < n && (spec.Rate == 0 || !spec.Trust); i++ {
 		err := d.batches[i*len(d.batches)/n](o, &stream.Report{}, func(t *stream.Trial) error {
-			for k, r := range readings(t) {
+			all := readings(t)
+			gyros.add(t, all)
+			for k, r := range all {
 				if k == len(sensors) {
 					sensors = append(sensors, nil)
 				}
+				r.from, r.top = nil, stream.Chunk{} // frees the rows
 				sensors[k] = append(sensors[k], r)
 			}
 			return nil
@@ -78,14 +85,18 @@ func (d *Dataset) survey(root string) (rate float64, err error) {
 			return 0, err
 		}
 	}
+	var fault string
 	for k, readings := range sensors {
 		r := typical(readings)
-		if how := r.contradiction(spec); how != "" && !spec.Trust && !isAudit {
-			return 0, fmt.Errorf("%s: in %s, %s; if the recipe is right, add `trust: true` under `reader`", spec.Place, root, how)
-		}
-		if k == 0 {
+		if fault = cmp.Or(fault, r.contradiction(spec)); k == 0 {
 			rate = min(max(math.Round(r.rate), 1), 10_000)
 		}
+	}
+	if how := measure.GyroContradiction(gyros.evidence); how != "" {
+		fault = cmp.Or(fault, "gyro "+how)
+	}
+	if fault != "" && !spec.Trust && !isAudit {
+		return 0, fmt.Errorf("%s: in %s, %s; if the recipe is right, add `trust: true` under `reader`", spec.Place, root, fault)
 	}
 	return cmp.Or(spec.Rate, rate, 1), nil
 }
@@ -102,7 +113,8 @@ func typical(readings []reading) reading {
 			levels = append(levels, r.level)
 		}
 	}
-	return reading{readings[0].sensor, measure.Median(rates), measure.Typical(levels, readings[0].sensor.Unit), levels != nil}
+	sensor := readings[0].sensor
+	return reading{sensor: sensor, rate: measure.Median(rates), level: measure.Typical(levels, sensor.Unit), hasLevel: levels != nil}
 }
 
 // oddSensors warns of those of a trial that contradict the recipe, though the dataset as a whole does not.
@@ -112,7 +124,9 @@ func (d *Dataset) oddSensors(t *stream.Trial) []stream.Note {
 		return nil
 	}
 	var found stream.Report
-	for _, r := range readings(t) {
+	all := readings(t)
+	noteOddGyro(t, all, &found)
+	for _, r := range all {
 		if how := r.contradiction(spec); how != "" {
 			odd := stream.Note{Unit: "file", Reason: "whose " + r.sensor.Name + " is unlike the rest", Kept: true}
 			odd.Remedy = "look at it: " + how

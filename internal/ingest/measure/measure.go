@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"daghar/internal/numeric/dsp"
 )
@@ -140,26 +141,28 @@ func (l Level) Gravity() (unit string, ok bool) {
 	return "", false
 }
 
-// Contradiction says how the level belies a sensor's unit and gravity, and what to declare; it is empty if it does not.
+// Contradiction says how the level belies a sensor's unit and gravity, and what to declare; it is empty if it does not. It
+// follows the sensor's name. Of a gyroscope it knows only the range; GyroEvidence knows more.
 func (l Level) Contradiction(unit string, gravity bool) string {
 	one := map[string]float64{"g": 1, "m/s2": G}[unit]
 	seen, hasGravity := l.Gravity()
-	switch {
-	case unit == "rad/s" && l.Whole > 15:
-		return fmt.Sprintf("typically turns at %.3g, which is no human's pace in rad/s; declare `unit: deg/s`", l.Whole)
+	says := func(magnitude float64, verdict, remedy string) string {
+		return fmt.Sprintf("has mean magnitude %.3g, %s; %s", magnitude, strings.ReplaceAll(verdict, "m/s2", "m/s²"), remedy)
+	}
+	switch inRange := unitInRange(l.Whole, unit); {
+	case inRange != unit:
+		return says(l.Whole, "beyond any sensor's range in "+unit, "declare `unit: "+inRange+"`")
 	case one == 0, gravity && l.Steady > 0.35*one && l.Steady < 3*one:
 	case hasGravity && gravity:
-		return fmt.Sprintf("has a steady size of %.3g, which is gravity in %s and not in %s; declare `unit: %[2]s`", l.Steady, seen,
-			unit)
+		return says(l.Steady, "so "+seen+" with gravity", "declare `unit: "+seen+"`")
 	case hasGravity && l.Steady > 0.85*l.Whole && (seen == unit || seen == "m/s2"):
-		return fmt.Sprintf("has a steady size of %.3g, which is gravity in %s; declare `unit: %[2]s` and `gravity: included`",
-			l.Steady, seen)
+		return says(l.Steady, "so "+seen+" with gravity", "declare `unit: "+seen+"` and `gravity: included`")
 	case l.Whole > 3*one && l.Whole < 5*G && unit == "g":
-		return fmt.Sprintf("has a typical size of %.3g, which is too much for g; declare `unit: m/s2`", l.Whole)
+		return says(l.Whole, "too much for g", "declare `unit: m/s2`")
 	case l.Whole > 5*one || gravity && l.Steady > one:
-		return fmt.Sprintf("has a typical size of %.3g, which is too much for %s; bring it there with `scale`", l.Whole, unit)
+		return says(l.Whole, "too much for "+unit, "bring it there with `scale`")
 	case gravity:
-		return fmt.Sprintf("has a steady size of %.2g, where gravity would give %.3g; declare `gravity: removed`", l.Steady, one)
+		return says(l.Steady, fmt.Sprintf("where gravity alone would give %.3g", one), "declare `gravity: removed`")
 	}
 	return ""
 }

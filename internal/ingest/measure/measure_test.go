@@ -31,7 +31,7 @@ func TestContradictionsNameTheRemedy(t *testing.T) {
 	}{
 		{9.8, "m/s2", true, ""}, {1, "g", true, ""}, {0.01, "g", false, ""}, {9.8, "g", true, "`unit: m/s2`"},
 		{1, "m/s2", true, "`unit: g`"}, {9.8, "m/s2", false, "`gravity: included`"}, {0.01, "g", true, "`gravity: removed`"},
-		{4096, "g", true, "`scale`"}, {40, "rad/s", false, "`unit: deg/s`"},
+		{4096, "g", true, "`scale`"}, {50, "rad/s", false, "`unit: deg/s`"}, {20, "rad/s", false, ""},
 	} {
 		level, _ := LevelOf(dsp.Signal{make([]float64, 500), make([]float64, 500), slices.Repeat([]float64{c.z}, 500)}, 50)
 		if got := level.Contradiction(c.unit, c.gravity); !strings.Contains(got, c.want) || (got == "") != (c.want == "") {

@@ -21,11 +21,12 @@ type check struct {
 func checks() []check {
 	return []check{
 		{"unreadable", "Files that cannot be read", whole(judgeFaults)},
-		{"unit", "Unit and gravity", each(measureLevels, judgeUnits)},
+		{"unit", "Unit and gravity", each((*units).measure, judgeUnits)},
 		{"duplicate", "Duplicated signal", each((*fingerprints).add, judgeDuplicates)},
 		{"rate", "Measured against declared rate", each(findOddRate, gather)},
 		{"clock", "Gaps, jumps and repeated stamps", eachSensor((*clockSteps).add, clockFindings)},
 		{"missing", "Missing values", eachSensor((*missingRows).add, missingFindings)},
+		{"unmeasured", "Rows that were not measured", eachSensor((*unmeasuredRows).add, unmeasuredFindings)},
 		{"channel", "Stuck, clipped or identical channels", eachSensor((*channelFaults).add, channelFindings)},
 		{"sensors", "Sensors that differ in length or start", eachSensor((*extent).add, extentFindings)},
 		{"left-out", "Files and rows that are left out", whole(judgeLosses)},
@@ -108,6 +109,10 @@ func eachSensor[M any](
 func Run(ctx context.Context, recipes []*pipelines.Recipe, data string, workers *pipelines.Workers) ([]Finding, error) {
 	all := []Finding{}
 	for _, recipe := range recipes {
+		keys, err := readerKeysOf(recipe)
+		if err != nil {
+			return nil, err
+		}
 		var examiners []examiner
 		for _, c := range checks() {
 			examiners = append(examiners, c.start())
@@ -123,7 +128,7 @@ func Run(ctx context.Context, recipes []*pipelines.Recipe, data string, workers 
 		for i, c := range checks() {
 			for _, f := range examiners[i].judge(inspection) {
 				f.Check, f.Dataset, f.everywhere, f.File = c.name, recipe.Name(), f.File == "", cmp.Or(f.File, recipe.Path(data))
-				all = append(all, f)
+				all = append(all, keys.advise(f))
 			}
 		}
 	}

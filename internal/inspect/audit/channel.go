@@ -26,7 +26,7 @@ func (c *channelFaults) add(t *readers.Trace, s readers.TracedSensor) {
 	for axis, x := range s.Values {
 		own := &c[axis]
 		from, length := longestPlateau(x)
-		if length > own.stuck.rows && isStuck(s, t.Rate, from, length) {
+		if length > own.stuck.rows && isStuck(s, t.Rate, from, length) && !liesInUnmeasured(t, s, from, length) {
 			own.stuck = flatStretch{length, s.Line(from), x[from]}
 		}
 		if first, count := clipped(x, s.Unit); own.clipped.rows == 0 {

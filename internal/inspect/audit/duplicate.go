@@ -90,7 +90,10 @@ func judgeDuplicates(all []*measured[fingerprints]) (findings []Finding) {
 
 func duplicate(all []*measured[fingerprints], here, there occurrence, verb string) Finding {
 	a, b := all[here.trial], all[there.trial]
-	f := Finding{Severity: Warning, File: a.file, Line: here.line, User: a.user}
+	f := Finding{Severity: Warning, File: a.file, Line: here.line, User: a.user, skipKey: "copies"}
+	if verb == "equals" {
+		f.onceSkipped = "keeps one of them"
+	}
 	other := Finding{File: b.file, Line: there.line}
 	if verb == "equals" && a.line <= 2 && b.line <= 2 { // whole files
 		f.Line, other.Line = 0, 0

@@ -37,6 +37,11 @@ type Finding struct {
 
 	everywhere bool   // it is about the dataset, not a file
 	kind       string // findings of one kind are told together; it completes "12 recordings have ..."
+
+	// These apply if the reader has a layout.
+	remedy      string
+	skipKey     string // the reader's key that, set to skip, is the remedy
+	onceSkipped string // what a build does then; empty if that depends
 }
 
 // at starts a finding about a line of a sensor's file.

@@ -15,20 +15,30 @@ type level struct {
 	gravity    bool
 }
 
-// measureLevels judges a long trial by its first part.
-func measureLevels(levels *[]level, t *readers.Trace) {
+// units are what a trial shows of its sensors' units.
+type units struct {
+	levels []level // of the accelerometers
+	gyro   gyroTrial
+}
+
+// measure judges a long trial by its first part.
+func (u *units) measure(t *readers.Trace) {
+	if t.Part > 0 {
+		return
+	}
+	u.gyro = measureGyro(t)
 	for _, s := range t.Sensors {
-		if l, ok := measure.LevelOf(s.Values, t.Rate); ok && s.Len() >= 20 && t.Part == 0 {
-			*levels = append(*levels, level{l, at(t, s, s.Line(0), Warning, "an odd "+s.Name), s.Name, s.Unit, s.Gravity})
+		if l, ok := measure.LevelOf(s.Values, t.Rate); ok && s.Len() >= 20 && !isGyro(s) {
+			u.levels = append(u.levels, level{l, at(t, s, s.Line(0), Warning, "an odd "+s.Name), s.Name, s.Unit, s.Gravity})
 		}
 	}
 }
 
 // judgeUnits blames the declaration if the dataset as a whole contradicts it, and else the odd files.
-func judgeUnits(all []*measured[[]level]) (findings []Finding) {
+func judgeUnits(all []*measured[units]) (findings []Finding) {
 	bySensor, sensors := map[string][]level{}, []string{}
 	for _, m := range all {
-		for _, l := range m.value {
+		for _, l := range m.value.levels {
 			if bySensor[l.name] == nil {
 				sensors = append(sensors, l.name)
 			}
@@ -46,10 +56,14 @@ func judgeUnits(all []*measured[[]level]) (findings []Finding) {
 		}
 		first := bySensor[name][0]
 		if how := measure.Typical(levels, first.unit).Contradiction(first.unit, first.gravity); how != "" {
-			const build = "stops if the recipe declares it, unless that has `trust: true`"
-			odd = []Finding{Finding{Severity: Error}.saying(build, "in the dataset as a whole, %s %s", name, how)}
+			odd = []Finding{wholeDataset(name, how)}
 		}
 		findings = append(findings, odd...)
 	}
-	return findings
+	return append(findings, judgeGyros(all)...)
+}
+
+func wholeDataset(sensor, how string) Finding {
+	const build = "stops if the recipe declares it, unless that has `trust: true`"
+	return Finding{Severity: Error}.saying(build, "in the dataset as a whole, %s %s", sensor, how)
 }
