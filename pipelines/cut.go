@@ -84,8 +84,12 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 		tasks = f.tasks*job.Shard/job.Shards - first
 	}
 	err = work.Ordered(ctx, job.Workers, tasks, func(i int) (*Index, error) {
-		part := &Index{}
-		report, err := f.run(first+i, func(t staged) error { return r.cutRecording(ctx, t, views, job.Store, part) })
+		part, classes := &Index{}, spannedClasses{}
+		report, err := f.run(first+i, func(t staged) error {
+			classes.add(r, t.source)
+			return r.cutRecording(ctx, t, views, job.Store, part)
+		})
+		part.Doubts = append(report.Doubts, classes.doubts...)
 		part.Files, part.Notes = report.Files, append(report.Notes, part.Notes...)
 		return part, err
 	}, func(part *Index) error {

@@ -12,10 +12,11 @@ import (
 
 // An Index lists every window of a dataset, before the split and the balance.
 type Index struct {
-	Windows []Window       // in reading order
-	Shapes  []Shape        // of each of the job's views; nil if there is no window
-	Files   []readers.File // that were read
-	Notes   []readers.Note // what was left out, added up by reason
+	Windows []Window        // in reading order
+	Shapes  []Shape         // of each of the job's views; nil if there is no window
+	Files   []readers.File  // that were read
+	Notes   []readers.Note  // what was left out, added up by reason
+	Doubts  []readers.Doubt // in reading order; Select makes notes of those that hold
 }
 
 // A Shape describes the windows of a view. The samples of one are Steps values of each channel in turn.
@@ -63,6 +64,7 @@ func (x *Index) Append(other *Index, views []string) error {
 		}
 	}
 	x.Windows, x.Files = append(x.Windows, other.Windows...), append(x.Files, other.Files...)
+	x.Doubts = append(x.Doubts, other.Doubts...)
 	(*noteSums)(&x.Notes).add(other.Notes...)
 	return nil
 }

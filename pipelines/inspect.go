@@ -30,22 +30,31 @@ func (r *Recipe) Inspect(ctx context.Context, data string, workers *Workers, obs
 		return nil, err
 	}
 	defer dataset.Close()
-	whole := &Inspection{}
-	err = work.Ordered(ctx, workers, dataset.Batches(), func(i int) (part Inspection, _ error) {
+	type inspected struct {
+		Inspection
+		doubts []readers.Doubt
+	}
+	var whole inspected
+	err = work.Ordered(ctx, workers, dataset.Batches(), func(i int) (part inspected, _ error) {
+		var classes spannedClasses
 		report, err := dataset.ReadBatch(i, r.newChunker(func(source chunk) error {
+			classes.add(r, source)
 			windows, _ := r.slice.windows(source, r.labels, (*noteSums)(&part.Notes))
 			part.Windows = append(part.Windows, windows...)
 			return ctx.Err()
 		}).add)
+		part.doubts = append(report.Doubts, classes.doubts...)
 		if part.Notes = append(report.Notes, part.Notes...); err != nil {
 			part.Faults = []error{err}
 		}
 		return part, ctx.Err()
-	}, func(part Inspection) error {
+	}, func(part inspected) error {
+		whole.doubts = append(whole.doubts, part.doubts...)
 		whole.Windows, whole.Faults = append(whole.Windows, part.Windows...), append(whole.Faults, part.Faults...)
 		(*noteSums)(&whole.Notes).add(part.Notes...)
 		return nil
 	})
 	whole.Classes, _ = r.labels.assign(whole.Windows)
-	return whole, err
+	whole.Notes = settle(whole.Notes, whole.doubts, r.labels.clearedBy(whole.Windows))
+	return &whole.Inspection, err
 }

@@ -31,12 +31,13 @@ func (r *Recipe) Select(index *Index) (*Selection, error) {
 	if err := cmp.Or(r.check(), index.check()); err != nil {
 		return nil, err
 	}
-	windows, lost := index.Windows, noteSums(slices.Clone(index.Notes))
+	windows, lost := index.Windows, settle(index.Notes, index.Doubts, r.labels.clearedBy(index.Windows))
 	if len(windows) == 0 {
 		return nil, fmt.Errorf("%s: no window was found%s; check `reader`, `relabel` and `slice` in the recipe", r.name, because(lost))
 	}
 	number(windows)
 	classes, unused := r.labels.assign(windows)
+	unused = r.labels.withoutLostClasses(unused, index)
 	lost.count(readers.Note{
 		Unit: "label", Reason: "that relabel lists and no window has: " + names.And(unused),
 		Remedy: "correct the spelling, or remove it from the recipe",
@@ -48,22 +49,27 @@ func (r *Recipe) Select(index *Index) (*Selection, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.name, err)
 	}
+	dropped := unbalanced
 	for i, part := range parts {
 		parts[i].Windows = r.balance(part.Windows, r.split.seed)
-		lost.count(unbalanced, len(part.Windows)-len(parts[i].Windows))
+		dropped.Count += len(part.Windows) - len(parts[i].Windows)
 	}
+	if r.reader.Layout != nil && 2*dropped.Count > len(windows) {
+		dropped.Remedy = fmt.Sprintf("that is %d%% of all; to keep them, set `balance: none`", 100*dropped.Count/len(windows))
+	}
+	lost.add(dropped)
 	return &Selection{Parts: parts, Classes: classes, Notes: lost}, nil
 }
 
 func because(lost noteSums) string {
-	if len(lost) == 0 {
-		return ""
-	}
 	var reasons []string
 	for _, note := range lost {
 		if !note.Kept {
 			reasons = append(reasons, names.Count(note.Count, note.Unit)+" "+note.Reason)
 		}
+	}
+	if reasons == nil {
+		return ""
 	}
 	return ", after leaving out " + names.And(reasons)
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"daghar/internal/names"
 	"daghar/readers"
@@ -86,6 +87,7 @@ func (r *Recipe) Recordings(
 	defer dataset.Close()
 	f, err := r.tasks(ctx, Job{}.withDefaults(), dataset, views)
 	var lost noteSums
+	var doubts []readers.Doubt
 	for i := 0; i < f.tasks && err == nil; i++ {
 		var report readers.Report
 		report, err = f.run(i, func(t staged) (err error) {
@@ -102,6 +104,11 @@ func (r *Recipe) Recordings(
 			return emit(t.source.own(out))
 		})
 		lost.add(report.Notes...)
+		doubts = append(doubts, report.Doubts...)
 	}
-	return lost, err
+	if err != nil {
+		return lost, err // the batches that were not read might have cleared the doubts
+	}
+	awaitsWindow := func(d readers.Doubt) bool { return strings.HasPrefix(d.Key, userKey) }
+	return settle(lost, slices.DeleteFunc(doubts, awaitsWindow), map[string]bool{}), nil
 }

@@ -4,8 +4,9 @@ import "daghar/internal/ingest/stream"
 
 // A Report tells what a reader read, and what it left out.
 type Report struct {
-	Files []File
-	Notes []Note
+	Files  []File
+	Notes  []Note
+	Doubts []Doubt
 }
 
 // A File is a file that was read.
@@ -25,12 +26,23 @@ type Note struct {
 	Kept   bool   // it was not left out, and Reason completes "3 rows ..."
 }
 
+// A Doubt is a note that holds unless some batch, earlier or later, clears its key. Of several with one key, the first counts.
+// A key of the form "user NAME" is also cleared by any window of that user.
+type Doubt struct {
+	Key     string
+	Note    Note
+	Cleared bool // it has no note, and clears the key
+}
+
 func reportOf(from stream.Report) (r Report) {
 	for _, f := range from.Files {
 		r.Files = append(r.Files, File(f))
 	}
 	for _, n := range from.Notes {
 		r.Notes = append(r.Notes, Note(n))
+	}
+	for _, d := range from.Doubts {
+		r.Doubts = append(r.Doubts, Doubt{d.Key, Note(d.Note), d.Cleared})
 	}
 	return r
 }

@@ -162,5 +162,8 @@ func (p buildPlan) cut(ctx context.Context, file *os.File, job pipelines.Job) (i
 	for i, note := range index.Notes {
 		index.Notes[i].File = relativePath(p.root, note.File)
 	}
+	for i, doubt := range index.Doubts {
+		index.Doubts[i].Note.File = relativePath(p.root, doubt.Note.File)
+	}
 	return index, samples.next.Load(), nil
 }

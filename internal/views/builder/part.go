@@ -50,6 +50,7 @@ type partIndex struct {
 	Shapes []pipelines.Shape
 	Files  []readers.File
 	Notes  []readers.Note
+	Doubts []readers.Doubt
 }
 
 type trialWindows struct {
@@ -59,7 +60,7 @@ type trialWindows struct {
 }
 
 func newPartIndex(index *pipelines.Index) partIndex {
-	b := partIndex{Shapes: index.Shapes, Files: index.Files, Notes: index.Notes}
+	b := partIndex{Shapes: index.Shapes, Files: index.Files, Notes: index.Notes, Doubts: index.Doubts}
 	for i, w := range index.Windows {
 		if i == 0 || w.Trial != index.Windows[i-1].Trial {
 			b.Trials = append(b.Trials, trialWindows{Trial: *w.Trial})
@@ -72,7 +73,7 @@ func newPartIndex(index *pipelines.Index) partIndex {
 
 // index expands the windows, and adds start, the number of values in earlier parts, to the offsets of their samples.
 func (b partIndex) index(start int64) *pipelines.Index {
-	index := &pipelines.Index{Shapes: b.Shapes, Files: b.Files, Notes: b.Notes}
+	index := &pipelines.Index{Shapes: b.Shapes, Files: b.Files, Notes: b.Notes, Doubts: b.Doubts}
 	for _, t := range b.Trials {
 		trial := t.Trial
 		for i, row := range t.Rows {

@@ -103,13 +103,26 @@ func (e Entry) ClassName(code int) string {
 // Equal reports whether two entries would be written the same.
 func (e Entry) Equal(other Entry) bool { return bytes.Equal(encode(e), encode(other)) }
 
+// usesOwnCodes reports whether some window has a code that does not mean what it does in DAGHAR.
+func (e Entry) usesOwnCodes() bool {
+	standard := view.StandardClassNames()
+	for _, p := range e.Parts {
+		for code, n := range p.PerClass {
+			if e.OwnClasses && n > 0 && (code >= len(standard) || e.ClassName(code) != standard[code]) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // Departures lists the ways in which the dataset is not what DAGHAR's loaders expect.
 func (e Entry) Departures() (ways []string) {
 	standard := view.StandardChannels()
 	if len(e.Channels) < len(standard) || !slices.Equal(e.Channels[:len(standard)], standard) {
 		ways = append(ways, "other channels than accel-x to gyro-z")
 	}
-	if e.OwnClasses {
+	if e.usesOwnCodes() {
 		ways = append(ways, "classes of its own")
 	}
 	if len(e.Parts) < len(view.Parts()) {
