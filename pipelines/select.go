@@ -26,7 +26,7 @@ type Part struct {
 
 var unbalanced = readers.Note{Unit: "window", Reason: "to balance the classes"}
 
-// Select numbers and relabels the windows of an index in place, splits them by user and balances each part.
+// Select numbers and relabels the windows of an index in place, splits them and balances each part.
 func (r *Recipe) Select(index *Index) (*Selection, error) {
 	if err := cmp.Or(r.check(), index.check()); err != nil {
 		return nil, err
@@ -49,6 +49,7 @@ func (r *Recipe) Select(index *Index) (*Selection, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", r.name, err)
 	}
+	lost.add(sharedUsers(parts))
 	dropped := unbalanced
 	for i, part := range parts {
 		parts[i].Windows = r.balance(part.Windows, r.split.seed)

@@ -12,14 +12,15 @@ import (
 	"daghar/internal/numeric/random"
 )
 
-// orders is how many orders of the users a split tries.
+// orders is how many orders of its members a split tries.
 const orders = 100
 
-// A split deals users into parts.
+// A split deals its members, which are users or recordings, into parts.
 type split struct {
-	shares []share // those above 0
-	seed   uint32
-	deal   func(split, classCounts) [][]int // gives the users of each part, or nil if no order puts every class in every part
+	byRecording bool
+	shares      []share // those above 0
+	seed        uint32
+	deal        func(split, classCounts) [][]int // gives each part's members, or nil if some part must lack a class
 }
 
 type share struct {
@@ -32,10 +33,13 @@ func readSplit(v strictyaml.Value) (s split) {
 		return s
 	}
 	m := v.Map("by", "train", "validation", "test", "seed", "pick")
-	m.Get("by").OneOf("user", "user")
+	s.byRecording = m.Get("by").OneOf("user", "user", "recording") == "recording"
 	s.seed = uint32(m.Get("seed").Int(42, 0, math.MaxUint32))
 	deals := map[string]func(split, classCounts) [][]int{
 		"best": split.dealBest, "first": split.dealFirst, "published": split.dealAsPublished,
+	}
+	if s.byRecording {
+		delete(deals, "published")
 	}
 	s.deal = deals[m.Get("pick").OneOf("best", slices.Sorted(maps.Keys(deals))...)]
 	total, sound := 0, true
@@ -51,15 +55,23 @@ func readSplit(v strictyaml.Value) (s split) {
 	return s
 }
 
-// classCounts has the number of the windows of each user in each class.
-type classCounts struct {
-	users   []string // as they first appear
-	index   map[string]int
-	classes []int   // the codes that occur
-	counts  [][]int // by user, then as in classes
+// member names the user or the recording that a window goes with.
+func (s split) member(w Window) string {
+	if s.byRecording {
+		return w.User + "\x00" + w.Source + "\x00" + w.Serial
+	}
+	return w.User
 }
 
-func countClasses(windows []Window) classCounts {
+// classCounts has the number of the windows of each member in each class.
+type classCounts struct {
+	members []string // as they first appear
+	index   map[string]int
+	classes []int   // the codes that occur
+	counts  [][]int // by member, then as in classes
+}
+
+func (s split) countClasses(windows []Window) classCounts {
 	c := classCounts{index: map[string]int{}}
 	for _, w := range windows {
 		if at, found := slices.BinarySearch(c.classes, w.Class); !found {
@@ -67,61 +79,79 @@ func countClasses(windows []Window) classCounts {
 		}
 	}
 	for _, w := range windows {
-		user, known := c.index[w.User]
+		name := s.member(w)
+		member, known := c.index[name]
 		if !known {
-			user, c.index[w.User] = len(c.users), len(c.users)
-			c.users, c.counts = append(c.users, w.User), append(c.counts, make([]int, len(c.classes)))
+			member, c.index[name] = len(c.members), len(c.members)
+			c.members, c.counts = append(c.members, name), append(c.counts, make([]int, len(c.classes)))
 		}
 		class, _ := slices.BinarySearch(c.classes, w.Class)
-		c.counts[user][class]++
+		c.counts[member][class]++
 	}
 	return c
 }
 
-// smallest gives the number of windows that some users have of their smallest class.
-func (c classCounts) smallest(users []int) int {
+// smallest gives the number of windows that some members have of their smallest class.
+func (c classCounts) smallest(members []int) int {
 	totals := make([]int, len(c.classes))
-	for _, user := range users {
-		for class, n := range c.counts[user] {
+	for _, member := range members {
+		for class, n := range c.counts[member] {
 			totals[class] += n
 		}
 	}
 	return slices.Min(totals)
 }
 
-// everyone gives the users' indices in order.
+// everyone gives the members' indices in order.
 func (c classCounts) everyone() []int {
-	all := make([]int, len(c.users))
+	all := make([]int, len(c.members))
 	for i := range all {
 		all[i] = i
 	}
 	return all
 }
 
-// divide gives the parts with all of their users' windows, in reading order.
+// divide gives the parts with all of their members' windows, in reading order.
 func (s split) divide(windows []Window, classNames []string) ([]Part, error) {
-	c := countClasses(windows)
-	if len(c.users) < len(s.shares) {
-		return nil, fmt.Errorf("only %s (%s) has windows, and each of the %d parts needs one; add users, "+
-			"or put all in one part with --split 100/0/0", names.Count(len(c.users), "user"), names.And(c.users), len(s.shares))
+	c, deal := s.countClasses(windows), s.dealUsers
+	if s.byRecording {
+		deal = s.dealRecordings
 	}
-	groups := s.deal(s, c)
-	if groups == nil {
-		return nil, c.noSplit(classNames)
+	groups, err := deal(c, classNames)
+	if err != nil {
+		return nil, err
 	}
-	parts, partOf := make([]Part, len(groups)), make([]int, len(c.users))
-	for i, users := range groups {
-		parts[i].Name = s.shares[i].part
-		for _, user := range users {
-			parts[i].Users, partOf[user] = append(parts[i].Users, c.users[user]), i
+	parts, partOf, listed := make([]Part, len(groups)), make([]int, len(c.members)), make([]bool, len(c.members))
+	for i, members := range groups {
+		for _, member := range members {
+			partOf[member] = i
 		}
-		slices.SortFunc(parts[i].Users, names.Compare)
 	}
 	for _, w := range windows {
-		part := &parts[partOf[c.index[w.User]]]
-		part.Windows = append(part.Windows, w)
+		member := c.index[s.member(w)]
+		part := &parts[partOf[member]]
+		if part.Windows = append(part.Windows, w); !listed[member] {
+			part.Users, listed[member] = append(part.Users, w.User), true
+		}
+	}
+	for i := range parts {
+		slices.SortFunc(parts[i].Users, names.Compare)
+		parts[i].Name, parts[i].Users = s.shares[i].part, slices.Compact(parts[i].Users)
 	}
 	return parts, nil
+}
+
+// dealUsers gives the users of each part.
+func (s split) dealUsers(c classCounts, classNames []string) ([][]int, error) {
+	if len(c.members) < len(s.shares) {
+		return nil, fmt.Errorf("only %s (%s) has windows, and each of the %d parts needs one; add users, "+
+			"deal recordings with `split: {by: recording}`, or put all in one part with --split 100/0/0",
+			names.Count(len(c.members), "user"), names.And(c.members), len(s.shares))
+	}
+	if groups := s.deal(s, c); groups != nil {
+		return groups, nil
+	}
+	return nil, c.noSplit(classNames)
 }
 
 func (s split) dealBest(c classCounts) [][]int  { return s.tryOrders(c, false) }
@@ -130,17 +160,19 @@ func (s split) dealFirst(c classCounts) [][]int { return s.tryOrders(c, true) }
 // tryOrders takes the first order that puts every class in every part, or else the best: the one whose smallest ratio of
 // balanced size to share is greatest.
 func (s split) tryOrders(c classCounts, first bool) (best [][]int) {
-	sizes, bestScore := s.sizes(len(c.users)), 0.0
-	keys := make([]random.Key, len(c.users))
+	bestScore, cut := 0.0, s.cutInTurn
+	if s.byRecording {
+		cut = s.cutByClass
+	}
+	keys := make([]random.Key, len(c.members))
 	for try := range int64(orders) {
 		order, base := c.everyone(), random.Seed(uint64(s.seed)).Text("split").Int(try)
-		for i, user := range c.users {
-			keys[i] = base.Text(user)
+		for i, member := range c.members {
+			keys[i] = base.Text(member)
 		}
 		slices.SortFunc(order, func(a, b int) int { return cmp.Compare(keys[a], keys[b]) })
-		groups, score := make([][]int, len(sizes)), math.Inf(1)
-		for i, size := range sizes {
-			groups[i], order = order[:size], order[size:]
+		groups, score := cut(c, order), math.Inf(1)
+		for i := range groups {
 			score = min(score, float64(c.smallest(groups[i]))/float64(s.shares[i].percent))
 		}
 		if score > bestScore {
@@ -152,7 +184,15 @@ func (s split) tryOrders(c classCounts, first bool) (best [][]int) {
 	return best
 }
 
-// sizes deals n users by largest remainder, with ties to the smaller share, and gives each part at least one.
+// cutInTurn gives each part the next users of an order.
+func (s split) cutInTurn(_ classCounts, order []int) (groups [][]int) {
+	for _, size := range s.sizes(len(order)) {
+		groups, order = append(groups, order[:size]), order[size:]
+	}
+	return groups
+}
+
+// sizes deals n members by largest remainder, with ties to the smaller share, and gives each part at least one.
 func (s split) sizes(n int) []int {
 	sizes, byRemainder, left := make([]int, len(s.shares)), make([]int, len(s.shares)), n
 	for i, share := range s.shares {
@@ -183,7 +223,7 @@ func (c classCounts) noSplit(classNames []string) error {
 		var users []string
 		for user, counts := range c.counts {
 			if counts[class] > 0 {
-				users = append(users, c.users[user])
+				users = append(users, c.members[user])
 			}
 		}
 		if holders == nil || len(users) < len(holders) {
@@ -193,5 +233,5 @@ func (c classCounts) noSplit(classNames []string) error {
 	slices.SortFunc(holders, names.Compare)
 	return fmt.Errorf("no split of the %d users puts every class in every part: %q is recorded for %s (%s); "+
 		"add users, leave the class out of `relabel`, or try other shares or another seed",
-		len(c.users), classNames[rarest], names.Count(len(holders), "user"), names.And(holders))
+		len(c.members), classNames[rarest], names.Count(len(holders), "user"), names.And(holders))
 }

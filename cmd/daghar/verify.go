@@ -66,6 +66,9 @@ func runVerify(cmd *cobra.Command, o verifyOptions, args []string) (err error) {
 		}
 	}
 	printWarnings(cmd.ErrOrStderr(), v.Warnings)
+	for _, note := range v.Notes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "note:", note)
+	}
 	if err = v.Err(); o.strict && len(v.Warnings) > 0 {
 		err = errors.Join(err, fmt.Errorf("found %s, and --strict allows none", names.Count(len(v.Warnings), "warning")))
 	}

@@ -163,6 +163,7 @@ func (r *Request) splitRuns(data *loader.Data, p Protocol) (runs [][]fold, err e
 		for _, f := range folds {
 			r.warnOfUnseenClasses(data, p, f)
 			r.warnOfSharedUsers(data, p, f)
+			r.warnOfSplitByRecording(data, p, f)
 		}
 	}
 	if data.ChannelWarning != "" {

@@ -100,6 +100,9 @@ func (s splitter) rowsInPart(part string, datasets ...string) []int {
 // is scored whole, unless it is also trained on.
 func (s splitter) byParts(from, to []string) (fold, error) {
 	f := fold{name: "1", trainDatasets: from, grouping: byUser}
+	if len(s.Entries) == 1 && s.Entries[0].SplitsByRecording() {
+		f.grouping = byTrial
+	}
 	f.train, f.validation = s.rowsInPart("train", from...), s.rowsInPart("validation", from...)
 	for _, dataset := range to {
 		rows := s.rowsInPart(s.part, dataset)

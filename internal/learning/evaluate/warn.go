@@ -57,3 +57,13 @@ func (r *Request) warnOfSharedUsers(data *loader.Data, p Protocol, f fold) {
 		}
 	}
 }
+
+// warnOfSplitByRecording warns if a dataset's own parts are trained on and scored, and do not keep its people apart.
+func (r *Request) warnOfSplitByRecording(data *loader.Data, p Protocol, f fold) {
+	for _, e := range data.Entries {
+		scored := slices.ContainsFunc(f.tests, func(t testSet) bool { return t.dataset == e.Dataset })
+		if p.UsesParts && scored && slices.Contains(f.trainDatasets, e.Dataset) && e.SplitsByRecording() {
+			r.warn(fmt.Sprintf("%s: %s is split by recording and not by user, so its scores will flatter", p.Name, e.Dataset))
+		}
+	}
+}

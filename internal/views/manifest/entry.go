@@ -92,6 +92,12 @@ func (e Entry) Profile() string {
 	return ""
 }
 
+// SplitsByRecording reports whether the recipe deals recordings into the parts, so that a user may be in several.
+func (e Entry) SplitsByRecording() bool {
+	var recipe struct{ Split struct{ By string } }
+	return json.Unmarshal(e.Recipe, &recipe) == nil && strings.EqualFold(recipe.Split.By, "recording")
+}
+
 // ClassName gives the name of a code, or the code itself if it has none.
 func (e Entry) ClassName(code int) string {
 	if code < len(e.Classes) {

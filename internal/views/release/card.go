@@ -18,7 +18,7 @@ const cardIntroduction = `# Data card
 Baseline and standardized views of inertial datasets for human activity recognition, in the layout of the DAGHAR benchmark
 (Napoli and others, Scientific Data, 2024, https://doi.org/10.1038/s41597-024-03951-4).
 
-Each zip holds a folder for each dataset, and a row of a file is one window. No user is in two parts. The manifest holds
+Each zip holds a folder for each dataset, and a row of a file is one window. %s The manifest holds
 each recipe, the checksum of each file read and written, and what was left out. To check the release, unpack both zips
 beside it and run ` + "`daghar verify .`" + `
 
@@ -34,6 +34,7 @@ func dataCard(m manifest.Manifest) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	var byRecording []string
 	var counts, signals, credits strings.Builder
 	for _, e := range m.Entries {
 		channels := make([]string, len(e.Channels))
@@ -44,14 +45,21 @@ func dataCard(m manifest.Manifest) ([]byte, error) {
 		if e.View != pipelines.Standardized {
 			continue
 		}
-		counts.WriteString(countsRow(e))
+		if counts.WriteString(countsRow(e)); e.SplitsByRecording() {
+			byRecording = append(byRecording, e.Dataset)
+		}
 		if s, found := known.SourceOf(e.Dataset); found {
 			credits.WriteString(tableRow(e.Dataset, s.Licence, s.Citation))
 		} else {
 			credits.WriteString(tableRow(e.Dataset, "not known to daghar", "ask the publisher of this release"))
 		}
 	}
-	return []byte(cardIntroduction + counts.String() +
+	split := "No user is in two parts."
+	if byRecording != nil {
+		split = "No user is in two parts, except in " + names.And(byRecording) +
+			", where the split is by recording and scores will flatter."
+	}
+	return []byte(fmt.Sprintf(cardIntroduction, split) + counts.String() +
 		"\n## Signals\n\n| View | Dataset | Hz | Samples | Channels |\n|---|---|---|---|---|\n" + signals.String() +
 		"\n## Credits and licences\n\nThese authors recorded and labelled the data, which stays under their licences.\n\n" +
 		"| Dataset | Licence | Please cite |\n|---|---|---|\n" + credits.String()), nil

@@ -20,8 +20,11 @@ type folderCheck struct {
 	entry      *manifest.Entry   // nil if the manifest has none
 	layout     *view.Layout      // of the first file
 	fileOfUser map[string]string // the file that holds each user
-	windows    []labelledWindow
-	leaks      leakFinder
+	// fileOfRecording is nil unless the split is by recording. Its keys are a user, a source and a serial.
+	fileOfRecording map[[3]string]string
+	sharesUsers     bool // some user is in several files
+	windows         []labelledWindow
+	leaks           leakFinder
 }
 
 // A labelledWindow identifies a row with its part and class, and leaves out its samples to save memory.
@@ -34,7 +37,9 @@ type labelledWindow struct {
 func checkFolder(ctx context.Context, d view.Dataset, m manifest.Manifest) *folderCheck {
 	f := &folderCheck{Dataset: d, fileOfUser: map[string]string{}}
 	if e, found := m.Find(d.View, d.Name); found {
-		f.entry = &e
+		if f.entry = &e; e.SplitsByRecording() {
+			f.fileOfRecording = map[[3]string]string{}
+		}
 	}
 	for _, part := range view.Parts() {
 		path, present := d.Files[part]
@@ -47,7 +52,9 @@ func checkFolder(ctx context.Context, d view.Dataset, m manifest.Manifest) *fold
 			f.faultf("%s: is missing; a dataset needs all three parts", filepath.Join(d.Dir, part+".csv"))
 		}
 	}
-	f.warnOfLeaks()
+	if f.warnOfLeaks(); f.sharesUsers {
+		f.Notes = append(f.Notes, d.Dir+": is split by recording and has a user in several parts, so scores will flatter")
+	}
 	return f
 }
 
@@ -94,6 +101,9 @@ func (f *folderCheck) checkFile(ctx context.Context, part, path string) (users [
 				return err
 			}
 		}
+		if err := f.checkRecording(row, path); err != nil {
+			return err
+		}
 		found[row.User], f.windows = true, append(f.windows, labelledWindow{row.Key(), part, row.Class})
 		perClass[row.Class]++
 		f.leaks.add(f.windows[len(f.windows)-1], samples)
@@ -107,6 +117,18 @@ func (f *folderCheck) checkFile(ctx context.Context, part, path string) (users [
 		return nil, nil
 	}
 	return slices.SortedFunc(maps.Keys(found), names.Compare), perClass
+}
+
+func (f *folderCheck) checkRecording(row view.Row, path string) error {
+	if f.fileOfRecording == nil {
+		return nil
+	}
+	recording := [3]string{row.User, row.Source, row.Serial}
+	if other, seen := f.fileOfRecording[recording]; seen && other != path {
+		return fmt.Errorf("the recording %s of user %q is also in %s; keep each recording in one part", row.Source, row.User, other)
+	}
+	f.fileOfRecording[recording] = path
+	return nil
 }
 
 // hasWindowsOf compares with the same dataset in another view. Other programs may order the two views' rows differently.

@@ -55,8 +55,10 @@ func checkColumns(h view.Header) error {
 }
 
 func (f *folderCheck) checkUser(user, path string) error {
-	if other, seen := f.fileOfUser[user]; seen {
+	if other, seen := f.fileOfUser[user]; seen && f.fileOfRecording == nil {
 		return fmt.Errorf("user %q is also in %s; keep each user in one part", user, other)
+	} else if seen {
+		f.sharesUsers = true
 	}
 	if f.fileOfUser[user] = path; f.mustSuitLoaders() && (strings.TrimSpace(user) == "" || strings.ContainsAny(user, "/\x00")) {
 		return fmt.Errorf("the user is %q; give a name that a file could have", user)

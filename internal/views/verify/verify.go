@@ -14,12 +14,13 @@ import (
 	"daghar/internal/views/view"
 )
 
-// A Report is the outcome of a check. Each fault and warning starts with its place.
+// A Report is the outcome of a check. Each fault, warning and note starts with its place.
 type Report struct {
 	HasManifest bool      `json:"has_manifest"`
 	Datasets    []Dataset `json:"datasets"`
 	Faults      []string  `json:"faults"`
 	Warnings    []string  `json:"warnings"`
+	Notes       []string  `json:"notes,omitempty"` // of what a recipe asked for, and a reader of the views should know
 }
 
 // A Dataset is a folder that was checked.
@@ -79,6 +80,7 @@ func Check(ctx context.Context, pool *work.Pool, dir string, only []string) (*Re
 			f.faultf("%s: holds other windows than %s; build both views together", f.Dir, other.Dir)
 		}
 		seen[f.Name], r.Faults, r.Warnings = f, append(r.Faults, f.Faults...), append(r.Warnings, f.Warnings...)
+		r.Notes = append(r.Notes, f.Notes...)
 		r.Datasets = append(r.Datasets, Dataset{f.View, f.Name, len(f.windows), f.Faults == nil})
 		return nil
 	})
