@@ -3,7 +3,6 @@ package verify
 import (
 	"cmp"
 	"encoding/binary"
-	"fmt"
 	"hash/maphash"
 	"maps"
 	"math"
@@ -50,9 +49,11 @@ func (f *folderCheck) warnOfLeaks() {
 		}
 		return view.StandardClassNames()[w.class]
 	}
-	text := func(pair [2]labelledWindow) string { return fmt.Sprint(pair) }
+	order := func(a, b labelledWindow) int {
+		return cmp.Or(cmp.Compare(a.User, b.User), cmp.Compare(a.part, b.part), cmp.Compare(a.class, b.class))
+	}
 	for _, pair := range slices.SortedFunc(maps.Keys(f.leaks.counts),
-		func(a, b [2]labelledWindow) int { return cmp.Compare(text(a), text(b)) }) {
+		func(a, b [2]labelledWindow) int { return cmp.Or(order(a[0], b[0]), order(a[1], b[1])) }) {
 		a, b := pair[0], pair[1]
 		whose := names.Count(f.leaks.counts[pair], "window") + " of user " + a.User
 		if a.User != b.User {
