@@ -68,6 +68,7 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 	if err != nil {
 		return err
 	}
+	warnOfChecks(cmd.ErrOrStderr(), o.files)
 	for i := 0; i < len(recipes) && changes != ""; i++ {
 		if recipes[i], err = recipes[i].With(changes); err != nil {
 			return err
