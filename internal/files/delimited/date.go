@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 )
 
 // A DateOrder settles dates such as 03/04/2026.
@@ -202,16 +203,28 @@ func parseZone(text []byte, hour int64) (shift int64, ok bool) {
 	case cut("pm"):
 		shift = 3600 * (hour%12 + 12 - hour)
 	}
-	_ = cut("z") || cut("utc") || cut("gmt")
+	universal := cut("z") || cut("utc") || cut("gmt")
 	sign := int64(1)
 	if cut("+") {
 		sign = -1
 	} else if !cut("-") && !cut(unicodeMinus) {
-		return shift, len(text) == 0
+		return shift, len(text) == 0 || universal && text[0] == '[' && isZoneName(text)
+	}
+	if at := bytes.IndexAny(text, " [("); at > 0 && isZoneName(bytes.TrimLeft(text[at:], " ")) {
+		text = text[:at]
 	}
 	offset, err := strconv.ParseUint(strings.Replace(string(text), ":", "", 1), 10, 11)
 	if len(text) <= 2 {
 		offset *= 100
 	}
 	return shift + sign*int64(offset/100*3600+offset%100*60), err == nil
+}
+
+// isZoneName knows [Europe/London], (Central European Time) and CET, which add nothing to the offset before them.
+func isZoneName(text []byte) bool {
+	if n := len(text); n > 2 && (text[0] == '[' && text[n-1] == ']' || text[0] == '(' && text[n-1] == ')') {
+		return true
+	}
+	return len(text) > 2 && !bytes.ContainsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && r != '/' && r != '_' }) &&
+		unicode.IsUpper(rune(text[0])) && (bytes.IndexByte(text, '/') > 0 || unicode.IsUpper(rune(text[len(text)-1])))
 }
