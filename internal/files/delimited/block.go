@@ -2,7 +2,6 @@ package delimited
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
 	"slices"
 
@@ -41,6 +40,9 @@ func (t *Table) divideRegular() bool {
 	}
 	b.tail = len(first) - len(bare)
 	if b.stride < t.width || b.rows*b.stride != len(ends)-1 || !t.regular(&b, first[len(bare):]) {
+		return false
+	}
+	if t.lenient && (bytes.IndexByte(text, 0) >= 0 || !t.allData(&b)) {
 		return false
 	}
 	t.block = b
@@ -94,17 +96,23 @@ func (t *Table) divideAny() error {
 	var blank [margin]byte
 	text, ends, rows := t.buffers.tidy[:0], t.buffers.ends[:0], 0
 	text, ends = append(text, blank[:]...), append(ends, margin-1)
-	for r := (row{}); t.split(&r, t.unread()); t.start, t.nextLine = t.start+r.size, t.nextLine+r.lines {
+	for r := (row{}); t.nextRow(&r, t.unread(), t.ended); t.start, t.nextLine = t.start+r.size, t.nextLine+r.lines {
 		filled := r.filled()
 		switch {
+		case r.junk:
+			t.passOver(t.unread()[:r.size], t.nextLine)
+			continue
 		case filled == 0:
 			continue
 		case r.remark && (len(r.cells) < t.width || filled > t.width || filled == 1):
 			t.Remarks++
+			t.keepMessage(t.unread()[:r.size])
 			continue
-		case t.lenient && t.width > 0 && (len(r.cells) < t.width || filled > t.width):
-			t.Damaged, t.FirstDamaged = t.Damaged+1, cmp.Or(t.FirstDamaged, t.nextLine)
-			continue
+		case t.lenient && t.width > 0:
+			if !t.complete(&r) || t.isMessage(r.cells[:t.width]) {
+				t.passOver(t.unread()[:r.size], t.nextLine)
+				continue
+			}
 		case len(r.cells) < t.width || filled > t.width:
 			return t.wrongWidth(&r)
 		}

@@ -14,6 +14,7 @@ type dialect struct {
 	width      int  // cells in a row, without empty ones at the end
 	skip       int  // leading cells that only count the rows
 	rowBytes   int  // in a typical row
+	lenient    bool // lines that are no data are passed over
 }
 
 // A row is one record, divided the slow way: with quotes, spaces and any line end.
@@ -22,6 +23,7 @@ type row struct {
 	size   int      // bytes of the text that it took
 	lines  int
 	remark bool // it starts with a number sign
+	junk   bool // it is binary, or opens a quote and leaves it open; only a lenient table looks
 }
 
 // split reads the first row of text into r, and reports false if the text ends before the row does.

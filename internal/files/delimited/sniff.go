@@ -12,8 +12,30 @@ const sampleRows = 12
 // A sampledRow is a row near the top of the table.
 type sampledRow struct {
 	row
-	numbers int // cells that hold one
+	text    []byte // as it stands in the file
+	numbers int    // cells that hold one; in a table of words, dates count too
 }
+
+// hasContent is false for an empty row, a comment and junk.
+func (r *sampledRow) hasContent() bool { return !r.remark && r.filled() > 0 }
+
+// median gives the middle size of the rows that hold a number, or 0 if there is none.
+func median(rows []sampledRow, size func(sampledRow) int) int {
+	sizes := []int{}
+	for _, r := range rows {
+		if r.numbers > 0 {
+			sizes = append(sizes, size(r))
+		}
+	}
+	if slices.Sort(sizes); len(sizes) == 0 {
+		return 0
+	}
+	return sizes[len(sizes)/2]
+}
+
+func numberCells(r sampledRow) int { return r.numbers }
+func filledCells(r sampledRow) int { return r.filled() }
+func allCells(r sampledRow) int    { return len(r.cells) }
 
 // sniff settles the dialect and consumes what stands above the data.
 func (t *Table) sniff(layout Layout) error {
@@ -39,17 +61,30 @@ func (t *Table) sniff(layout Layout) error {
 		rows = t.chooseSeparator(separators)
 	}
 
-	above := firstData(rows)
+	if !layout.Words {
+		rows = t.reconsiderAsWords(rows, separators)
+	}
+	above := t.firstData(rows, layout)
 	if above < len(rows) && countsColumns(rows[above]) && (above == 0 || rows[above-1].filled() < rows[above].filled()) {
 		rows[above].remark = true
 		above++
 	}
 	for _, r := range rows[:above] {
+		if r.junk {
+			t.passOver(r.text, t.nextLine)
+		}
 		t.noteStray(r)
 		t.start, t.nextLine = t.start+r.size, t.nextLine+r.lines
 	}
-	t.readHeader(rows[:above], rows[above:])
-	t.measure(rows[above:], layout)
+	t.readHeader(rows[:above], rows[above:], layout)
+	data := t.typicalRows(rows[above:])
+	t.measure(data, layout)
+	if t.Units != nil {
+		t.Units = append(t.Units, make([]string, len(t.Header))...)[:len(t.Header)]
+	}
+	if t.lenient {
+		t.learnHabits(data, rows[above:])
+	}
 	return nil
 }
 
@@ -82,12 +117,12 @@ func (t *Table) chooseSeparator(separators []byte) (best []sampledRow) {
 
 // sample divides the top of text. It goes on through titles until it has seen enough data.
 func (d *dialect) sample(text []byte) (rows []sampledRow) {
-	const mostTitles = 200
 	for data, titles := 0, 0; data < sampleRows && titles < mostTitles; {
 		var r sampledRow
-		if !d.split(&r.row, text) {
+		if !d.nextRow(&r.row, text, true) {
 			break
 		}
+		r.text = text[:r.size]
 		for _, cell := range r.cells {
 			if !r.remark && looksNumeric(cell) {
 				r.numbers++
@@ -103,64 +138,19 @@ func (d *dialect) sample(text []byte) (rows []sampledRow) {
 	return rows
 }
 
-// firstData finds where the data begins: after the last row without a number that stands above the first typical
-// row. A row with some numbers is thus a title only if a header follows it, so a damaged first row is not lost.
-func firstData(rows []sampledRow) int {
-	var counts []int
-	for _, r := range rows {
-		if r.numbers > 0 {
-			counts = append(counts, r.numbers)
-		}
+// typicalRows gives the rows that the table is measured by: those with a number, or all of a table of words.
+func (t *Table) typicalRows(rows []sampledRow) []sampledRow {
+	numbers := median(rows, numberCells)
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r sampledRow) bool { return !r.hasContent() || numbers > 0 && r.numbers == 0 })
+	if !t.lenient {
+		return rows
 	}
-	if len(counts) == 0 {
-		return slices.IndexFunc(rows, func(r sampledRow) bool { return !r.remark && r.filled() > 0 }) + 1
-	}
-	slices.Sort(counts)
-	typical := slices.IndexFunc(rows, func(r sampledRow) bool { return 2*r.numbers > counts[len(counts)/2] })
-	for i := typical - 1; i >= 0; i-- {
-		if rows[i].numbers == 0 && rows[i].filled() > 0 {
-			return i + 1
-		}
-	}
-	return 0
-}
-
-// readHeader takes, of the rows above the data, the one with the most different names. The others are remarks.
-func (t *Table) readHeader(above, data []sampledRow) {
-	width := 1
-	for _, r := range data {
-		if r.numbers > 0 {
-			width = r.filled()
-		}
-	}
-	most := 0
-	for _, r := range above {
-		if r.filled() == 0 {
-			continue
-		}
-		t.Remarks++
-		header := make([]string, r.filled())
-		for i := range header {
-			header[i] = toString(r.cells[i])
-		}
-		score := 2 * len(slices.Compact(slices.Sorted(slices.Values(header))))
-		fits := len(header) == width || !r.remark && len(header) > 1
-		if r.remark && len(r.cells[0]) > 0 { // NumPy writes its header as a comment
-			header[0] = toString(trim(r.cells[0][1:]))
-			score--
-		}
-		if fits && score > most && !slices.ContainsFunc(r.cells, looksNumeric) {
-			t.Header, most = header, score
-		}
-	}
-	if t.Header != nil {
-		t.Remarks--
-	}
+	cells, filled := median(rows, allCells), median(rows, filledCells)
+	return slices.DeleteFunc(rows, func(r sampledRow) bool { return len(r.cells) < cells && r.filled() < filled })
 }
 
 // measure finds the width of the rows, their size and their decimal mark.
 func (t *Table) measure(rows []sampledRow, layout Layout) {
-	rows = slices.DeleteFunc(slices.Clone(rows), func(r sampledRow) bool { return r.numbers == 0 })
 	var widths []int
 	for _, r := range rows {
 		widths, t.rowBytes = append(widths, r.filled()), t.rowBytes+r.size
@@ -175,9 +165,6 @@ func (t *Table) measure(rows []sampledRow, layout Layout) {
 			t.skip = 1
 		}
 		t.width = t.skip + layout.Columns
-		if t.Header != nil {
-			t.Header, t.Remarks = nil, t.Remarks+1
-		}
 	case t.Header != nil:
 		// R leaves the row names out of its header.
 		if len(rows) > 1 && widths[0] == len(t.Header)+1 && countsRows(rows) {

@@ -26,28 +26,36 @@ type Layout struct {
 	Terminator byte // a mark that may end each row, such as a semicolon; 0 if none
 	// Words tells that the table is mostly text, so that only its first line can show the separator.
 	Words bool
-	// Lenient passes over a row of the wrong width, and takes a cell that cannot be read for a missing value.
+	// Lenient passes over the lines that are no data, and takes a cell that cannot be read for a missing value.
 	Lenient bool
+	// Skip is how many first lines are titles, whatever they hold.
+	Skip int
 }
 
 // A Table reads rows in blocks. Rows and columns count from 0; rows count from the start of the block.
 type Table struct {
 	// Header holds the names of the columns, and is nil if the table has none.
 	Header []string
+	// Units holds the cells of a row of units under the header, one for each name, and is nil if there is no such row.
+	Units []string
+	// Titles holds the first 200 lines above the data, but for the header, its units and empty lines.
+	Titles []string
+	// Messages holds the last 4 lines that a lenient table has passed over so far.
+	Messages []string
 	// Remarks counts the titles and comments passed over so far. Empty rows hold nothing and are not counted.
 	Remarks int
 	// Missing counts the cells given as NaN so far.
 	Missing int
-	// Damaged counts the rows of the wrong width that a lenient table has passed over so far, and FirstDamaged is a line.
+	// Damaged counts the lines that a lenient table has passed over so far as no data, and FirstDamaged is the first.
 	Damaged, FirstDamaged int
 	// Counted tells that the first column starts by counting the rows, as an index does.
 	Counted bool
 	// Stray is the fault of a last row above the data that would be a header if it had the data's separator.
 	Stray error
 
-	name    string
-	lenient bool
+	name string
 	dialect
+	habits
 	input
 	block
 	lines    LineMap
@@ -62,6 +70,7 @@ type input struct {
 	buffers    *buffers
 	start, end int // the unread part of buffers.raw
 	ended      bool
+	unfinished bool // the last line had no line end
 }
 
 type buffers struct {
@@ -75,9 +84,9 @@ var spare = sync.Pool{New: func() any { return &buffers{raw: make([]byte, margin
 // Open works out the encoding, the separator and the header from the start of r. Errors call the table name.
 // A table with no data is no error: it has no blocks.
 func Open(name string, r io.Reader, layout Layout) (*Table, error) {
-	t := &Table{name: name, lenient: layout.Lenient, nextLine: 1}
+	t := &Table{name: name, nextLine: 1}
 	t.input = input{reader: r, buffers: spare.Get().(*buffers), start: margin, end: margin}
-	t.terminator = layout.Terminator
+	t.terminator, t.lenient = layout.Terminator, layout.Lenient
 	if err := t.begin(layout); err != nil {
 		t.Close()
 		return nil, err
@@ -87,6 +96,9 @@ func Open(name string, r io.Reader, layout Layout) (*Table, error) {
 
 func (t *Table) begin(layout Layout) error {
 	if err := t.decode(); err != nil {
+		return err
+	}
+	if err := t.skipTitles(layout.Skip); err != nil {
 		return err
 	}
 	return t.sniff(layout)
@@ -130,7 +142,13 @@ func (t *Table) Next() bool {
 		if !t.divideRegular() {
 			t.err = t.divideAny()
 		}
-		if t.err == nil && t.start == start {
+		switch {
+		case t.err != nil:
+		case t.start > start:
+			t.dropCutRow()
+		case t.lenient && t.end-t.start >= MaxLine:
+			t.err = t.passOverLongLine()
+		default:
 			t.err = t.grow()
 		}
 	}
@@ -152,7 +170,7 @@ func (t *Table) fill() error {
 		}
 	}
 	if t.ended && t.newline != 0 && t.end > t.start && raw[t.end-1] != t.newline {
-		raw[t.end] = t.newline
+		raw[t.end], t.unfinished = t.newline, raw[t.end-1] != '\r'
 		t.end++
 	}
 	return nil
