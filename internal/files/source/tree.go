@@ -19,32 +19,69 @@ import (
 type Tree struct {
 	Files []*File // sorted by path
 	Empty []*File // the folders on disk that hold nothing
+	// Faults holds what OpenSkipping went past, in the order of the paths.
+	Faults []Fault
 
+	skipping bool
 	root     string
 	enter    func(path string) bool
 	open     []io.Closer
 	unpacked spill.File // the inner zips that the zip around them compressed, and the members of tars
 }
 
+// A Fault is an archive, a link or a folder that cannot be read. Its error names it, and a remedy.
+type Fault struct {
+	File *File
+	Err  error
+}
+
 // Open lists root, which is a folder, a zip or a plain file. It looks into the zips whose path enter accepts, and
 // into all if enter is nil. Hidden entries and the litter of macOS are passed over.
 func Open(root string, enter func(path string) bool) (*Tree, error) {
-	t := &Tree{root: root, enter: enter}
+	return (&Tree{root: root, enter: enter}).list()
+}
+
+// OpenSkipping is Open, but it goes on past a damaged or over-limit archive, a broken link and a folder that cannot
+// be read, and lists each in Faults. No member of such an archive is listed. A fault of root itself is an error.
+func OpenSkipping(root string, enter func(path string) bool) (*Tree, error) {
+	return (&Tree{root: root, enter: enter, skipping: true}).list()
+}
+
+func (t *Tree) list() (*Tree, error) {
+	root := t.root
 	if info, err := os.Stat(root); err == nil && !info.IsDir() {
 		t.root = filepath.Dir(root)
 	}
-	err := Walk(root, func(name string, info fs.FileInfo) error {
+	err := walk(root, func(name string, info fs.FileInfo) error {
 		if info.IsDir() {
 			t.Empty = append(t.Empty, &File{Path: name, root: t.root})
 			return nil
 		}
 		return t.add(&File{Path: name, Size: info.Size(), root: t.root})
+	}, func(name string, err error) error {
+		if name == "" {
+			return err
+		}
+		return t.skip(&File{Path: name, root: t.root}, err)
 	})
+	if err == nil && t.root != root && len(t.Faults) > 0 && t.Faults[0].File.Depth == 0 {
+		err = t.Faults[0].Err
+	}
 	if err != nil {
 		return nil, errors.Join(err, t.Close())
 	}
 	slices.SortStableFunc(t.Files, func(a, b *File) int { return strings.Compare(a.Path, b.Path) })
+	slices.SortStableFunc(t.Faults, func(a, b Fault) int { return strings.Compare(a.File.Path, b.File.Path) })
 	return t, nil
+}
+
+// skip notes a file's fault, if the tree goes on past it. A full disk is no fault of the file.
+func (t *Tree) skip(f *File, err error) error {
+	if !t.skipping || errors.Is(err, spill.ErrNoRoom) {
+		return err
+	}
+	t.Faults = append(t.Faults, Fault{f, err})
+	return nil
 }
 
 // Close releases the archives. Their files cannot be opened afterwards.
@@ -64,10 +101,16 @@ func (t *Tree) add(f *File) error {
 		return nil
 	case t.enter != nil && !t.enter(f.Path):
 		return nil
-	case isTar(f.Path):
-		return t.addTar(f)
 	}
-	return t.addZip(f)
+	addArchive, files, faults := t.addZip, len(t.Files), len(t.Faults)
+	if isTar(f.Path) {
+		addArchive = t.addTar
+	}
+	if err := addArchive(f); err != nil {
+		t.Files, t.Faults = t.Files[:files], t.Faults[:faults]
+		return t.skip(f, err)
+	}
+	return nil
 }
 
 // Present reports whether root is a file, or a folder with a file somewhere below it. One that cannot be read
@@ -87,6 +130,11 @@ func Present(root string) bool {
 // Walk visits the files and the empty folders on disk below root, in the order of their names. It follows symbolic
 // links, and enters each folder once, so that a loop of links ends.
 func Walk(root string, visit func(name string, info fs.FileInfo) error) error {
+	return walk(root, visit, func(_ string, err error) error { return err })
+}
+
+// walk is Walk, and goes on past what cannot be read if failed gives nil.
+func walk(root string, visit func(name string, info fs.FileInfo) error, failed func(name string, err error) error) error {
 	entered := map[string]bool{}
 	var descend func(name string) error
 	descend = func(name string) error {
@@ -94,7 +142,7 @@ func Walk(root string, visit func(name string, info fs.FileInfo) error) error {
 		info, err := os.Stat(full)
 		switch {
 		case err != nil:
-			return fmt.Errorf("%s: %w; mend it or move it out of the data folder", full, cause(err))
+			return failed(name, fmt.Errorf("%s: %w; mend it or move it out of the data folder", full, cause(err)))
 		case info.Mode().IsRegular() && name == "":
 			return visit(filepath.Base(root), info)
 		case info.Mode().IsRegular():
@@ -109,7 +157,7 @@ func Walk(root string, visit func(name string, info fs.FileInfo) error) error {
 		entered[target] = true
 		entries, err := os.ReadDir(full)
 		if err != nil {
-			return fmt.Errorf("%s: %w; make the folder readable", full, cause(err))
+			return failed(name, fmt.Errorf("%s: %w; make the folder readable", full, cause(err)))
 		}
 		entries = slices.DeleteFunc(entries, func(entry fs.DirEntry) bool { return isLitter(entry.Name()) })
 		if len(entries) == 0 && name != "" {

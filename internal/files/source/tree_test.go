@@ -136,3 +136,34 @@ func FuzzZip(f *testing.F) {
 		}
 	})
 }
+
+func TestOpenSkippingGoesPastFaults(t *testing.T) {
+	dir := folder(t, "a.csv", "A", "big.zip", claiming(1000, 1<<30), "cut.tgz", "\x1f\x8b", "cut.zip", "PK",
+		"outer.zip", archive(zip.Deflate, "bad.zip", "PK", "b.csv", "B"))
+	want := []string{"a.csv", "outer.zip/b.csv", "!big.zip", "!cut.tgz", "!cut.zip", "!outer.zip/bad.zip"}
+	if err := os.Symlink(filepath.Join(dir, "gone"), filepath.Join(dir, "z.csv")); err == nil {
+		want = append(want, "!z.csv")
+	}
+	tree, err := OpenSkipping(dir, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer tree.Close()
+	var got []string
+	for _, f := range tree.Files {
+		got = append(got, f.Path)
+	}
+	for _, fault := range tree.Faults {
+		if got = append(got, "!"+fault.File.Path); !strings.Contains(fault.Err.Error(), fault.File.Name()) {
+			t.Errorf("%v does not name %s", fault.Err, fault.File)
+		}
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+	for _, root := range []string{"cut.zip", "none"} {
+		if _, err := OpenSkipping(filepath.Join(dir, root), nil); err == nil {
+			t.Errorf("%s as the root is no error", root)
+		}
+	}
+}
