@@ -62,12 +62,16 @@ func (f *File) fault(err error) error {
 type Reader struct {
 	file    *File
 	content io.ReadCloser
-	hash    hash.Hash
+	hash    hash.Hash // nil if nobody will ask for the sum
+
+	stopText func() // ends a conversion that reads ahead; nil if there is none
 }
 
 func (r *Reader) Read(p []byte) (int, error) {
 	n, err := r.content.Read(p)
-	r.hash.Write(p[:n])
+	if r.hash != nil {
+		r.hash.Write(p[:n])
+	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = r.file.fault(err)
 	}
@@ -76,9 +80,19 @@ func (r *Reader) Read(p []byte) (int, error) {
 
 // Sum reads what is left and gives the SHA-256 of the whole file in hexadecimal.
 func (r *Reader) Sum() (string, error) {
+	r.stop()
 	_, err := io.Copy(io.Discard, r)
 	return hex.EncodeToString(r.hash.Sum(nil)), err
 }
 
 // Close ends the reading. Nothing was written, so nothing can go wrong that Read has not reported.
-func (r *Reader) Close() { _ = r.content.Close() }
+func (r *Reader) Close() {
+	r.stop()
+	_ = r.content.Close()
+}
+
+func (r *Reader) stop() {
+	if r.stopText != nil {
+		r.stopText()
+	}
+}

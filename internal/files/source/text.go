@@ -30,24 +30,40 @@ func Stem(name string) (stem string, isTable bool) {
 
 func tableExtensions() []string { return []string{".csv", ".tsv", ".txt", ".dat", ".log", ".xlsx"} }
 
-// Text gives the file as delimited text: unpacked if it is gzipped, and its first sheet with content if it is a
-// workbook. It also counts the further sheets with content.
+// innerExtension gives a name's extension in lower case, or the one before .gz.
+func innerExtension(name string) string {
+	return path.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
+}
+
+// Text gives the file as delimited text: unpacked if it is gzipped, as rows if it is JSON, and its first sheet with
+// content if it is a workbook. It also counts the further sheets with content.
 func (r *Reader) Text() (text io.Reader, otherSheets int, err error) {
-	switch strings.ToLower(path.Ext(r.file.Path)) {
-	case ".gz":
-		g := &gunzipper{file: r.file}
-		if g.stream, err = gzip.NewReader(r); err != nil {
-			return nil, 0, g.fault(err)
-		}
-		return g, 0, nil
-	case ".xlsx":
+	if strings.EqualFold(path.Ext(r.file.Path), ".xlsx") {
 		if text, otherSheets, err = firstSheet(r); err != nil {
 			err = fmt.Errorf("%s: cannot be read as a workbook of up to %d GiB (%w); save it again, or as CSV", r.file, maxWorkbook>>30,
 				err)
 		}
 		return text, otherSheets, err
 	}
-	return r, 0, nil
+	switch text, err = r.unpacked(); {
+	case err != nil:
+	case IsJSON(r.file.Path):
+		text, err = r.jsonText(text)
+	case !slices.Contains(tableExtensions(), innerExtension(r.file.Path)):
+		text, err = r.textOrJSON(text)
+	}
+	return text, 0, err
+}
+
+func (r *Reader) unpacked() (content io.Reader, err error) {
+	if !strings.EqualFold(path.Ext(r.file.Path), ".gz") {
+		return r, nil
+	}
+	g := &gunzipper{file: r.file}
+	if g.stream, err = gzip.NewReader(r); err != nil {
+		return nil, g.fault(err)
+	}
+	return g, nil
 }
 
 type gunzipper struct {
