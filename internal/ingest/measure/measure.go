@@ -153,6 +153,7 @@ func (l Level) Contradiction(unit string, gravity bool) string {
 	case inRange != unit:
 		return says(l.Whole, "beyond any sensor's range in "+unit, "declare `unit: "+inRange+"`")
 	case one == 0, gravity && l.Steady > 0.35*one && l.Steady < 3*one:
+	case gravity && l.Steady > one && l.Steady < 5.5*one && l.Steady < 0.97*l.Whole: // a limb that swings pulls outward
 	case hasGravity && gravity:
 		return says(l.Steady, "so "+seen+" with gravity", "declare `unit: "+seen+"`")
 	case hasGravity && l.Steady > 0.85*l.Whole && (seen == unit || seen == "m/s2"):

@@ -39,3 +39,12 @@ func TestContradictionsNameTheRemedy(t *testing.T) {
 		}
 	}
 }
+
+func TestASwingingLimbIsNoContradiction(t *testing.T) {
+	if got := (Level{Whole: 4.4, Steady: 3.5}).Contradiction("g", true); got != "" {
+		t.Errorf("got %q", got)
+	}
+	if got := (Level{Whole: 4, Steady: 4}).Contradiction("g", true); got == "" {
+		t.Error("a sensor at rest may show 4 g")
+	}
+}
