@@ -12,7 +12,7 @@ import (
 // magnitude is doubtful. It reports false if the trial has no gyroscope.
 func gyroEvidence(t *stream.Trial, all []reading) (e measure.GyroEvidence, ok bool) {
 	a := slices.IndexFunc(all, func(r reading) bool { return r.sensor.Kind == stream.Accel })
-	g := slices.IndexFunc(all, func(r reading) bool { return r.sensor.Kind == stream.Gyro })
+	g := slices.IndexFunc(all, reading.isMainGyro)
 	if a < 0 || g < 0 || !all[g].hasLevel {
 		return e, false
 	}
@@ -26,6 +26,9 @@ func gyroEvidence(t *stream.Trial, all []reading) (e measure.GyroEvidence, ok bo
 	}
 	return e, true
 }
+
+// isMainGyro is false for a further gyroscope, which may lie elsewhere on the body than the accelerometer.
+func (r reading) isMainGyro() bool { return r.sensor.Name == string(stream.Gyro) }
 
 // start gives the rows that are compared with gravity.
 func (r reading) start() stream.Chunk {

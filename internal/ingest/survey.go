@@ -45,7 +45,7 @@ func readings(t *stream.Trial) (all []reading) {
 	return all
 }
 
-// contradiction says how a reading contradicts what the recipe declares, or is empty. A gyroscope's unit is judged apart.
+// contradiction says how a reading contradicts what the recipe declares, or is empty. The main gyroscope's unit is judged apart.
 func (r reading) contradiction(spec *layout.Spec) string {
 	const fastest = 5000 // Hz
 	if clock := spec.ClockOf(r.sensor.Name); clock != nil && r.rate > 0 && (r.rate*spec.Gap < 1 || r.rate > fastest) {
@@ -55,7 +55,7 @@ func (r reading) contradiction(spec *layout.Spec) string {
 		}
 		return fmt.Sprintf("%s has %.3g samples a second by its stamps in %s; %s", r.sensor.Name, r.rate, clock.Unit, remedy)
 	}
-	if how := r.level.Contradiction(r.sensor.Unit, r.sensor.Gravity); r.hasLevel && how != "" && r.sensor.Kind != stream.Gyro {
+	if how := r.level.Contradiction(r.sensor.Unit, r.sensor.Gravity); r.hasLevel && how != "" && !r.isMainGyro() {
 		return r.sensor.Name + " " + how
 	}
 	return ""
