@@ -64,7 +64,7 @@ func TestEachCheckFindsItsFault(t *testing.T) {
 		fault          study
 	}{
 		{"unreadable error", `"oops"`, study{"c/sit.csv": noisy(9, 900, nil) + "1,oops,1,1,1,1,1"}},
-		{"unit warning", "gravity in m/s2", planted(func(_ int, row *[7]float64) { row[3] += 9 })},
+		{"unit warning", "so m/s² with gravity", planted(func(_ int, row *[7]float64) { row[3] += 9 })},
 		{"duplicate warning", "equals a/sit.csv, under two users", study{"c/sit.csv": noisy(1, 900, nil)}},
 		{"duplicate warning", "under two labels", study{"c/sit.csv": noisy(4, 700, nil)}},
 		{"rate warning", "62.5 Hz", planted(func(_ int, row *[7]float64) { row[0] *= 0.8 })},
@@ -77,6 +77,7 @@ func TestEachCheckFindsItsFault(t *testing.T) {
 			row *[7]float64) {
 			row[5] = row[5]*float64(min(i/200, 1)) + 0.5
 		})},
+		{"duplicate warning", "add `copies: skip`", study{"c/sit.csv": noisy(1, 900, nil)}},
 		{"channel info", "clipped at 1.5 g", planted(func(_ int, row *[7]float64) { row[3] = min(row[3], 1.5) })},
 		{"channel warning", "gyro-x equals accel-x", planted(func(_ int, row *[7]float64) { row[4] = row[1] })},
 		{"left-out warning", "no data file", study{"d/.keep": ""}},

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -65,6 +66,36 @@ func TestChannelsThatPartLaterAreNotIdentical(t *testing.T) {
 	s.Values[2] = append(slices.Clone(s.Values[0][:2999]), 0.3)
 	if got := findingsInParts(s, 1000); len(got) != 3 {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestUnmeasuredRowsAreNoStuckChannel(t *testing.T) {
+	for value, want := range map[float64]string{
+		0:   "unmeasured, line 102: accel is 0 on all axes in 400 rows, though it includes gravity",
+		0.7: "unmeasured, line 102: accel is frozen on all axes in 400 rows",
+	} {
+		s := faultySensor()
+		for _, x := range s.Values {
+			copy(x[100:], slices.Repeat([]float64{value}, 400))
+		}
+		s.Gravity = true
+		got := findingsInParts(s, 3000)
+		if !slices.Contains(got, want) || slices.ContainsFunc(got, func(f string) bool { return strings.Contains(f, "stays at") }) {
+			t.Errorf("got %q", got)
+		}
+	}
+}
+
+func TestARemedyIsNamedOnlyWhereItApplies(t *testing.T) {
+	f := Finding{Severity: Warning, Message: "m", Build: "keeps", skipKey: "copies", onceSkipped: "drops"}
+	for want, keys := range map[string]readerKeys{
+		"warning m keeps": {},
+		"warning m; add `copies: skip` under `reader` keeps": {hasLayout: true},
+		"info m drops": {hasLayout: true, skips: map[string]bool{"copies": true}},
+	} {
+		if got := keys.advise(f); fmt.Sprintf("%v %s %s", got.Severity, got.Message, got.Build) != want {
+			t.Errorf("got %+v, want %s", got, want)
+		}
 	}
 }
 
