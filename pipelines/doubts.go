@@ -75,7 +75,7 @@ func (s *spannedClasses) add(r *Recipe, source chunk) {
 		class := r.labels.className(span.Activity)
 		s.doubts = append(s.doubts, readers.Doubt{Key: classKey + class, Note: readers.Note{
 			Count: 1, Unit: "class", Reason: "with no window: " + class,
-			Remedy: fmt.Sprintf("its spans are too short for %v s, so try a shorter window, with `seconds` under `slice`", r.slice.seconds),
+			Remedy: fmt.Sprintf("its spans are too short for %v s, so try a shorter window with `seconds` under `slice`", r.slice.seconds),
 		}})
 	}
 }

@@ -3,6 +3,7 @@ package pipelines
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"daghar/internal/run/work"
 	"daghar/readers"
@@ -43,7 +44,7 @@ func (r *Recipe) Inspect(ctx context.Context, data string, workers *Workers, obs
 			part.Windows = append(part.Windows, windows...)
 			return ctx.Err()
 		}).add)
-		part.doubts = append(report.Doubts, classes.doubts...)
+		part.doubts = slices.Concat(report.Doubts, classes.doubts)
 		if part.Notes = append(report.Notes, part.Notes...); err != nil {
 			part.Faults = []error{err}
 		}
