@@ -175,12 +175,12 @@ func (p *writer) joinPieces() error {
 	for {
 		line, ended := p.line[:0], 0
 		for i, part := range parts {
-			text, err := part.ReadBytes('\n')
-			if errors.Is(err, io.EOF) {
+			switch text, err := part.ReadBytes('\n'); {
+			case errors.Is(err, io.EOF):
 				line, ended = append(line, bytes.Repeat([]byte(","), len(p.arrays[i].columns))...), ended+1
-			} else if err != nil {
+			case err != nil:
 				return fmt.Errorf("%s: its temporary copy cannot be read (%w); set TMPDIR to another folder", p.name, err)
-			} else {
+			default:
 				line = append(append(line, text[:len(text)-1]...), ',')
 			}
 		}
