@@ -23,7 +23,8 @@ type File struct {
 	root    string
 	member  *zip.File
 	archive io.ReaderAt // holds member
-	copied  io.ReaderAt // the bytes of a member of a tar
+	copied  io.ReaderAt // the bytes of a member of a tar, or of a sheet
+	bookSum string      // of the workbook, if the file is one of its sheets
 }
 
 // String gives the file's place for a message.
@@ -78,8 +79,11 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Sum reads what is left and gives the SHA-256 of the whole file in hexadecimal.
+// Sum reads what is left and gives the SHA-256 of the whole file in hexadecimal. A sheet gives that of its workbook.
 func (r *Reader) Sum() (string, error) {
+	if r.file.bookSum != "" {
+		return r.file.bookSum, nil
+	}
 	r.stop()
 	_, err := io.Copy(io.Discard, r)
 	return hex.EncodeToString(r.hash.Sum(nil)), err

@@ -1,8 +1,6 @@
 package source
 
 import (
-	"bytes"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
@@ -11,11 +9,7 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
-	"github.com/xuri/excelize/v2"
 )
-
-// maxWorkbook bounds the unpacked size of a workbook, which is held in memory.
-const maxWorkbook = 1 << 30
 
 // Stem gives a path without the extensions of a table, such as .csv or .txt.gz, and reports whether it had any.
 func Stem(name string) (stem string, isTable bool) {
@@ -38,12 +32,8 @@ func innerExtension(name string) string {
 // Text gives the file as delimited text: unpacked if it is gzipped, as rows if it is JSON, and its first sheet with
 // content if it is a workbook. It also counts the further sheets with content.
 func (r *Reader) Text() (text io.Reader, otherSheets int, err error) {
-	if strings.EqualFold(path.Ext(r.file.Path), ".xlsx") {
-		if text, otherSheets, err = firstSheet(r); err != nil {
-			err = fmt.Errorf("%s: cannot be read as a workbook of up to %d GiB (%w); save it again, or as CSV", r.file, maxWorkbook>>30,
-				err)
-		}
-		return text, otherSheets, err
+	if IsWorkbook(r.file.Path) {
+		return r.firstSheet()
 	}
 	switch text, err = r.unpacked(); {
 	case err != nil:
@@ -85,58 +75,4 @@ func (g *gunzipper) Read(p []byte) (int, error) {
 
 func (g *gunzipper) fault(err error) error {
 	return fmt.Errorf("%s: is not a whole gzip file (%w); get it again", g.file, err)
-}
-
-func firstSheet(r io.Reader) (text io.Reader, otherSheets int, err error) {
-	defer func() { // the library trusts some of the numbers in a file
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%v", cause)
-		}
-	}()
-	book, err := excelize.OpenReader(r, excelize.Options{UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook})
-	if err != nil {
-		return nil, 0, err
-	}
-	defer book.Close()
-	var first []byte
-	for _, name := range book.GetSheetList() {
-		content, err := sheetText(book, name)
-		switch {
-		case err != nil:
-			return nil, 0, err
-		case len(bytes.TrimSpace(content)) == 0:
-		case first == nil:
-			first = content
-		default:
-			otherSheets++
-		}
-	}
-	return bytes.NewReader(first), otherSheets, nil
-}
-
-// sheetText gives a line for each row. Cells keep all their digits, and a date is its number of days.
-func sheetText(book *excelize.File, name string) ([]byte, error) {
-	rows, err := book.Rows(name)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var text bytes.Buffer
-	out, width := csv.NewWriter(&text), 0
-	out.Comma = '\t'
-	for n := 0; rows.Next(); n++ {
-		cells, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, err
-		}
-		if n > excelize.TotalRows || text.Len() > maxWorkbook {
-			return nil, errors.New("it is too large")
-		}
-		width = max(width, len(cells)) // a workbook leaves out the empty cells at the end of a row
-		if err := out.Write(append(cells, make([]string, width-len(cells))...)); err != nil {
-			return nil, err
-		}
-	}
-	out.Flush()
-	return text.Bytes(), rows.Error()
 }
