@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"maps"
+	"path"
 	"slices"
 	"sort"
 	"strings"
@@ -25,7 +26,47 @@ func phyphox() app {
 	}
 }
 
-func phyphoxInputs(s *session, e export) (inputs []input, err error) {
+var otherSensorSheets = stream.Note{Unit: "sheet", Reason: otherSensors.Reason}
+
+// phyphoxInputs reads an export of tables, or of one workbook.
+func phyphoxInputs(s *session, e export) ([]input, error) {
+	books := slices.Collect(maps.Values(e.files))
+	if len(books) != 1 || !source.IsWorkbook(books[0].Path) {
+		return phyphoxTables(s, e)
+	}
+	sheets, err := books[0].Sheets()
+	if err != nil {
+		return nil, err
+	}
+	if len(sheets) < 2 { // a table that was saved as a workbook goes by the name of its file
+		if inputs, err := phyphoxTables(s, e); inputs != nil || err != nil {
+			return inputs, err
+		}
+	}
+	s.closers = append(s.closers, func() { reportAsOne(s.report, books[0]) })
+	e.files = map[string]*source.File{}
+	for _, sheet := range sheets {
+		stem, _ := source.Stem(strings.ToLower(sheet.Name()))
+		e.files[strings.Replace(stem, "metadata ", "meta/", 1)] = sheet
+	}
+	inputs, err := phyphoxTables(s, e)
+	if inputs != nil {
+		s.leaveOut(otherSensorSheets, len(sheets)-len(inputs), books[0])
+	}
+	return inputs, err
+}
+
+// reportAsOne puts a workbook in the place of its sheets among the files that were read. They have its hash.
+func reportAsOne(report *stream.Report, book *source.File) {
+	for i, f := range report.Files {
+		if path.Dir(f.Path) == book.Path {
+			report.Files[i].Path = book.Path
+		}
+	}
+	report.Files = slices.Compact(report.Files)
+}
+
+func phyphoxTables(s *session, e export) (inputs []input, err error) {
 	retime, err := s.readPauses(e.first("meta/time"))
 	if err != nil {
 		return nil, err
@@ -59,7 +100,7 @@ func phyphoxInputs(s *session, e export) (inputs []input, err error) {
 // accelerometer's.
 func (e export) candidates(stem string) (files []*source.File) {
 	for _, name := range slices.Sorted(maps.Keys(e.files)) {
-		if name == stem || stem == "*" && name != "gravity" && !strings.Contains(name, "/") {
+		if name == stem || stem == "*" && name != "gravity" && !strings.Contains(name, "/") && path.Ext(name) != ".xls" {
 			files = append(files, e.files[name])
 		}
 	}
