@@ -31,6 +31,10 @@ type Dataset struct {
 	tree    *source.Tree
 	batches []formats.Batch
 	listed  stream.Report
+
+	// These are known if the recipe skips copies.
+	prints []fingerprint
+	shared map[trialID]sharing
 }
 
 // Open finds a dataset's files in or below root.
@@ -52,6 +56,9 @@ func Open(root string, o formats.Options, list Lister) (*Dataset, error) {
 	if err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
+	if o.Layout != nil && o.Layout.SkipCopies {
+		d.findCopies()
+	}
 	return d, nil
 }
 
@@ -70,7 +77,14 @@ func (d *Dataset) Read(batch int, emit func(*timeline.Recording) error) (report 
 	if len(d.batches) == 0 {
 		return report, nil
 	}
+	id := trialID{batch, -1}
 	err = d.batches[batch](d.options, &report, func(t *stream.Trial) error {
+		id.number++
+		if s, isShared := d.shared[id]; isShared {
+			if report.Count(s.note(t), 1, t.Streams[0].File, 0); s.isCopy {
+				return nil
+			}
+		}
 		odd := d.oddSensors(t)
 		err := timeline.Read(t, d.options.ChunkRows(), &report, emit)
 		report.Notes = append(report.Notes, odd...)

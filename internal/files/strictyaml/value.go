@@ -235,3 +235,19 @@ func (v Value) Float(fallback, low, high float64) float64 {
 }
 
 func formatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+// Over gives a map with the keys of base that it lacks, apart from some. Any other value stays as it is.
+func (v Value) Over(base Value, without ...string) Value {
+	if !v.IsMap() || !base.IsMap() {
+		return v
+	}
+	merged := *v.node
+	merged.keys, merged.items = slices.Clone(merged.keys), slices.Clone(merged.items)
+	for i, key := range base.node.keys {
+		if v.node.index(key.text) < 0 && !slices.Contains(without, key.text) {
+			merged.keys, merged.items = append(merged.keys, key), append(merged.items, base.node.items[i])
+		}
+	}
+	v.node = &merged
+	return v
+}

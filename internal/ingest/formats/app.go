@@ -50,6 +50,7 @@ func eachAlone(folder export) (all []export) {
 
 var (
 	noAccelerometer = stream.Note{Unit: "file", Reason: "with no accelerometer of this app", Remedy: "move it away"}
+	noGyroscope     = stream.Note{Unit: "export", Reason: "with no gyroscope", Remedy: "to use all, declare `gyroscope: ignored`"}
 	otherSensors    = stream.Note{Unit: "file", Reason: "of other sensors, or about the export"}
 )
 
@@ -59,6 +60,7 @@ func (a app) format() Format {
 
 func (a app) list(l *listing) ([]Batch, error) {
 	used := map[*source.File]bool{}
+	l.exclude(used)
 	labels, err := l.readLabels(used)
 	if err != nil {
 		return nil, err
@@ -124,12 +126,28 @@ func (a app) fileSet(pattern *layout.Pattern, e export) (t fileSet, ok bool) {
 		inputs, err := a.inputs(s, e)
 		if err == nil && inputs == nil {
 			s.leaveOut(noAccelerometer, len(e.files), t.file)
+		} else if inputs = s.chooseGyroscope(inputs); err == nil && inputs == nil {
+			s.leaveOut(noGyroscope, 1, t.file)
 		} else {
 			s.leaveOut(otherSensors, len(e.files)-len(inputs), t.file)
 		}
 		return inputs, err
 	}
 	return t, ok || pattern == nil
+}
+
+// chooseGyroscope gives the inputs without a gyroscope that the recipe ignores, or nil if they lack one that it requires.
+func (s *session) chooseGyroscope(inputs []input) []input {
+	isGyro, found := func(sensor layout.Sensor) bool { return sensor.Kind == stream.Gyro }, false
+	for i, in := range inputs {
+		if found = found || slices.ContainsFunc(in.sensors, isGyro); s.Layout.Gyroscope == layout.Ignored {
+			inputs[i].sensors = slices.DeleteFunc(in.sensors, isGyro)
+		}
+	}
+	if !found && s.Layout.Gyroscope == layout.Required {
+		return nil
+	}
+	return slices.DeleteFunc(inputs, func(in input) bool { return len(in.sensors) == 0 })
 }
 
 // phoneSensor describes the columns named prefix and x, y, z. It reports whether the table has them, and rows.

@@ -1,10 +1,8 @@
 package formats
 
 import (
-	"errors"
-	"math"
 	"slices"
-	"time"
+	"strings"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/ingest/layout"
@@ -29,20 +27,26 @@ func columnsXYZ(prefix string) []layout.Column {
 
 // A columnReader parses the columns of one stream.
 type columnReader struct {
-	sensors  []layout.Sensor // on one clock
-	stampAt  int
+	sensors []layout.Sensor // on one clock
+	clockColumns
 	valuesAt []int
-	calendar delimited.Calendar
-	chunk    stream.Chunk // the rows so far
+	tagsAt   []int
+	aside    *sideColumn[int64] // has the stamps, if they are in a file of their own
+	chunk    stream.Chunk       // the rows so far
+	tagged   []bool             // of each of them, whether it is the sensor's; nil if all are
 }
 
 // columnReaders gives neighbours on one clock a reader together.
 func columnReaders(t *table, sensors []layout.Sensor) (readers []*columnReader) {
 	for i, sensor := range sensors {
-		if i == 0 || sensor.Clock != sensors[i-1].Clock || sensor.Hold+sensors[i-1].Hold > 0 {
+		if i == 0 || sensor.Clock != sensors[i-1].Clock || sensor.Hold+sensors[i-1].Hold > 0 ||
+			!slices.Equal(sensor.Tags, sensors[i-1].Tags) {
 			r := &columnReader{}
-			if readers = append(readers, r); sensor.Clock != nil {
-				r.stampAt, r.calendar.Order = t.find(sensor.Clock.Column), sensor.Clock.Order
+			if readers = append(readers, r); sensor.Clock != nil && sensor.Clock.Files == nil {
+				r.findClock(t, *sensor.Clock)
+			}
+			for _, tag := range sensor.Tags {
+				r.tagsAt = append(r.tagsAt, t.find(tag.Column))
 			}
 		}
 		r := readers[len(readers)-1]
@@ -54,15 +58,20 @@ func columnReaders(t *table, sensors []layout.Sensor) (readers []*columnReader) 
 	return readers
 }
 
-func (r *columnReader) describe() (sensors []stream.Sensor) {
-	for _, sensor := range r.sensors {
-		sensors = append(sensors, sensor.Sensor)
+// sensorsOf gives the reader's sensors as a list has them, which may be that of an exception.
+func (r *columnReader) sensorsOf(list []layout.Sensor) []layout.Sensor {
+	sensors := slices.Clone(r.sensors)
+	for i, own := range sensors {
+		if at := slices.IndexFunc(list, func(s layout.Sensor) bool { return s.Name == own.Name }); at >= 0 {
+			sensors[i] = list[at]
+		}
 	}
 	return sensors
 }
 
 // start begins a chunk at a data row, with room for some rows.
 func (r *columnReader) start(first, rows int) {
+	r.tagged = nil
 	r.chunk = stream.Chunk{First: first, Values: dsp.NewSignal(len(r.valuesAt), rows)}
 	for c, column := range r.chunk.Values {
 		r.chunk.Values[c] = column[:0]
@@ -72,31 +81,37 @@ func (r *columnReader) start(first, rows int) {
 	}
 }
 
-// read adds the table's block to the chunk.
-func (r *columnReader) read(t *delimited.Table) (err error) {
-	c, missing := &r.chunk, t.Missing
-	if clock := r.sensors[0].Clock; clock != nil {
-		if c.Stamps, err = appendStamps(c.Stamps, t, r.stampAt, *clock, &r.calendar); err != nil {
-			return err
-		}
-		earliest := time.Date(max(clock.Since, 1970), 1, 1, 0, 0, 0, 0, time.UTC).UnixNano()
-		for i := len(c.Stamps) - t.Len(); clock.Since > 0 && i < len(c.Stamps); i++ {
-			if c.Stamps[i] < earliest {
-				c.Stamps[i], c.Incomplete = stream.NoStamp, true
-			}
-		}
+// read adds the table's block to the chunk. After an error, the chunk is as it was.
+func (r *columnReader) read(t *table) (err error) {
+	c, missing := r.chunk, t.Missing
+	c.Values = slices.Clone(c.Values)
+	if r.aside != nil {
+		stamps, fault := r.aside.take(t)
+		c.Stamps, c.Incomplete, err = append(c.Stamps, stamps...), c.Incomplete || slices.Contains(stamps, stream.NoStamp), fault
+	} else if c.Stamps != nil {
+		c.Stamps, err = r.appendTo(c.Stamps, t)
 	}
 	for k := 0; k < len(c.Values) && err == nil; k++ {
 		c.Values[k], err = t.AppendFloats(c.Values[k], r.valuesAt[k])
 	}
+	if err != nil {
+		return err
+	}
+	for row := 0; r.tagsAt != nil && row < t.Len(); row++ {
+		isOwn := true
+		for k, column := range r.tagsAt {
+			isOwn = isOwn && strings.EqualFold(t.Label(row, column), r.sensors[0].Tags[k].Text)
+		}
+		r.tagged = append(r.tagged, isOwn)
+	}
 	c.Incomplete = c.Incomplete || t.Missing > missing
-	return err
+	r.chunk = c
+	return nil
 }
 
-// finish gives the chunk, with signs, scales and offsets applied.
-func (r *columnReader) finish() stream.Chunk {
-	columns := r.chunk.Values
-	for _, sensor := range r.sensors {
+// scale applies signs, scales and offsets in place.
+func scale(columns dsp.Signal, sensors []layout.Sensor) {
+	for _, sensor := range sensors {
 		for _, c := range sensor.Columns {
 			scale, offset, values := sensor.Scale, sensor.Offset, columns[0]
 			if columns = columns[1:]; c.Negated {
@@ -107,31 +122,6 @@ func (r *columnReader) finish() stream.Chunk {
 			}
 		}
 	}
-	return r.chunk
-}
-
-func appendStamps(dst []int64, t *delimited.Table, column int, clock layout.Clock, calendar *delimited.Calendar) ([]int64,
-	error) {
-	if clock.Unit == layout.Date {
-		return t.AppendDates(dst, column, calendar)
-	}
-	if !clock.Dates {
-		calendar = nil
-	}
-	dst, err := t.AppendStamps(dst, column, clock.Scale(), calendar)
-	if large, ok := errors.AsType[delimited.TooLarge](err); ok {
-		const thisCentury = 5e9 // seconds since 1970
-		unit := layout.TimeUnits()[min(int(math.Ceil(math.Log10(math.Abs(large.Value)/thisCentury)/3)), 3)]
-		return nil, t.Errorf(large.Row, "the stamp %.6g would be centuries if it were in %s; "+
-			"correct it, or declare `unit: %s` under `time`", large.Value, clock.Unit, unit)
-	}
-	for row := 0; err != nil && row < min(t.Len(), 3); row++ {
-		if delimited.IsDate(t.Text(row, column)) {
-			return nil, t.Errorf(row, "%.40q is a date and no number of %s; declare `unit: date` under `time`", t.Text(row, column),
-				clock.Unit)
-		}
-	}
-	return dst, err
 }
 
 // indexShift is 1 if the first column only counts the rows, though the recipe takes it for something else.

@@ -3,7 +3,6 @@ package formats
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -38,32 +37,41 @@ func csv() Format {
 // listTables makes a batch of each file that the layout's pattern matches, with the files of its other sensors.
 func listTables(l *listing) ([]Batch, error) {
 	spec, used := l.Layout, map[*source.File]bool{}
+	l.exclude(used)
 	labels, err := l.readLabels(used)
 	if err != nil {
 		return nil, err
 	}
-	for _, f := range l.files {
-		if spec.Excludes(f.Path) {
-			used[f] = true
-			l.leaveOut(excludedFile, 1, f)
-		}
-	}
-	// The sensors with files of their own choose first, so that the main pattern need not tell them apart.
-	own := make([][]namedFile, len(spec.Sensors))
-	for i, sensor := range slices.Backward(spec.Sensors) {
-		pattern := cmp.Or(sensor.Files, spec.Files)
-		if i == 0 || pattern.String() != cmp.Or(spec.Sensors[0].Files, spec.Files).String() {
-			if own[i], err = l.matching(pattern, used); err != nil {
+	// The other patterns choose first, so that the main one need not tell their files apart.
+	main, partners := cmp.Or(spec.Sensors[0].Files, spec.Files), map[string]*partnerFiles{}
+	for _, pattern := range spec.OtherPatterns() {
+		if partners[pattern.String()] == nil && pattern.String() != main.String() {
+			files, err := l.matching(pattern, used)
+			if partners[pattern.String()] = (&partnerFiles{files: files}); err != nil {
 				return nil, err
 			}
 		}
 	}
-	l.countUnused(used, own[0])
-	sets, err := l.pairSensors(own)
+	firsts, err := l.matching(main, used)
+	if err != nil {
+		return nil, err
+	}
+	l.countUnused(used, firsts)
+	sets, err := l.pairFiles(firsts, partners)
 	if err != nil {
 		return nil, err
 	}
 	return l.batchesOf(sets, labels), nil
+}
+
+// exclude counts the files that the recipe excludes as used.
+func (l *listing) exclude(used map[*source.File]bool) {
+	for _, f := range l.files {
+		if l.Layout.Excludes(f.Path) {
+			used[f] = true
+			l.leaveOut(excludedFile, 1, f)
+		}
+	}
 }
 
 // matching gives the files that fit a pattern and are not yet used, of which there must be one. Of a file that is there
@@ -89,7 +97,10 @@ func (l *listing) matching(pattern *layout.Pattern, used map[*source.File]bool) 
 		case !twice:
 			seen[key], found = len(found), append(found, namedFile{f, n})
 		case found[i].Size != f.Size:
-			return nil, fmt.Errorf("%s: is there again, with other content or in another form, as %s; remove one", found[i], f)
+			fault := fmt.Errorf("%s: is there again, with other content or in another form, as %s; remove one", found[i], f)
+			if err := l.skipFault("named %s, which has the names of another", f, fault); err != nil {
+				return nil, err
+			}
 		case f.Depth < found[i].Depth:
 			f, found[i].File = found[i].File, f
 			fallthrough
@@ -140,61 +151,3 @@ func (l *listing) countUnused(used map[*source.File]bool, data []namedFile) {
 		}
 	}
 }
-
-// pairSensors joins the files whose paths agree in all that both patterns capture. A sensor with no files of its own
-// is in those of the first.
-func (l *listing) pairSensors(own [][]namedFile) (sets []fileSet, err error) {
-	partners, paired := make([]map[string]*source.File, len(own)), map[*source.File]bool{}
-	for i := 1; i < len(own); i++ {
-		partners[i] = map[string]*source.File{}
-		for _, f := range own[i] {
-			key := sharedKey(f.Names, own[0][0].Names)
-			if other := partners[i][key]; other != nil {
-				return nil, fmt.Errorf("%s: cannot be told from %s; put {trial} into the `files` of both sensors", other, f)
-			}
-			partners[i][key], paired[f.File] = f.File, false
-		}
-	}
-	for _, first := range own[0] {
-		var inputs []input
-		for i, sensor := range l.Layout.Sensors {
-			f := first.File
-			if i > 0 && own[i] != nil {
-				f = partners[i][sharedKey(first.Names, own[i][0].Names)]
-			}
-			inputs = withSensor(inputs, f, sensor)
-		}
-		if slices.ContainsFunc(inputs, func(in input) bool { return in.file == nil }) {
-			l.leaveOut(loneSensor, 1, first.File)
-			continue
-		}
-		for _, in := range inputs {
-			paired[in.file] = true
-		}
-		sets = append(sets, fileSet{Names: first.Names, inputs: func(*session) ([]input, error) { return inputs, nil },
-			file: first.File})
-	}
-	for _, f := range slices.SortedFunc(maps.Keys(paired), func(a, b *source.File) int { return strings.Compare(a.Path, b.Path) }) {
-		if !paired[f] {
-			l.leaveOut(loneSensor, 1, f)
-		}
-	}
-	return sets, nil
-}
-
-// sharedKey gives those of a file's names that a file of another pattern has too.
-func sharedKey(n, other layout.Names) string {
-	var key []string
-	for _, pair := range [][2]string{{n.User, other.User}, {n.Activity, other.Activity}, {n.Trial, other.Trial}} {
-		if pair[0] != "" && pair[1] != "" {
-			key = append(key, plainName(pair[0]))
-		}
-	}
-	if len(n.Stars) == len(other.Stars) {
-		key = append(key, n.Stars...)
-	}
-	return strings.Join(key, "\x00")
-}
-
-// plainName gives the form in which two files' names for a user or a trial are equal.
-func plainName(name string) string { return shortest(names.Fold(name)) }

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"errors"
 	"path"
 	"slices"
 
@@ -28,15 +29,51 @@ var (
 )
 
 // batchesOf makes a batch of each set that is wanted.
-func (l *listing) batchesOf(sets []fileSet, labels intervals) (batches []Batch) {
+func (l *listing) batchesOf(sets []fileSet, files []labelFile) (batches []Batch) {
+	labels := l.intervalsOf(files, sets)
 	for _, set := range sets {
+		if lacking := l.Layout.Complete(&set.Names, set.file.Path); lacking != "" {
+			l.leaveOut(stream.Note{
+				Unit: "file", Reason: "whose path holds none of the `words` for the " + lacking, Remedy: "add its word, or rename it",
+			}, 1, set.file)
+			continue
+		}
 		if activity := cmp.Or(set.Activity, l.Layout.Activity.Value); activity != "" && !l.Wants(activity) {
 			l.leaveOut(unwantedFile, 1, set.file)
 			continue
 		}
-		batches = append(batches, batch(func(s *session) error { return s.readFileSet(set, labels) }))
+		batches = append(batches, batch(func(s *session) error { return s.readOrSkip(set, labels) }))
 	}
 	return batches
+}
+
+// readOrSkip tells the faults of a set's files from those of what uses its trials.
+func (s *session) readOrSkip(set fileSet, labels intervals) error {
+	var foreign error
+	use := s.use
+	s.use = func(t *stream.Trial) error {
+		err := use(t)
+		if _, isOverlap := errors.AsType[stream.OverlapError](err); err != nil && !isOverlap && t.Err() == nil {
+			foreign = err
+		}
+		return err
+	}
+	s.expectWindowsOf(set.User, set.file)
+	err := s.readFileSet(set, labels)
+	if foreign != nil {
+		return foreign
+	}
+	return s.skipFault(unreadable, set.file, err)
+}
+
+// expectWindowsOf warns of a user, unless a window is cut from any of their files.
+func (s *session) expectWindowsOf(user string, f *source.File) {
+	if user != "" {
+		s.report.Doubt("user "+user, stream.Note{
+			Count: 1, Unit: "user", Reason: "named " + user + ", who has no window", File: f.String(),
+			Remedy: "see what else was left out, and check the labels and the window's length",
+		})
+	}
 }
 
 // readFileSet yields a trial for each user and trial of the set's first table.
@@ -78,10 +115,11 @@ func (s *session) openFileSet(set fileSet) (tables []*groupReader, err error) {
 		return nil, err
 	}
 	// Files that all name the activity may start their clocks anew with each, so they are paired by it.
-	byActivity := len(inputs) > 1 && s.Layout.Activity.Column.Name != "" && !slices.ContainsFunc(inputs[1:], s.lacksActivity)
+	byActivity := len(inputs) > 1 && s.Layout.Activity.Column.Name != "" && s.Layout.Activity.Files == nil &&
+		!slices.ContainsFunc(inputs[1:], s.lacksActivity)
 	for i, in := range inputs {
-		in.dialect.Lenient, in.byActivity = s.Layout.Lenient, byActivity
-		if in.labels = [3]layout.Column{s.Layout.User.Column, s.Layout.Trial.Column}; i == 0 || byActivity {
+		in.dialect.Lenient, in.byActivity, in.leadFile = s.Layout.Lenient, byActivity, set.file.Path
+		if in.labels = [3]layout.Column{s.Layout.User.Column, s.Layout.Trial.Column}; i == 0 && in.activityFile == nil || byActivity {
 			in.labels[2] = s.Layout.Activity.Column
 		}
 		table, err := s.readGroups(in)
@@ -105,11 +143,13 @@ func (s *session) trialOf(set fileSet, lead *group, tables []*groupReader, label
 	t := &stream.Trial{
 		User: cmp.Or(lead.user, set.User, spec.User.Value), Serial: cmp.Or(lead.trial, set.Trial, spec.Trial.Value, set.ownName, "1"),
 		Source: path.Join(path.Base(path.Dir(name)), path.Base(name)), Rate: s.Rate, Gap: spec.Gap, Bridge: spec.Bridge,
+		SkipUnmeasured: spec.SkipUnmeasured,
 	}
 	if t.User == "" {
 		LeaveOut(s.report, ownerless, lead.streams[0])
 		return nil
 	}
+	s.expectWindowsOf(lead.user, set.file)
 	for _, table := range tables {
 		g := table.find(lead.label)
 		if g == nil {
@@ -120,12 +160,14 @@ func (s *session) trialOf(set fileSet, lead *group, tables []*groupReader, label
 			t.Streams = append(t.Streams, s.separate(whole, table.repeats)...)
 		}
 	}
-	if tables[0].sensors[0].Clock == nil {
+	if tables[0].sensors[0].Clock == nil && tables[0].rowRate == 0 {
 		t.Timing = stream.Even
 	}
 	switch {
+	case spec.Labels != nil && spec.Labels.Start.Unit == layout.Row:
+		t.Labels = s.labelsByRow(labels.of(t, set), tables[0])
 	case spec.Labels != nil:
-		t.Intervals = labels.of(t.User, t.Serial)
+		t.Intervals = labels.of(t, set)
 	case spec.Activity.Column.Given():
 		t.Labels = &lead.activities
 	default:

@@ -102,7 +102,9 @@ func ReadKeys(v strictyaml.Value) (m strictyaml.Map, name string, spec *layout.S
 
 // Open lists the files in or below root, in the zips that can hold any of the format's.
 func (f Format) Open(root string, o Options) (*source.Tree, error) {
-	if o.Layout != nil {
+	if o.Layout != nil && o.Layout.SkipBadFiles {
+		return source.OpenSkipping(root, o.Layout.Reaches)
+	} else if o.Layout != nil {
 		return source.Open(root, o.Layout.Reaches)
 	}
 	return source.Open(root, f.enter)
@@ -112,5 +114,10 @@ func (f Format) Open(root string, o Options) (*source.Tree, error) {
 func (f Format) List(root string, tree *source.Tree, o Options, report *stream.Report) ([]Batch, error) {
 	l := &listing{session: session{Options: o, report: report}, root: root, format: f, files: tree.Files, empty: tree.Empty}
 	defer l.close()
+	for _, fault := range tree.Faults {
+		if err := l.skipFault(unreadable, fault.File, fault.Err); err != nil {
+			return nil, err
+		}
+	}
 	return f.list(l)
 }

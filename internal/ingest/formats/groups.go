@@ -12,28 +12,6 @@ import (
 	"daghar/internal/names"
 )
 
-// An input says what to read of a table.
-type input struct {
-	file       *source.File
-	dialect    delimited.Layout
-	sensors    []layout.Sensor
-	labels     [3]layout.Column // of the user, the trial and the activity, where the table has them
-	byActivity bool             // each activity is a group of its own
-
-	repeats bool                 // a sensor repeats its last value in the rows of the others
-	retime  func(stamps []int64) // corrects the clock in place; may be nil
-}
-
-// withSensor adds a sensor to the last input if that is the same file, and else starts another.
-func withSensor(inputs []input, f *source.File, sensor layout.Sensor) []input {
-	if len(inputs) == 0 || inputs[len(inputs)-1].file != f {
-		inputs = append(inputs, input{file: f})
-	}
-	last := &inputs[len(inputs)-1]
-	last.sensors = append(last.sensors, sensor)
-	return inputs
-}
-
 // A label is what the columns of a row say of it.
 type label struct{ user, trial, activity string }
 
@@ -43,8 +21,10 @@ func (l label) key() label { return label{l.user, plainName(l.trial), names.Fold
 // A group is the rows of a table that belong to one user and trial.
 type group struct {
 	label
-	streams    []*stream.Stream // one for each clock
+	streams    []*stream.Stream  // one for each clock
+	sensors    [][]layout.Sensor // of each stream
 	activities stream.Labels
+	counts     []int    // of each stream's rows so far
 	pending    [][2]int // the ranges of its rows in the chunk that is being parsed
 }
 
@@ -52,13 +32,15 @@ type group struct {
 type groupReader struct {
 	input
 	*stream.Source
-	session  *session
-	table    *table
-	columns  []*columnReader
-	labelsAt [3]int
-	rows     int      // so far
-	groups   []*group // as they first appear
-	index    map[label]*group
+	session    *session
+	table      *table
+	columns    []*columnReader
+	labelsAt   [3]int
+	activities *sideColumn[string] // nil unless they are in a file of their own
+	untagged   int                 // rows that no sensor takes
+	rows       int                 // so far
+	groups     []*group            // as they first appear
+	index      map[label]*group
 }
 
 func (s *session) readGroups(in input) (*groupReader, error) {
@@ -76,7 +58,10 @@ func (s *session) readGroups(in input) (*groupReader, error) {
 	for i, c := range in.labels {
 		r.labelsAt[i] = t.find(c)
 	}
-	return r, t.fault
+	if t.fault != nil {
+		return nil, t.fault
+	}
+	return r, r.openSides()
 }
 
 // readStreams gives the streams of a table that is one trial, or nil if it has no rows.
@@ -127,25 +112,52 @@ func (r *groupReader) readChunk() (more bool, err error) {
 	}
 	var present []*group
 	for more = true; more && r.rows < first+rows; more = t.Next() {
-		for _, c := range r.columns {
-			if err := c.read(t.Table); err != nil {
-				return false, err
-			}
+		activities, err := r.readBlock()
+		if err != nil {
+			r.handOver(present, first)
+			return false, r.session.unreadableRest(t, r.rows, err)
 		}
-		if present = r.sortRows(present, first); r.session.TopRows > 0 && r.rows >= r.session.TopRows {
-			r.handOver(present)
+		if present = r.sortRows(present, first, activities); r.session.TopRows > 0 && r.rows >= r.session.TopRows {
+			r.handOver(present, first)
 			return false, nil
 		}
 	}
-	if r.handOver(present); !more {
-		err = r.session.finishTable(t)
+	if r.handOver(present, first); more {
+		return true, nil
 	}
-	return more, err
+	return false, r.session.unreadableRest(t, r.rows, r.finish())
+}
+
+// readBlock parses the table's block. It gives the activity of each row, if they are in a file of their own.
+func (r *groupReader) readBlock() (activities []string, err error) {
+	for _, c := range r.columns {
+		if err := c.read(r.table); err != nil {
+			return nil, err
+		}
+	}
+	if r.activities != nil {
+		return r.activities.take(r.table)
+	}
+	return nil, nil
+}
+
+var otherTags = stream.Note{Unit: "row", Reason: "of sensors that the recipe does not use"}
+
+func (r *groupReader) finish() error {
+	r.session.leaveOut(otherTags, r.untagged, r.file)
+	err := cmp.Or(r.table.Err(), r.activities.finish(r.session, r.table))
+	for _, c := range r.columns {
+		err = cmp.Or(err, c.aside.finish(r.session, r.table))
+	}
+	if err != nil {
+		return err
+	}
+	return r.session.finishTable(r.table)
 }
 
 // sortRows notes the group of each row of the table's block, in a chunk that starts at a row. It adds the chunk's new groups to
 // those present.
-func (r *groupReader) sortRows(present []*group, first int) []*group {
+func (r *groupReader) sortRows(present []*group, first int, activities []string) []*group {
 	t := r.table
 	var texts [3]string
 	var ends [3]int
@@ -155,6 +167,11 @@ func (r *groupReader) sortRows(present []*group, first int) []*group {
 				ends[i] = t.Len()
 			} else if ends[i] == row {
 				texts[i], ends[i] = t.Label(row, column), t.RunEnd(row, column)
+			}
+		}
+		if activities != nil {
+			for texts[2], ends[2] = activities[row], row+1; ends[2] < min(ends[0], ends[1]) && activities[ends[2]] == texts[2]; {
+				ends[2]++
 			}
 		}
 		owner := label{user: texts[0], trial: texts[1]}
@@ -179,40 +196,63 @@ func (r *groupReader) sortRows(present []*group, first int) []*group {
 
 func (r *groupReader) groupOf(owner label) *group {
 	g := r.index[owner.key()]
-	if g == nil {
-		g = &group{label: owner}
-		for _, c := range r.columns {
-			g.streams = append(g.streams, r.NewStream(r.file.String(), r.table.Line, c.describe()...))
-		}
-		r.index[owner.key()], r.groups = g, append(r.groups, g)
+	if g != nil {
+		return g
 	}
+	g = &group{label: owner, counts: make([]int, len(r.columns))}
+	var own []layout.Sensor
+	if spec := r.session.Layout; owner.user != "" && spec.Exceptions != nil {
+		own = spec.For(r.leadFile, owner.user).Sensors
+	}
+	for _, c := range r.columns {
+		sensors := c.sensorsOf(own)
+		rows := r.NewStream(r.file.String(), r.table.Line)
+		for _, sensor := range sensors {
+			rows.Sensors = append(rows.Sensors, sensor.Sensor)
+		}
+		g.sensors, g.streams = append(g.sensors, sensors), append(g.streams, rows)
+	}
+	r.index[owner.key()], r.groups = g, append(r.groups, g)
 	return g
 }
 
-// handOver adds the parsed rows to the streams of their groups.
-func (r *groupReader) handOver(present []*group) {
+// handOver adds the rows that were parsed from one on to the streams of their groups.
+func (r *groupReader) handOver(present []*group, first int) {
+	taken := 0
 	for k, c := range r.columns {
-		chunk := c.finish()
 		if r.retime != nil {
-			r.retime(chunk.Stamps)
+			r.retime(c.chunk.Stamps)
 		}
 		for _, g := range present {
-			g.streams[k].Add(inRanges(chunk, g.pending))
+			rows := inRanges(c.chunk, g.pending, c.tagged)
+			scale(rows.Values, g.sensors[k])
+			if number := rows.Row; r.rowRate > 0 && rows.Stamps == nil {
+				if c.tagged != nil {
+					number = func(i int) int { return g.counts[k] + i }
+				}
+				rows.Stamps = stampsAt(r.rowRate, rows.Len(), number)
+			}
+			g.streams[k].Add(rows)
+			g.counts[k], taken = g.counts[k]+rows.Len(), taken+rows.Len()
 		}
 	}
+	r.untagged += max(r.rows-first-taken, 0)
 	for _, g := range present {
 		g.pending = nil
 	}
 }
 
-func inRanges(c stream.Chunk, ranges [][2]int) stream.Chunk {
-	if len(ranges) == 1 {
+// inRanges gives the rows in some ranges, and of those only the tagged ones if there are tags.
+func inRanges(c stream.Chunk, ranges [][2]int, tagged []bool) stream.Chunk {
+	if len(ranges) == 1 && tagged == nil {
 		return c.Part(ranges[0][0], ranges[0][1])
 	}
 	var indices []int
 	for _, r := range ranges {
 		for i := r[0]; i < r[1]; i++ {
-			indices = append(indices, i)
+			if tagged == nil || tagged[i] {
+				indices = append(indices, i)
+			}
 		}
 	}
 	return c.Pick(indices)

@@ -1,7 +1,8 @@
 package formats
 
 import (
-	"cmp"
+	"math"
+	"regexp"
 	"slices"
 
 	"daghar/internal/files/delimited"
@@ -9,73 +10,107 @@ import (
 	"daghar/internal/ingest/stream"
 )
 
-// intervals are the labelled stretches of time, by user and trial. Where their files do not give one, it is empty.
-type intervals map[label]*stream.Intervals
-
-// of gives the intervals that name a trial most exactly.
-func (all intervals) of(user, trial string) *stream.Intervals {
-	user, trial = plainName(user), plainName(trial)
-	return cmp.Or(all[label{user: user, trial: trial}], all[label{user: user}], all[label{trial: trial}], all[label{}],
-		&stream.Intervals{})
+// A labelFile is the intervals of one file, by the user and the trial that its columns or its path give.
+type labelFile struct {
+	namedFile
+	lists map[label][]stream.Interval
+	order []label
 }
 
 // readLabels reads the layout's files of intervals, if it has any.
-func (l *listing) readLabels(used map[*source.File]bool) (intervals, error) {
-	spec, lists, all := l.Layout.Labels, map[label][]stream.Interval{}, intervals{}
-	if spec == nil {
-		return all, nil
+func (l *listing) readLabels(used map[*source.File]bool) (all []labelFile, err error) {
+	if l.Layout.Labels == nil {
+		return nil, nil
 	}
-	files, err := l.matching(spec.Files, used)
+	files, err := l.matching(l.Layout.Labels.Files, used)
 	for i := 0; i < len(files) && err == nil; i++ {
-		calendar := &delimited.Calendar{Order: spec.Start.Order}
-		err = l.scan(files[i].File, delimited.Layout{}, func(t *table) error { return l.readIntervals(t, files[i], calendar, lists) })
-	}
-	for key, list := range lists {
-		all[key] = stream.NewIntervals(merged(list), spec.FromStart)
+		l.Layout.Complete(&files[i].Names, files[i].Path)
+		r := &labelReader{session: &l.session, labelFile: labelFile{namedFile: files[i], lists: map[label][]stream.Interval{}}}
+		r.calendar.Order, r.open = l.Layout.Labels.Start.Order, map[label]int{}
+		if fault := l.scan(r.File, delimited.Layout{Lenient: l.Layout.Lenient}, r.read); fault != nil {
+			err = l.skipFault(unreadable, r.File, fault)
+		} else {
+			all = append(all, r.labelFile)
+		}
 	}
 	return all, err
 }
 
-func (l *listing) readIntervals(t *table, f namedFile, calendar *delimited.Calendar, lists map[label][]stream.Interval) error {
-	spec := l.Layout.Labels
-	startAt, endAt := t.find(spec.Start.Column), t.find(spec.End.Column)
+type labelReader struct {
+	*session
+	labelFile
+	calendar delimited.Calendar
+	open     map[label]int // the index of an interval that waits for its end
+}
+
+// forEver is the end of an interval that nothing ends.
+const forEver = math.MaxInt64
+
+var faultyLabel = stream.Note{Unit: "label", Reason: "with no time, or that end before they start", Remedy: "correct them"}
+
+func (r *labelReader) read(t *table) (err error) {
+	spec := r.Layout.Labels
+	startAt, endAt, eventAt := t.find(spec.Start.Column), t.find(spec.End.Column), t.find(spec.Event)
 	userAt, trialAt, activityAt := t.find(spec.User), t.find(spec.Trial), t.find(spec.Activity)
 	if t.fault != nil {
 		return t.fault
 	}
-	starts, startErr := appendStamps(nil, t.Table, startAt, spec.Start, calendar)
-	ends, endErr := appendStamps(nil, t.Table, endAt, spec.End, calendar)
-	if err := cmp.Or(startErr, endErr); err != nil {
-		return err
+	starts, err := appendStamps(nil, t.Table, startAt, spec.Start, &r.calendar)
+	ends := slices.Repeat([]int64{forEver}, t.Len())
+	if endAt >= 0 && err == nil {
+		ends, err = appendStamps(nil, t.Table, endAt, spec.End, &r.calendar)
 	}
-	for row := range t.Len() {
-		name := func(column int, fromPath string) string {
+	for row := 0; row < t.Len() && err == nil; row++ {
+		text := func(column int, fromPath string) string {
 			if column < 0 {
-				return plainName(fromPath)
+				return fromPath
 			}
-			return plainName(t.Label(row, column))
+			return t.Label(row, column)
 		}
-		if starts[row] == stream.NoStamp || ends[row] < starts[row] {
-			return t.Errorf(row, "the interval lacks a time, or ends before it starts; correct it or remove it")
+		in := stream.Interval{
+			Activity: r.spelled(t.Label(row, activityAt)), Start: starts[row], End: ends[row], File: r.String(),
+			Line: t.Line(t.Before() + row),
 		}
-		key := label{user: name(userAt, f.User), trial: name(trialAt, f.Trial)}
-		lists[key] = append(lists[key], stream.Interval{
-			Activity: l.spelled(t.Label(row, activityAt)), Start: starts[row], End: ends[row],
-			File: f.String(), Line: t.Line(t.Before() + row),
-		})
+		switch faulty := in.Start == stream.NoStamp || in.End < in.Start; {
+		case faulty && r.Layout.Lenient:
+			r.report.Count(faultyLabel, 1, in.File, in.Line)
+		case faulty:
+			err = t.Errorf(row, "the interval lacks a time, or ends before it starts; correct it or remove it")
+		case !r.add(label{user: plainName(text(userAt, r.User)), trial: plainName(text(trialAt, r.Trial))}, in, text(eventAt, "")):
+			err = t.Errorf(row, "%.40q is no event; use start or stop", text(eventAt, ""))
+		}
 	}
-	return nil
+	return err
 }
 
-// merged joins the neighbours in time that touch and have one activity.
-func merged(list []stream.Interval) (out []stream.Interval) {
-	slices.SortStableFunc(list, func(a, b stream.Interval) int { return cmp.Compare(a.Start, b.Start) })
-	for _, in := range list {
-		if last := len(out) - 1; last >= 0 && out[last].Activity == in.Activity && out[last].End >= in.Start {
-			out[last].End = max(out[last].End, in.End)
-		} else if in.End > in.Start {
-			out = append(out, in)
+var startEvent, stopEvent, pointEvent = regexp.MustCompile(`(?i)^(start|begin|on$|onset)`),
+	regexp.MustCompile(`(?i)^(stop|end|off|finish)`), regexp.MustCompile(`(?i)^point`)
+
+// IsEvent reports whether a cell says that an activity starts or stops.
+func IsEvent(text string) bool { return startEvent.MatchString(text) || stopEvent.MatchString(text) }
+
+// add takes a row. One with no end of its own is ended by the next row or, among events, by the stop of its activity.
+// It reports false for an unknown event.
+func (r *labelReader) add(owner label, in stream.Interval, event string) bool {
+	spec, waits := r.Layout.Labels, owner
+	if spec.Event.Given() {
+		if waits.activity = in.Activity; !IsEvent(event) {
+			return pointEvent.MatchString(event) // which has no length
 		}
 	}
-	return out
+	if i, isOpen := r.open[waits]; isOpen {
+		r.lists[owner][i].End = in.Start
+		delete(r.open, waits)
+	}
+	if stopEvent.MatchString(event) {
+		return true
+	}
+	if !spec.End.Column.Given() {
+		r.open[waits] = len(r.lists[owner])
+	}
+	if r.lists[owner] == nil {
+		r.order = append(r.order, owner)
+	}
+	r.lists[owner] = append(r.lists[owner], in)
+	return true
 }

@@ -3,15 +3,11 @@
 package layout
 
 import (
-	"fmt"
-	"regexp"
+	"cmp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/ingest/stream"
-	"daghar/internal/names"
 )
 
 // A Spec describes a dataset's files. For an app's exports it has no sensors: the reader knows them.
@@ -26,6 +22,12 @@ type Spec struct {
 	Lenient bool       // a row that cannot be read is left out, and is no error
 	Bridge  bool       // a row that is left out does not end a recording
 	Block   int        // the rows of a file that are worked on at once
+	Skip    int        // first lines of a table that are no data
+
+	Exceptions []Exception // the first that applies counts
+	Gyroscope  string      // of an app's exports: Required, Ignored, or "" to read it where it is there
+
+	SkipBadFiles, SkipUnmeasured, SkipCopies bool
 
 	User, Activity, Trial Field
 	Labels                *Labels           // nil unless the activities are in files of intervals
@@ -33,15 +35,32 @@ type Spec struct {
 	Place                 string            // in the recipe
 }
 
+// What a recipe can say of the gyroscope in an app's exports.
+const Required, Ignored = "required", "ignored"
+
 // DefaultBlock is the number of rows that are worked on at once, unless a recipe gives another.
 const DefaultBlock = 1 << 17
 
 // Excludes reports whether a file is no data.
 func (s *Spec) Excludes(file string) bool {
-	return slices.ContainsFunc(s.Exclude, func(p *Pattern) bool {
-		_, matches := p.Match(file)
-		return matches
-	})
+	return matchesAny(s.Exclude, file)
+}
+
+// OtherPatterns lists those of the files that go with the first sensor's: of activities, of clocks, and of sensors from the last.
+func (s *Spec) OtherPatterns() []*Pattern {
+	all, sensors := []*Pattern{s.Activity.Files}, slices.Clone(s.Sensors)
+	for _, e := range s.Exceptions {
+		sensors = append(sensors, e.Sensors...)
+	}
+	for _, sensor := range sensors {
+		if sensor.Clock != nil {
+			all = append(all, sensor.Clock.Files)
+		}
+	}
+	for _, sensor := range slices.Backward(s.Sensors) {
+		all = append(all, cmp.Or(sensor.Files, s.Files))
+	}
+	return slices.DeleteFunc(all, func(p *Pattern) bool { return p == nil })
 }
 
 // ClockOf gives the clock that the recipe declares for a sensor, or nil.
@@ -77,32 +96,52 @@ type Sensor struct {
 	Files   *Pattern // nil if it is in the spec's files
 	Clock   *Clock   // nil if the rows are evenly spaced
 	Columns []Column
+	Tags    []Tag // that mark its rows, where sensors take turns
 	// A value is Offset + Scale times its cell.
 	Scale, Offset float64
 }
 
+// A Tag is a text in a column.
+type Tag struct {
+	Column Column
+	Text   string
+}
+
 // A Clock is a column of stamps.
 type Clock struct {
-	Column Column
-	Unit   string // one of TimeUnits
-	Order  delimited.DateOrder
-	Dates  bool // a stamp that is no number may be a date
-	Since  int  // the year before which a stamp counts as missing; 0 for none
+	Column   Column
+	Day      Column   // with the date, where Column has only the time of day
+	Files    *Pattern // whose rows pair with the sensor's by number; nil if the column is in the sensor's files
+	Unit     string   // one of TimeUnits, Date or Row
+	OwnStart bool     // it is not the first sensor's clock, and both start together
+	Order    delimited.DateOrder
+	Dates    bool // a stamp that is no number may be a date
+	Since    int  // the year before which a stamp counts as missing; 0 for none
 }
 
 // Date is the unit of stamps that are spelled out.
 const Date = "date"
 
+// Row is the unit of labels that count the data rows of a file from 0.
+const Row = "row"
+
 // TimeUnits lists the units of numeric stamps. Each is a thousandth of the one before.
 func TimeUnits() []string { return []string{"s", "ms", "us", "ns"} }
 
 // Scale is the power of ten that turns a numeric stamp into nanoseconds.
-func (c Clock) Scale() int { return 9 - 3*slices.Index(TimeUnits(), c.Unit) }
+func (c Clock) Scale() int {
+	if c.Unit == Row {
+		return 0
+	}
+	return 9 - 3*slices.Index(TimeUnits(), c.Unit)
+}
 
 // A Field says where a user, an activity or a trial comes from, if not from the path.
 type Field struct {
 	Column Column
+	Files  *Pattern // that hold the column, and whose rows pair with the first sensor's by number; may be nil
 	Value  string
+	Words  []string // of which the path holds one
 }
 
 // Labels are files in which each row gives the activity of a stretch of time.
@@ -110,60 +149,8 @@ type Labels struct {
 	Files                 *Pattern
 	Start, End            Clock
 	Activity, User, Trial Column
-	FromStart             bool // times count from the first sample of a file, not on its clock
-}
-
-// A Column is named, or numbered from 1. The zero value is no column.
-type Column struct {
-	Name    string
-	Number  int
-	Negated bool
-}
-
-// Given reports whether this is a column at all.
-func (c Column) Given() bool { return c.Name != "" || c.Number > 0 }
-
-// Numbered gives the column of a number.
-func Numbered(number int) Column { return Column{Number: number} }
-
-// Named gives the column of a name.
-func Named(name string) Column { return Column{Name: name} }
-
-var bracketed = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]`)
-
-// Bare gives a column's name in lower case and without a unit in brackets.
-func Bare(name string) string {
-	if strings.ContainsAny(name, "([") {
-		name = bracketed.ReplaceAllString(name, "")
-	}
-	return names.Fold(name)
-}
-
-// Find gives the column's index in a table with a header, which may be nil, and a number of columns.
-func (c Column) Find(header []string, width int) (int, error) {
-	switch {
-	case c.Number > width:
-		return 0, fmt.Errorf("the rows have %s, and the recipe asks for column %d; correct one of them",
-			names.Count(width, "field"), c.Number)
-	case c.Number > 0:
-		return c.Number - 1, nil
-	case header == nil:
-		return 0, fmt.Errorf("there is no header to find %q in; add one, or give the columns by number", c.Name)
-	}
-	exact := func(name string) string { return name }
-	for _, form := range []func(string) string{exact, names.Fold, Bare} {
-		var found []string
-		at, wanted := 0, form(c.Name)
-		for i, name := range header {
-			if form(name) == wanted && (wanted == names.Fold(c.Name) || wanted == c.Name) {
-				at, found = i, append(found, strconv.Itoa(i+1))
-			}
-		}
-		if len(found) > 1 {
-			return 0, fmt.Errorf("columns %s are all named %q; give the one you mean by its number", names.And(found), c.Name)
-		} else if len(found) == 1 {
-			return at, nil
-		}
-	}
-	return 0, fmt.Errorf("no column is named %q; %.400s", c.Name, names.Hint(c.Name, header))
+	// says whether a row starts or stops its activity. With neither it nor End, a row holds until the next.
+	Event     Column
+	FromStart bool    // times count from the first sample of a file, not on its clock
+	Shift     float64 // seconds that are added to the times
 }

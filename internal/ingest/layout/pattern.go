@@ -2,6 +2,7 @@ package layout
 
 import (
 	"fmt"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -12,7 +13,8 @@ import (
 )
 
 // A Pattern matches paths such as "{user}/{activity}_{trial}.csv". A star matches within a name and two across
-// folders. Letter case does not count, nor does the kind of table, nor whether a folder has been zipped.
+// folders. A field may be narrowed, as in "{activity:letters}{trial:digits}", and {word}, {letters} and {digits} match without
+// naming anything. Letter case does not count, nor does the kind of table, nor whether a folder has been zipped.
 type Pattern struct {
 	text   string
 	regexp *regexp.Regexp
@@ -35,19 +37,38 @@ func ParsePattern(text string) (*Pattern, error) {
 		return nil, fmt.Errorf("%.80q does not lie under the data folder; name its folder with `path` or --data", text)
 	}
 	rest, isTable := source.Stem(p.text)
-	expression, known := "(?is)^", []string{"{user}", "{activity}", "{trial}"}
+	expression := "(?is)^"
 	for at := patternToken.FindStringIndex(rest); at != nil; at = patternToken.FindStringIndex(rest) {
 		hole := rest[at[0]:at[1]]
-		if hole[0] != '*' && !slices.Contains(known, hole) {
-			return nil, fmt.Errorf("%q stands for nothing; %s", hole, names.Hint(hole, known))
+		name, matches, err := readHole(hole, rest[at[1]:])
+		if err != nil {
+			return nil, err
 		}
-		expression += regexp.QuoteMeta(rest[:at[0]]) + holeExpression(hole, rest[at[1]:])
-		p.holes, rest = append(p.holes, hole), rest[at[1]:]
+		expression += regexp.QuoteMeta(rest[:at[0]]) + matches
+		p.holes, rest = append(p.holes, name), rest[at[1]:]
 	}
 	var err error
 	p.regexp, err = regexp.Compile(expression + regexp.QuoteMeta(rest) + "$")
 	p.table = isTable
 	return p, err
+}
+
+// readHole gives what stars or braces capture, and the expression that matches them.
+func readHole(hole, after string) (name, expression string, err error) {
+	kinds := map[string]string{"word": `([\pL\pN]+)`, "letters": `(\pL+)`, "digits": `([0-9]+)`, "shortest": `([^/]+?)`}
+	known := []string{"{user}", "{activity}", "{trial}", "{word}", "{letters}", "{digits}"}
+	name, kind, narrowed := strings.Cut(strings.Trim(hole, "{}"), ":")
+	switch {
+	case hole[0] == '*' || slices.Contains(known[:3], hole):
+		return hole, holeExpression(hole, after), nil
+	case slices.Contains(known, hole):
+		return hole, kinds[name], nil
+	case !narrowed || !slices.Contains(known[:3], "{"+name+"}"):
+		return "", "", fmt.Errorf("%q stands for nothing; %s", hole, names.Hint(hole, known))
+	case kinds[kind] == "":
+		return "", "", fmt.Errorf("%q is no kind of name; %s", kind, names.Hint(kind, slices.Sorted(maps.Keys(kinds))))
+	}
+	return "{" + name + "}", kinds[kind], nil
 }
 
 // holeExpression lets an activity, the likeliest to hold a separator, take all that it can.
@@ -112,6 +133,13 @@ func (p *Pattern) Match(file string) (n Names, ok bool) {
 		}
 	}
 	return n, false
+}
+
+func matchesAny(patterns []*Pattern, file string) bool {
+	return slices.ContainsFunc(patterns, func(p *Pattern) bool {
+		_, matches := p.Match(file)
+		return matches
+	})
 }
 
 func (p *Pattern) captured(texts []string) (n Names, ok bool) {

@@ -9,18 +9,31 @@ import (
 	"daghar/internal/files/strictyaml"
 )
 
-// ExportKeys lists the keys under `reader` for an app's exports.
-func ExportKeys() []string {
-	return []string{"files", "user", "activity", "trial", "labels", "rate", "gap", "block"}
+// commonKeys lists the keys under `reader` that every layout has.
+func commonKeys() []string {
+	return []string{
+		"files", "user", "activity", "trial", "labels", "rate", "gap", "block", "exclude", "bad_rows", "bad_files", "missing",
+		"unmeasured", "copies",
+	}
 }
+
+// ExportKeys lists the keys under `reader` for an app's exports.
+func ExportKeys() []string { return append(commonKeys(), "gyroscope") }
 
 // TableKeys lists the keys under `reader` for tables that the recipe describes in full.
 func TableKeys() []string {
-	return append(ExportKeys(), "time", "accel", "gyro", "sensors", "exclude", "bad_rows", "missing", "trust")
+	return append(commonKeys(), "time", "accel", "gyro", "sensors", "skip", "except", "trust")
 }
 
 // ReadExports reads the keys of ExportKeys.
-func ReadExports(m strictyaml.Map) *Spec { return readSpec(m, m.Get("files")) }
+func ReadExports(m strictyaml.Map) *Spec {
+	s := readSpec(m, m.Get("files"))
+	s.Gyroscope = m.Get("gyroscope").OneOf("", Required, Ignored)
+	return s
+}
+
+// maxSkip is the most lines that a recipe may pass over.
+const maxSkip = 200
 
 func readSpec(m strictyaml.Map, files strictyaml.Value) *Spec {
 	s := &Spec{
@@ -28,6 +41,14 @@ func readSpec(m strictyaml.Map, files strictyaml.Value) *Spec {
 		Labels: readLabels(m.Get("labels"), readClock(m.Get("time").Quiet())), Trust: true, Place: m.Place(),
 		Block: int(m.Get("block").Int(DefaultBlock, 1000, 1<<30)),
 	}
+	for _, item := range m.Get("exclude").List(`a list of patterns, such as ["**/old/*"]`) {
+		s.Exclude = append(s.Exclude, readPattern(item))
+	}
+	s.Lenient = m.Get("bad_rows").OneOf("stop", "stop", "skip") == "skip"
+	s.Bridge = m.Get("missing").OneOf("cut", "cut", "bridge") == "bridge"
+	s.SkipBadFiles = m.Get("bad_files").OneOf("stop", "stop", "skip") == "skip"
+	s.SkipUnmeasured = m.Get("unmeasured").OneOf("keep", "keep", "skip") == "skip"
+	s.SkipCopies = m.Get("copies").OneOf("keep", "keep", "skip") == "skip"
 	if s.Files == nil && files.Present() {
 		return s
 	}
@@ -53,12 +74,10 @@ func ReadTables(m strictyaml.Map) *Spec {
 	}
 	s, clock := readSpec(m, files), readClock(m.Get("time"))
 	s.Trust = m.Get("trust").Bool()
-	for _, item := range m.Get("exclude").List(`a list of patterns, such as ["**/old/*"]`) {
-		s.Exclude = append(s.Exclude, readPattern(item))
+	s.Sensors, s.Skip = readSensors(m, clock), int(m.Get("skip").Int(0, 0, maxSkip))
+	for _, item := range m.Get("except").List("a list such as [{users: [ann], gyro: {unit: deg/s}}]") {
+		s.Exceptions = append(s.Exceptions, s.readException(item, m))
 	}
-	s.Lenient = m.Get("bad_rows").OneOf("stop", "stop", "skip") == "skip"
-	s.Bridge = m.Get("missing").OneOf("cut", "cut", "bridge") == "bridge"
-	s.Sensors = readSensors(m, clock)
 	timed := func(sensor Sensor) bool { return sensor.Clock != nil }
 	untimed := func(sensor Sensor) bool { return sensor.Clock == nil }
 	switch {
@@ -67,8 +86,6 @@ func ReadTables(m strictyaml.Map) *Spec {
 		m.Faultf("not every sensor has a `time`; give one to each, or one to the reader")
 	case !m.Get("rate").Present():
 		m.Faultf("nothing gives the time of the rows; add `time: {column: timestamp, unit: ms}`, or `rate: 50`")
-	case s.Bridge:
-		m.Get("missing").Faultf("only rows with a `time` can be bridged; add one, or remove this key")
 	}
 	return s
 }
@@ -104,50 +121,72 @@ func readClock(v strictyaml.Value) *Clock {
 	if !v.Present() {
 		return nil
 	}
-	m := v.Map("column", "unit", "order", "or", "since")
+	m := v.Map("column", "unit", "order", "or", "since", "day", "files", "start")
 	m.Need("unit", "ms")
-	c := readUnit(m, Clock{Unit: "s"})
+	c := readUnit(m, Clock{Unit: "s"}, Date)
+	c.Day, c.Files, c.OwnStart = readColumn(m.Get("day")), readPattern(m.Get("files")), m.Get("start").OneOf("", "together") != ""
+	if c.Day.Given() && c.Unit != Date {
+		m.Get("day").Faultf("a day goes with a time of day; declare `unit: date`")
+	}
 	c.Column = readColumn(m.Need("column", "timestamp"))
 	c.Dates, c.Since = m.Get("or").OneOf("", Date) == Date, int(m.Get("since").Int(0, 1970, 2200))
 	return &c
 }
 
-func readUnit(m strictyaml.Map, fallback Clock) Clock {
+func readUnit(m strictyaml.Map, fallback Clock, units ...string) Clock {
 	return Clock{
-		Unit: m.Get("unit").OneOf(fallback.Unit, append(TimeUnits(), Date)...),
+		Unit: m.Get("unit").OneOf(fallback.Unit, append(TimeUnits(), units...)...),
 		Order: delimited.DateOrder(m.Get("order").OneOf(string(fallback.Order), string(delimited.DayFirst),
 			string(delimited.MonthFirst))),
 	}
 }
 
 func (s *Spec) readField(reader strictyaml.Map, name string) Field {
-	m := reader.Get(name).Map("column", "value")
+	keys := []string{"column", "value", "words"}
+	if name == "activity" {
+		keys = append(keys, "files")
+	}
+	m := reader.Get(name).Map(keys...)
+	given := slices.DeleteFunc(slices.Clone(keys[:3]), func(key string) bool { return !m.Get(key).Present() })
 	switch {
 	case !m.Present() || m.Excused():
 	case s.Files.Has(name):
 		m.Faultf("`files` already gives it; remove this key, or put * for {%s}", name)
-	case m.Get("column").Present() == m.Get("value").Present():
-		m.Faultf("give either `column` or `value`")
+	case len(given) != 1:
+		m.Faultf("give either `column`, `value` or `words`")
+	case m.Get("files").Present() && given[0] != "column":
+		m.Need("column", "1")
 	}
-	return Field{Column: readColumn(m.Get("column")), Value: m.Get("value").Text("")}
+	f := Field{Column: readColumn(m.Get("column")), Files: readPattern(m.Get("files")), Value: m.Get("value").Text("")}
+	for _, item := range m.Get("words").List("a list of the names that paths hold, such as [walk, sit]") {
+		f.Words = append(f.Words, item.Text("x"))
+	}
+	if m.Get("words").IsList() && f.Words == nil {
+		m.Get("words").Faultf("the list is empty; name a word")
+	}
+	return f
 }
 
 func readLabels(v strictyaml.Value, clock *Clock) *Labels {
 	if !v.Present() {
 		return nil
 	}
-	m := v.Map("files", "start", "end", "activity", "user", "trial", "unit", "order", "from")
+	m := v.Map("files", "start", "end", "activity", "user", "trial", "unit", "order", "from", "event", "shift")
 	if clock == nil {
 		m.Need("unit", "s")
 		clock = &Clock{Unit: "s"}
 	}
 	l := &Labels{
-		Files: readPattern(m.Need("files", "labels.csv")), Start: readUnit(m, *clock),
+		Files: readPattern(m.Need("files", "labels.csv")), Start: readUnit(m, *clock, Date, Row),
+		Event: readColumn(m.Get("event")), Shift: m.Get("shift").Float(0, -2e9, 2e9),
 		Activity: readColumn(m.Need("activity", "label")), User: readColumn(m.Get("user")), Trial: readColumn(m.Get("trial")),
 		FromStart: m.Get("from").OneOf("clock", "clock", "start") == "start",
 	}
 	l.End = l.Start
-	l.Start.Column, l.End.Column = readColumn(m.Need("start", "start")), readColumn(m.Need("end", "end"))
+	l.Start.Column, l.End.Column = readColumn(m.Need("start", "start")), readColumn(m.Get("end"))
+	if m.Get("end").Present() && m.Get("event").Present() {
+		m.Faultf("give either `end` or `event`")
+	}
 	return l
 }
 
@@ -169,8 +208,19 @@ func (s *Spec) Descend() string {
 
 func (s *Spec) patterns() []**Pattern {
 	all := []**Pattern{&s.Files}
-	for i := range s.Sensors {
-		all = append(all, &s.Sensors[i].Files)
+	all, sensors := append(all, &s.Activity.Files), [][]Sensor{s.Sensors}
+	for _, e := range s.Exceptions {
+		sensors = append(sensors, e.Sensors)
+		for i := range e.Files {
+			all = append(all, &e.Files[i])
+		}
+	}
+	for _, list := range sensors {
+		for i, sensor := range list {
+			if all = append(all, &list[i].Files); sensor.Clock != nil && !slices.Contains(all, &sensor.Clock.Files) {
+				all = append(all, &sensor.Clock.Files)
+			}
+		}
 	}
 	if s.Labels != nil {
 		all = append(all, &s.Labels.Files)

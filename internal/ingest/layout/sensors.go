@@ -1,11 +1,13 @@
 package layout
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/measure"
 	"daghar/internal/ingest/stream"
 )
 
@@ -19,6 +21,12 @@ func readSensors(reader strictyaml.Map, clock *Clock) (all []Sensor) {
 		if v := reader.Get(string(kind)); v.Present() {
 			all = append(all, readSensor(v, Sensor{Sensor: stream.Sensor{Name: string(kind), Kind: kind}, Clock: clock}))
 		}
+	}
+	if gravity := reader.Get("accel").Get("gravity"); gravity.IsList() {
+		s := all[0]
+		s.Name, s.Kind, s.Columns, s.Channels, s.Limits = "gravity", stream.Gravity, nil, nil, nil
+		s.readColumns(gravity)
+		all = slices.Insert(all, 1, s)
 	}
 	for _, e := range named.Entries("a map such as {back: {kind: accel, columns: [x, y, z], unit: g, gravity: included}}") {
 		s := Sensor{Clock: clock}
@@ -48,22 +56,46 @@ func readName(v strictyaml.Value) string {
 
 func readSensor(v strictyaml.Value, s Sensor, keys ...string) Sensor {
 	own := map[stream.Kind][]string{stream.Accel: {"gravity"}, stream.Other: {"hold"}}[s.Kind]
-	m := v.Map(slices.Concat(keys, []string{"columns", "unit", "files", "time", "scale", "offset", "limit"}, own)...)
+	m := v.Map(slices.Concat(keys, []string{"columns", "unit", "files", "time", "scale", "offset", "limit", "rows"}, own)...)
 	s.Files, s.Scale, s.Offset = readPattern(m.Get("files")), m.Get("scale").Float(1, -1e9, 1e9), m.Get("offset").Float(0, -1e9, 1e9)
 	switch s.Kind {
 	case stream.Accel:
-		s.Unit = m.Need("unit", "m/s2").OneOf("", "m/s2", "g")
-		s.Gravity = m.Need("gravity", "included").OneOf("", "included", "removed") == "included"
+		s.Unit = m.Need("unit", "m/s2").OneOf("", "m/s2", "g", "mg")
+		if gravity := m.Need("gravity", "included"); !gravity.IsList() || keys != nil {
+			s.Gravity = gravity.OneOf("", "included", "removed") == "included"
+		}
 	case stream.Gyro:
-		s.Unit = m.Need("unit", "rad/s").OneOf("", "rad/s", "deg/s")
+		s.Unit = m.Need("unit", "rad/s").OneOf("", "rad/s", "deg/s", "mdps")
 	default:
 		s.Unit, s.Hold = m.Get("unit").Text("unknown"), m.Get("hold").Float(0, 0.001, 3600)
 	}
 	if clock := readClock(m.Get("time")); clock != nil {
-		s.Clock = clock
+		s.Clock, s.OwnStart = clock, clock.OwnStart
 	}
 	s.readColumns(m.Need("columns", "[x, y, z]"))
 	s.readLimits(m.Get("limit"))
+	for _, e := range m.Get("rows").Entries("a map from a column to the text that marks the sensor's rows, such as {sensor: ACC}") {
+		s.Tags = append(s.Tags, Tag{readColumn(e.Key), e.Value.Text("")})
+	}
+	if whole := map[string]string{"mg": "g", "mdps": "deg/s"}[s.Unit]; whole != "" && s.IsMotion() {
+		return s.in(whole)
+	}
+	return s
+}
+
+// in gives the sensor with its values converted to a unit.
+func (s Sensor) in(unit string) Sensor {
+	if unit == s.Unit {
+		return s
+	}
+	inSI := map[string]float64{
+		"m/s2": 1, "g": measure.G, "mg": measure.G / 1000, "rad/s": 1, "deg/s": math.Pi / 180, "mdps": math.Pi / 180_000,
+	}
+	factor := inSI[s.Unit] / inSI[unit]
+	s.Unit, s.Scale, s.Offset, s.Limits = unit, s.Scale*factor, s.Offset*factor, slices.Clone(s.Limits)
+	for i := range s.Limits {
+		s.Limits[i] *= factor
+	}
 	return s
 }
 

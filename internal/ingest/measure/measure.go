@@ -93,7 +93,8 @@ type Level struct {
 	Steady float64 // of the mean of a second, which motion leaves and gravity does not
 }
 
-// LevelOf gives the level of three channels, from up to 40 of their seconds. It skips those with a missing value.
+// LevelOf gives the level of three channels, from up to 40 of their seconds. It skips those with a missing value, and those of
+// zeros.
 func LevelOf(x dsp.Signal, rate float64) (l Level, ok bool) {
 	var wholes, steadies []float64
 	n := min(int(min(max(rate, 1), 200)), x.Len())
@@ -104,7 +105,7 @@ func LevelOf(x dsp.Signal, rate float64) (l Level, ok bool) {
 				sum[c] += v
 			}
 		}
-		if steady := norm(sum[0], sum[1], sum[2]) / float64(n); !math.IsNaN(steady) {
+		if steady := norm(sum[0], sum[1], sum[2]) / float64(n); steady > 0 {
 			steadies = append(steadies, steady)
 			for _, i := range []int{from, from + n/3, from + 2*n/3} {
 				wholes = append(wholes, norm(x[0][i], x[1][i], x[2][i]))

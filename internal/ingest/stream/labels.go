@@ -2,6 +2,7 @@ package stream
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"sort"
@@ -41,6 +42,17 @@ type Interval struct {
 	Start, End int64 // nanoseconds
 	File       string
 	Line       int
+}
+
+// Key names the doubt that an interval labels no recording.
+func (in Interval) Key() string { return fmt.Sprintf("label %d %s", in.Line, in.File) }
+
+// An OverlapError is two intervals that give a time different activities.
+type OverlapError struct{ Earlier, Later Interval }
+
+func (e OverlapError) Error() string {
+	return fmt.Sprintf("%s:%d: overlaps the interval on line %d, which has another activity; correct one, "+
+		"or tell them apart with `user` or `trial` under `labels`", e.Later.File, e.Later.Line, e.Earlier.Line)
 }
 
 // Intervals are the labelled stretches of a trial. The zero value has none.

@@ -50,6 +50,7 @@ func (t *timeline) spansOfIntervals(g grid) (spans []Span, err error) {
 	if t.Intervals.FromStart {
 		origin = 0
 	}
+	t.first, t.last = min(t.first, start), max(t.last, start+seconds)
 	var before stream.Interval
 	for _, in := range t.Intervals.After(origin, start) {
 		from, to := max(stream.Seconds(in.Start, origin)-start, 0), min(stream.Seconds(in.End, origin)-start, seconds)
@@ -59,12 +60,41 @@ func (t *timeline) spansOfIntervals(g grid) (spans []Span, err error) {
 			continue
 		}
 		if spans != nil && in.Start < before.End && in.Activity != before.Activity {
-			return nil, fmt.Errorf("%s:%d: overlaps the interval on line %d, which has another activity; correct one, "+
-				"or tell them apart with `user` or `trial` under `labels`", in.File, in.Line, before.Line)
+			return nil, stream.OverlapError{Earlier: before, Later: in}
+		}
+		if key := in.Key(); !t.matched[key] {
+			t.matched[key] = true
+			t.report.Clear(key)
 		}
 		if spans = append(spans, Span{in.Activity, from, to}); len(spans) == 1 || in.End > before.End {
 			before = in
 		}
 	}
 	return spans, nil
+}
+
+// suggestZone warns of a trial that no interval labels, if some would with another time zone.
+func (t *timeline) suggestZone() {
+	if t.Intervals == nil || t.Intervals.FromStart || len(t.matched) > 0 || t.first > t.last {
+		return
+	}
+	best, most := 0, 0.0
+	for hours := -14; hours <= 14; hours++ {
+		from, to, labelled := t.first-3600*float64(hours), t.last-3600*float64(hours), 0.0
+		for _, in := range t.Intervals.After(t.origin, from) {
+			if stream.Seconds(in.Start, t.origin) >= to {
+				break
+			}
+			labelled += max(min(stream.Seconds(in.End, t.origin), to)-max(stream.Seconds(in.Start, t.origin), from), 0)
+		}
+		if labelled > most {
+			best, most = hours, labelled
+		}
+	}
+	if 4*most > t.last-t.first {
+		t.report.Count(stream.Note{
+			Unit: "recording", Reason: fmt.Sprintf("whose labels would fit if they were moved by %+d h", best),
+			Remedy: fmt.Sprintf("if they are in another time zone, add `shift: %d` under `labels`", 3600*best),
+		}, 1, t.Streams[0].File, 0)
+	}
 }

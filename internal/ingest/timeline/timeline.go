@@ -41,11 +41,16 @@ type timeline struct {
 	origin    int64 // the first sound stamp, from which times count
 	chunkSize int
 	cursors   []*cursor // one for each stream
+	report    *stream.Report
+
+	matched     map[string]bool // the intervals that label a recording
+	first, last float64         // the times of all recordings, if there are intervals
 }
 
 // Read calls emit with the recordings of a trial, in chunks of up to so many samples. It counts every row that they do not use.
 func Read(trial *stream.Trial, chunkSize int, report *stream.Report, emit func(*Recording) error) error {
-	t := &timeline{Trial: trial, rate: rateOf(trial), chunkSize: chunkSize}
+	t := &timeline{Trial: trial, rate: rateOf(trial), chunkSize: chunkSize, report: report, matched: map[string]bool{}}
+	t.first, t.last = math.Inf(1), math.Inf(-1)
 	unaligned, pairable := oneSensorRan, t.clocksAgree()
 	for _, s := range trial.Streams {
 		t.cursors = append(t.cursors, t.newCursor(s))
@@ -71,6 +76,7 @@ func Read(trial *stream.Trial, chunkSize int, report *stream.Report, emit func(*
 		c.report(report)
 		report.Count(unaligned, c.inRuns-c.used-t.countedByOthers(c), c.in.File, 0)
 	}
+	t.suggestZone()
 	return trial.Err()
 }
 
