@@ -37,7 +37,7 @@ func TestInitFindsThePatternOfPaths(t *testing.T) {
 			user, activity := []string{"ann", "bo", "cy"}[i%3], []string{"walking", "stairs_up", "yoga"}[i/3%3]
 			s[fmt.Sprintf(format, user, i%3, activity, i/9+1)] = walk(160, 50)
 		}
-		drafted(t, s.write(t), fmt.Sprintf("files: %q", want), "stairs_up: stair up", "# yoga: ?", "unit: g ", "50 Hz")
+		drafted(t, s.write(t), fmt.Sprintf("files: %q", want), "stairs_up: stair up", "yoga: yoga", "unit: g ", "50 Hz")
 	}
 }
 

@@ -1,5 +1,5 @@
-// Package draft looks at a user's files and writes a recipe for them. Each guess stands beside its evidence, and what
-// the files cannot tell is marked.
+// Package draft looks at a user's files and writes a recipe for them: daghar init. It weighs each reading of the columns and the
+// paths against the data. Each choice stands beside its evidence, and what the files cannot tell is marked.
 package draft
 
 import (
@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -16,52 +17,194 @@ import (
 
 	"daghar/internal/datasets/catalog"
 	"daghar/internal/files/source"
+	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest"
+	"daghar/internal/ingest/formats"
+	"daghar/internal/ingest/layout"
 	"daghar/internal/names"
 	"daghar/pipelines"
 	"daghar/readers"
 )
 
-// Of most files only a brief top is kept; about fullFiles of them give the evidence.
-const brief, full, fullFiles = 12, 4000, 64
+// Options are what the user knows. Each may be empty.
+type Options struct {
+	Data      string // the folder from which the recipe names the files, if they lie there
+	Files     string // a pattern
+	Rate      float64
+	AccelUnit string // g, m/s2, mg, or the number that stands for one g
+	GyroUnit  string // rad/s, deg/s, mdps, or the number that stands for one deg/s
+	// Ask, if it is not nil, puts a question to the user, and gives the answer.
+	Ask func(question string) string
+}
+
+// Validate reports the first option that is wrong, by its flag.
+func (o Options) Validate() error {
+	switch _, err := layout.ParsePattern(cmp.Or(o.Files, "*")); {
+	case err != nil:
+		return fmt.Errorf("--files: %w", err)
+	case o.Rate != 0 && !(o.Rate >= 0.01 && o.Rate <= 10_000):
+		return errors.New("--rate: give a rate from 0.01 to 10000 Hz")
+	case o.AccelUnit != "" && !isAccelUnit(o.AccelUnit):
+		return errors.New("--accel-unit: give g, m/s2, mg, or the counts that make one g")
+	case o.GyroUnit != "" && !isGyroUnit(o.GyroUnit):
+		return errors.New("--gyro-unit: give rad/s, deg/s, mdps, or the counts that make one deg/s")
+	}
+	return nil
+}
 
 // A Draft is a recipe that has been tried.
 type Draft struct {
-	Text   string
-	Doubts int   // lines that are marked
-	Fault  error // why it does not build yet; nil if it does
+	Text    string
+	Doubts  int      // lines that are marked
+	Summary []Row    // what was understood
+	MadeUp  []string // each value that nothing tells, with the flag that gives it
+	Fault   error    // why it does not build yet; nil if it does
 }
 
-// Write drafts a recipe for the file, folder or zip at root. Its path is relative if root lies under data.
-func Write(ctx context.Context, root, data string) (Draft, error) {
+// A Row is a line of the summary.
+type Row struct{ Name, Value string }
+
+// A drafter is the writing of one recipe.
+type drafter struct {
+	Options
+	root, place string
+	files       []*source.File
+	leftOut     map[*source.File]string // with the reason
+	hasCopies   bool
+
+	*text
+	claimed  map[*source.File]bool // by the patterns so far
+	patterns []string
+	rows     []Row
+	madeUp   []string
+	rate     float64
+}
+
+// Write drafts a recipe for the file, folder or zip at root.
+func Write(ctx context.Context, root string, o Options) (Draft, error) {
 	if _, err := os.Stat(root); err != nil {
 		return Draft{}, fmt.Errorf("%s: no such file or folder; name the one that holds the recordings", root)
 	}
 	root, rootErr := filepath.Abs(root)
-	data, dataErr := filepath.Abs(data)
+	data, dataErr := filepath.Abs(o.Data)
 	if err := errors.Join(rootErr, dataErr); err != nil {
 		return Draft{}, err
 	}
-	place := root
+	d := &drafter{Options: o, root: root, place: root, leftOut: map[*source.File]string{}}
 	if below, err := filepath.Rel(data, root); err == nil && filepath.IsLocal(below) {
-		place = below
+		d.place = below
 	}
-	place = "path: " + quoted(filepath.ToSlash(place))
-	if text := builtIn(ctx, data, place); text != "" {
+	d.Data, d.place = data, "path: "+quoted(filepath.ToSlash(d.place))
+	if text := builtIn(ctx, data, d.place); text != "" && o.Files == "" {
 		return Draft{Text: text}, nil
 	}
-	tables, unread, err := peekAll(ctx, root)
+	tree, err := source.OpenSkipping(root, nil)
 	if err != nil {
 		return Draft{}, err
 	}
-	out := &text{}
-	out.line("# Drafted by `daghar init`. A line marked CHECK is a guess that the files cannot confirm.", "")
-	out.line("version: 1\nname: "+nameOf(root)+"\nextends: standard\nreader:", "")
-	if !writeReader(out, tables, "  "+place) {
-		return Draft{}, errors.Join(fmt.Errorf("%s: no table in it has three columns of an accelerometer; "+
-			"name a folder of CSV files, workbooks or an app's exports", root), unread)
+	defer tree.Close()
+	d.files = tree.Files
+	tables, faults, err := readTops(ctx, slices.DeleteFunc(slices.Clone(tree.Files), func(f *source.File) bool {
+		return !mayBeTable(f)
+	}))
+	if err != nil {
+		return Draft{}, err
 	}
-	fault := writeClasses(ctx, out, data)
-	return Draft{out.String(), out.doubts, fault}, ctx.Err()
+	var unread error
+	for _, fault := range slices.Concat(tree.Faults, faults) {
+		if path.Ext(fault.File.Path) != "" {
+			d.leaveOut(fault.File, "unreadable")
+			unread = cmp.Or(unread, fault.Err)
+		}
+	}
+	if !d.writeTop(tables) {
+		return Draft{}, errors.Join(fmt.Errorf("%s: no table in it%s has three columns of an accelerometer; name a folder of "+
+			"CSV or JSON files, workbooks or an app's exports", root, strings.TrimSuffix(" that matches "+o.Files, " that matches ")),
+			unread)
+	}
+	if d.findCopies() {
+		d.writeTop(tables)
+	}
+	fault := d.writeClasses(ctx)
+	return Draft{d.String(), d.doubts, d.summary(), d.madeUp, fault}, ctx.Err()
+}
+
+// writeTop starts the recipe anew, and writes all up to the end of `reader`. It reports whether the tables have a sensor at all.
+func (d *drafter) writeTop(tables []*table) bool {
+	d.text, d.claimed, d.patterns, d.rows, d.madeUp = &text{}, map[*source.File]bool{}, nil, nil, nil
+	d.line("# Drafted by `daghar init`. A line marked CHECK is a guess that the files cannot confirm.", "")
+	d.line("version: 1\nname: "+nameOf(d.root)+"\nextends: standard\nreader:", "")
+	tables = slices.DeleteFunc(slices.Clone(tables), func(t *table) bool { return d.leftOut[t.file] == isCopy })
+	if !d.writeApp(tables) && !d.writeTables(tables) {
+		return false
+	}
+	d.line("  bad_files: skip", "leave out by name what cannot be read")
+	d.line("  bad_rows: skip", "leave out lines that are no data")
+	d.line("  missing: bridge", "a lost row does not end a recording")
+	d.line("  unmeasured: skip", "leave out zeros and frozen values")
+	if d.hasCopies {
+		d.line("  copies: skip", "some recordings are there twice")
+	}
+	return true
+}
+
+const isCopy = "a copy of others"
+
+// findCopies reads the files as the recipe so far does, and reports whether any recording is there twice.
+func (d *drafter) findCopies() bool {
+	document, err := strictyaml.Parse("the draft", []byte(d.String()+"  copies: skip"))
+	var o formats.Options
+	if err != nil || len(d.claimed) < 2 || document.Read(func(v strictyaml.Value) {
+		_, o.Format,
+			o.Layout = formats.ReadKeys(v.Get("reader"))
+	}) != nil {
+		return false // the trial of the whole recipe tells a fault
+	}
+	o.Layout.Trust = true
+	dataset, err := ingest.Open(d.root, o, formats.Format.List)
+	if err != nil {
+		return false
+	}
+	defer dataset.Close()
+	share, copies := dataset.Copies()
+	if d.hasCopies = share > 0 && share <= 0.7; share > 0.7 {
+		d.doubt("  copies: keep", "%.0f%% of the recordings repeat others, which is too many to leave out unasked", 100*share)
+		d.or("  copies: skip")
+		return false
+	}
+	for _, f := range d.files {
+		if _, is := slices.BinarySearch(copies, f.String()); is {
+			d.leftOut[f] = isCopy
+		}
+	}
+	return d.hasCopies
+}
+
+func (d *drafter) leaveOut(f *source.File, reason string) {
+	d.leftOut[f] = cmp.Or(d.leftOut[f], reason)
+}
+
+// summary ends with the files that were left out, by reason.
+func (d *drafter) summary() []Row {
+	byReason := map[string][]string{}
+	for f, reason := range d.leftOut {
+		if !d.claimed[f] {
+			byReason[reason] = append(byReason[reason], f.Path)
+		}
+	}
+	for _, reason := range slices.Sorted(maps.Keys(byReason)) {
+		d.rows = append(d.rows, Row{"Left out", fmt.Sprintf("%s, %s: %s", names.Count(len(byReason[reason]), "file"), reason,
+			examples(byReason[reason]))})
+	}
+	return d.rows
+}
+
+// ask gives the user's answer to a question, or "".
+func (d *drafter) ask(question string) string {
+	if d.Ask == nil {
+		return ""
+	}
+	return strings.TrimSpace(d.Ask(question))
 }
 
 // builtIn gives the recipe of the public dataset that lies at a place, or "".
@@ -80,84 +223,8 @@ func builtIn(ctx context.Context, data, place string) string {
 	return ""
 }
 
-// peekAll gives the tables that have rows, and the fault of the first file that cannot be read as one.
-func peekAll(ctx context.Context, root string) (tables []*table, unread, err error) {
-	tree, err := source.Open(root, nil)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer tree.Close()
-	files := slices.DeleteFunc(tree.Files, func(f *source.File) bool { _, isTable := source.Stem(f.Path); return !isTable })
-	for i, f := range files {
-		rows := brief
-		if i/4%(len(files)/fullFiles+1) == 0 { // four in a row, so that each sensor's files get their turn
-			rows = full
-		}
-		if t, err := peek(f, rows); err == nil && t.columns != nil {
-			tables = append(tables, t)
-		} else if unread = cmp.Or(unread, err); ctx.Err() != nil {
-			return nil, nil, ctx.Err()
-		}
-	}
-	return tables, unread, nil
-}
-
 func nameOf(root string) string {
 	name, _ := source.Stem(strings.TrimSuffix(filepath.Base(root), ".zip"))
 	name = strings.Trim(regexp.MustCompile(`[^A-Za-z0-9_+-]+`).ReplaceAllString(name, "_"), "_+-")
 	return cmp.Or(name[:min(len(name), 60)], "MyStudy")
-}
-
-// writeClasses runs the recipe so far to learn the activities and the users, and adds the labels and a split that works.
-func writeClasses(ctx context.Context, out *text, data string) error {
-	const file, keep = "the draft", "relabel: keep"
-	recipe, err := pipelines.Parse(file, []byte(out.String()+keep))
-	var index *pipelines.Index
-	if err == nil {
-		discard := func([]float32) (int64, error) { return 0, nil }
-		index, err = recipe.Cut(ctx, pipelines.Job{Data: data, Views: []string{pipelines.Baseline}, Store: discard})
-	}
-	if err == nil && index.Windows == nil {
-		_, err = recipe.Select(index)
-	}
-	if err != nil {
-		out.doubt(keep, "the activities are unknown, as the recipe does not build yet")
-		return err
-	}
-	index.Windows = writeRelabel(out, index.Windows)
-	users := map[string]bool{}
-	for _, w := range index.Windows {
-		users[w.User] = true
-	}
-	if recipe, err = pipelines.Parse(file, []byte(out.String())); err != nil {
-		return err
-	}
-	if _, err := recipe.Select(index); err != nil {
-		out.doubt("split: {train: 100, validation: 0, test: 0}", "%s cannot put every class in three parts",
-			names.Count(len(users), "user"))
-	}
-	return nil
-}
-
-// writeRelabel maps the activities whose names tell their class, and gives the windows that are then kept.
-func writeRelabel(out *text, windows []pipelines.Window) []pipelines.Window {
-	counts := map[string]int{}
-	for _, w := range windows {
-		counts[w.Activity]++
-	}
-	activities := slices.SortedFunc(maps.Keys(counts), names.Compare)
-	if !slices.ContainsFunc(activities, func(activity string) bool { return classOf(activity) != "" }) {
-		out.doubt("relabel: keep", "found %s; for DAGHAR's classes, write a map such as {%s: walk}", examples(activities),
-			activities[0])
-		return windows
-	}
-	out.line("relabel:", "by their names; `relabel: keep` would keep all as they are")
-	for _, activity := range activities {
-		if class := classOf(activity); class != "" {
-			out.line(fmt.Sprintf("  %s: %s", quoted(activity), class), "%s", names.Count(counts[activity], "window"))
-		} else {
-			out.doubt(fmt.Sprintf("  # %s: ?", quoted(activity)), "%s, left out", names.Count(counts[activity], "window"))
-		}
-	}
-	return slices.DeleteFunc(windows, func(w pipelines.Window) bool { return classOf(w.Activity) == "" })
 }

@@ -3,189 +3,275 @@ package draft
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
-	"daghar/internal/files/delimited"
-	"daghar/internal/ingest/layout"
-	"daghar/internal/ingest/measure"
+	"daghar/internal/files/source"
 )
 
-// A sensor is the tables that hold one under the same columns.
-type sensor struct {
-	triple
-	tables []*table
+// A setting is the value of a key for one recording, with the evidence for it.
+type setting struct {
+	value, evidence string
+	unsure          bool
+	or              string // the likeliest other value
 }
 
-// commonestSensor gives the accelerometer (0) or the gyroscope (1) as most tables have it. It may have no table.
-func commonestSensor(tables []*table, which int) (best sensor) {
-	all := map[string]sensor{}
-	for _, t := range tables {
-		accel, gyro := t.sensors()
-		if tr := []*triple{accel, gyro}[which]; tr != nil {
-			key := strings.ToLower(strings.Join(tr.columns, "\x00"))
-			if all[key] = (sensor{*tr, append(all[key].tables, t)}); len(all[key].tables) > len(best.tables) {
-				best = all[key]
-			}
+// settings are those of a recording, by keys such as "time" and "accel.unit".
+type settings map[string]setting
+
+func settingKeys() []string {
+	return []string{
+		"skip", "time", "rate", "accel.rows", "accel.columns", "accel.unit", "accel.gravity",
+		"gyro.files", "gyro.rows", "gyro.time", "gyro.columns", "gyro.unit",
+	}
+}
+
+// writeSensors writes what most recordings have in common, and then how the others differ.
+func (d *drafter) writeSensors(all []recording, p partners) {
+	each := make([]settings, len(all))
+	for i, r := range all {
+		each[i] = settings{}
+		each[i].setColumns("accel", r.accel)
+		if r.accel.skip > 0 {
+			each[i]["skip"] = setting{value: strconv.Itoa(r.accel.skip), evidence: "the first rows hold the start and the rate"}
+		}
+		if r.gyro != nil {
+			each[i].setColumns("gyro", r.gyro)
+		}
+		if p.gyro != "" {
+			each[i]["gyro.files"] = setting{value: strconv.Quote(p.gyro)}
 		}
 	}
-	return best
-}
-
-// fullest gives the table of which most was read.
-func (s sensor) fullest() *table {
-	return slices.MaxFunc(s.tables, func(a, b *table) int { return cmp.Compare(len(a.columns[0].texts), len(b.columns[0].texts)) })
-}
-
-// A clock is what was found of a column of stamps.
-type clock struct {
-	column, unit, evidence string
-	order                  delimited.DateOrder // where it is a guess
-	rate                   float64
-}
-
-func (c clock) yaml() string {
-	if c.order != "" {
-		return fmt.Sprintf("time: {column: %s, unit: %s, order: %s}", quoted(c.column), c.unit, c.order)
+	d.setTimes(all, each, p)
+	d.setAccelUnits(all, each)
+	d.setGyroUnits(all, each)
+	usual := commonest(each)
+	d.writeSettings(usual)
+	d.writeExceptions(all, each, usual)
+	units := "accelerometer in " + usual["accel.unit"].value
+	if gravity := usual["accel.gravity"].value; gravity == "removed" {
+		units += ", with no gravity"
 	}
-	return fmt.Sprintf("time: {column: %s, unit: %s}", quoted(c.column), c.unit)
+	if gyro := usual["gyro.unit"].value; gyro != "" {
+		units += "; gyroscope in " + gyro
+	}
+	d.rows = append(d.rows, Row{"Units", units})
 }
 
-// clock gives the zero value if the tables have none.
-func (s sensor) clock() (c clock) {
-	first := s.fullest().clock()
-	if first == nil {
-		return c
+func (s settings) setColumns(sensor string, found *sensor) {
+	columns := setting{value: list(found.keys()), evidence: "by their names"}
+	if named, _ := found.sensorNamed(); !found.byName || found.kind == unknownSensor && named == unknownSensor {
+		magnitude, _ := found.shape.gravity(found.triple)
+		columns.evidence, columns.unsure = "three columns of varying numbers", !found.byName && found.kind == unknownSensor
+		if _, factor := nearGravity(magnitude); factor < 1.15 {
+			columns.evidence, columns.unsure = "these three hold gravity", false
+		}
+	} else if sensor == "accel" && found.kind == gyroscope {
+		columns.evidence = "named like a gyroscope, but they hold gravity"
 	}
-	c.column, c.unit = first.name, layout.Date
-	rate := s.rate(c.column, func(col *column) []float64 { return col.numbers })
-	isDays := rate > 86400 && strings.EqualFold(path.Ext(s.fullest().file.Path), ".xlsx") && first.numbers[0] < 1e5
-	if first.numbers == nil || isDays {
-		c.order, c.evidence = s.dateOrder(c.column)
-		c.rate = s.rate(c.column, func(col *column) (times []float64) {
-			calendar := delimited.Calendar{Order: c.order}
-			for _, text := range col.texts {
-				if stamp, err := calendar.Parse([]byte(text)); err == nil {
-					times = append(times, float64(stamp)/1e9)
-				}
-			}
-			return times
-		})
-		c.evidence = cmp.Or(c.evidence, fmt.Sprintf("dates such as %s", first.texts[0]))
-		return c
+	if s[sensor+".columns"] = columns; found.tags != nil {
+		s[sensor+".rows"] = setting{value: fmt.Sprintf("{%s: %s}", quoted(found.tags[0].key), quoted(found.tags[0].text))}
 	}
-	unit, ok := measure.TimeUnit(rate)
-	c.unit, c.evidence = cmp.Or(unit, "s"), fmt.Sprintf("steps of %.4g", 1/rate)
-	if ok {
-		c.rate = rate * math.Pow10(9-layout.Clock{Unit: unit}.Scale())
-	}
-	return c
 }
 
-func (s sensor) rate(name string, times func(*column) []float64) float64 {
+func clockSetting(c *clock, more string) setting {
+	s := setting{value: "{" + c.yaml() + more + "}", evidence: fmt.Sprintf("%v Hz", math.Round(10*c.rate)/10)}
+	if c.dateOrder() == "?" {
+		s.evidence, s.unsure = s.evidence+"; its dates may have the day or the month first", true
+		s.or = strings.Replace(s.value, "day-first", "month-first", 1)
+	}
+	return s
+}
+
+// setTimes gives each recording a clock, or else a rate.
+func (d *drafter) setTimes(all []recording, each []settings, p partners) {
 	var rates []float64
-	for _, t := range s.tables {
-		if c := t.find(name); c != nil && len(c.texts) > brief {
-			if rate := measure.Rate(times(c)); rate > 0 {
-				rates = append(rates, rate)
-			}
+	var untimed []int
+	for i, r := range all {
+		switch c := r.accel.clock; {
+		case r.times != nil:
+			each[i]["time"], rates = clockSetting(r.times, fmt.Sprintf(", files: %q", p.times)), append(rates, r.times.rate)
+		case c != nil:
+			each[i]["time"], rates = clockSetting(c, ""), append(rates, c.rate)
+		case r.accel.shape.clock < 0 || d.Rate > 0:
+			untimed = append(untimed, i)
+		}
+		if r.gyro == nil || r.gyro.clock == nil || r.accel.clock == nil {
+			continue
+		}
+		if r.clocksDiffer() {
+			own := clockSetting(r.gyro.clock, ", start: together")
+			own.evidence, own.unsure = "its clock is far from the accelerometer's, so both are taken to start together", true
+			each[i]["gyro.time"] = own
+		} else if r.gyro.clock.yaml() != r.accel.clock.yaml() {
+			each[i]["gyro.time"] = clockSetting(r.gyro.clock, "")
 		}
 	}
-	if rates == nil {
-		return measure.Rate(times(s.fullest().find(name)))
+	if untimed != nil {
+		rates = append(rates, d.setRates(all, each, untimed))
 	}
-	return measure.Median(rates)
+	d.rate = median(rates)
 }
 
-// dateOrder gives an order only if some table needs one.
-func (s sensor) dateOrder(name string) (order delimited.DateOrder, evidence string) {
-	var shown delimited.DateOrder
-	for _, t := range s.tables {
-		if c, calendar := t.find(name), new(delimited.Calendar); c != nil {
-			if _, err := calendar.Parse([]byte(c.texts[0])); err != nil && delimited.IsDate(c.texts[0]) {
-				order, evidence = delimited.DayFirst, c.texts[0]+" may have its day or its month first"
-			}
-			shown = cmp.Or(shown, calendar.Order)
+// setRates looks for a rate in the titles, in the times of a first and a last line, and in the names, and else asks for it.
+func (d *drafter) setRates(all []recording, each []settings, untimed []int) (typical float64) {
+	rate := func(value float64, evidence string, unsure bool) setting {
+		typical = value
+		return setting{value: strconv.FormatFloat(value, 'g', 4, 64), evidence: evidence, unsure: unsure}
+	}
+	rows, seconds := 0, 0.0
+	var rest []int
+	for _, i := range untimed {
+		t := all[i].accel.table
+		stated, text := rateIn(t.titles...)
+		named, name := rateIn(strings.ReplaceAll(path.Base(t.path), "_", " "))
+		switch between := t.secondsBetweenLines(); {
+		case d.Rate > 0:
+			each[i]["rate"] = rate(d.Rate, "as given", false)
+		case t.statedRate > 0:
+			each[i]["rate"] = rate(t.statedRate, "the second row states it", false)
+		case stated > 0:
+			each[i]["rate"] = rate(stated, "a title says "+strconv.Quote(text), false)
+		case between > 0:
+			rows, seconds, rest = rows+t.allRows, seconds+between, append(rest, i)
+		case named > 0:
+			each[i]["rate"] = rate(named, "the file's name says "+strconv.Quote(name), false)
+		default:
+			rest = append(rest, i)
 		}
 	}
-	if order == "" {
-		return "", ""
-	}
-	return cmp.Or(shown, order), evidence
-}
-
-func (s sensor) levels(rate float64) (levels []measure.Level) {
-	for _, t := range s.tables {
-		if level, ok := measure.LevelOf(t.signal(s.columns), cmp.Or(rate, 50)); ok && len(t.columns[0].texts) > brief {
-			levels = append(levels, level)
-		}
-	}
-	if levels == nil {
-		level, _ := measure.LevelOf(s.fullest().signal(s.columns), 50)
-		levels = append(levels, level)
-	}
-	slices.SortFunc(levels, func(a, b measure.Level) int { return cmp.Compare(a.Whole, b.Whole) })
-	return levels
-}
-
-func (s sensor) writeColumns(out *text) {
-	columns := make([]string, 3)
-	for i, name := range s.columns {
-		columns[i] = quoted(name)
-	}
-	if yaml := "    columns: [" + strings.Join(columns, ", ") + "]"; s.byName {
-		out.line(yaml, "by their names")
-	} else {
-		out.doubt(yaml, "the next three columns of varying numbers")
-	}
-}
-
-// says reports whether the name of the first column holds one of some texts.
-func (s sensor) says(texts ...string) bool {
-	return slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(strings.ToLower(s.columns[0]), text) })
-}
-
-func (s sensor) writeAccel(out *text, rate float64) {
-	s.writeColumns(out)
-	levels := s.levels(rate)
-	level, lively := measure.Typical(levels, ""), levels[len(levels)*3/4].Whole
-	unit, hasGravity := level.Gravity()
+	var pooled setting
 	switch {
-	case hasGravity:
-		out.line("    unit: "+unit, "the mean of a second has a size of %.3g", level.Steady)
-	case level.Steady > 20 && level.Steady > level.Whole/2:
-		one := math.Exp2(math.Round(math.Log2(level.Steady)))
-		if math.Abs(level.Steady-1000) < math.Abs(level.Steady-one) {
-			one = 1000
-		}
-		out.line("    unit: g", "")
-		out.doubt(fmt.Sprintf("    scale: %v", 1/one), "the mean of a second has a size of %.4g, taken for %v to a g", level.Steady,
-			one)
-		hasGravity = true
-	case s.says("(g)", "[g]", "_g"):
-		out.line("    unit: g", "by the column's name")
+	case rest == nil:
+	case seconds > 0:
+		pooled = rate(float64(rows)/seconds, fmt.Sprintf("%d rows in the %v s between first and last lines", rows, seconds),
+			seconds < 20)
+	case len(rest) < len(all) && typical > 0:
+		pooled = rate(typical, "as in the other files", true)
 	default:
-		out.either(s.says("m/s") || lively > 3)("    unit: m/s2", "with no gravity to measure, only the size of %.2g tells it from g",
-			lively)
+		d.Rate, _ = strconv.ParseFloat(d.ask("No column holds a time. How many rows make a second?"), 64)
+		if pooled = rate(d.Rate, "as given", false); !(d.Rate >= 0.01 && d.Rate <= 10_000) {
+			d.Rate, pooled = 0, rate(50, "made up, as no column holds a time; give --rate", true)
+			d.madeUp = append(d.madeUp, "The rate of 50 Hz is made up: give the true one with --rate.")
+		}
 	}
-	if hasGravity {
-		out.line("    gravity: included", "that size is gravity's")
+	for _, i := range rest {
+		each[i]["rate"] = pooled
+	}
+	return typical
+}
+
+// commonest gives each key's most frequent setting. A recording has either a time or a rate.
+func commonest(each []settings) settings {
+	usual, counts, most := settings{}, map[[2]string]int{}, map[string]int{}
+	for _, s := range each {
+		for _, key := range settingKeys() {
+			value := [2]string{key, s[key].value}
+			if counts[value]++; counts[value] > most[key] && (s[key].value != "" || key == "gyro.time" || key == "skip") {
+				usual[key], most[key] = s[key], counts[value]
+			}
+		}
+	}
+	if most["time"] >= most["rate"] {
+		delete(usual, "rate")
 	} else {
-		out.line("    gravity: removed", "the mean of a second has a size of only %.2g", level.Steady)
+		delete(usual, "time")
+	}
+	return usual
+}
+
+func (d *drafter) writeSettings(usual settings) {
+	open := ""
+	for _, key := range settingKeys() {
+		s, indent := usual[key], "  "
+		if s.value == "" {
+			continue
+		}
+		if sensor, own, isSensors := strings.Cut(key, "."); isSensors {
+			if key, indent = own, "    "; sensor != open {
+				d.line("  "+sensor+":", "")
+			}
+			open = sensor
+		}
+		value, scale, hasScale := strings.Cut(s.value, ", scale: ")
+		if hasScale {
+			d.line(indent+key+": "+value, "")
+			key, value = "scale", scale
+		}
+		if d.either(!s.unsure)(indent+key+": "+value, strings.ReplaceAll(s.evidence, "%", "%%")); s.unsure && s.or != "" {
+			d.or(indent + key + ": " + s.or)
+		}
 	}
 }
 
-func (s sensor) writeGyro(out *text, rate float64) {
-	s.writeColumns(out)
-	levels := s.levels(rate)
-	switch lively := levels[len(levels)*3/4].Whole; {
-	case lively > 8:
-		out.line("    unit: deg/s", "in motion its size is %.3g, too much for rad/s", lively)
-	case s.says("deg", "dps", "°"):
-		out.line("    unit: deg/s", "by the column's name")
-	default:
-		out.either(s.says("rad"))("    unit: rad/s", "its size is %.2g, as in rad/s; a still sensor gives that in deg/s too", lively)
+// differences gives the keys under `except` for a recording, with their evidence.
+func (s settings) differences(usual settings) (lines []setting) {
+	bySensor := map[string]*setting{}
+	for _, key := range settingKeys() {
+		own := s[key]
+		if own.value == "" && key == "skip" {
+			own.value = "0"
+		}
+		if own.value == "" || own.value == cmp.Or(usual[key].value, map[string]string{"skip": "0"}[key]) {
+			continue
+		}
+		sensor, inner, isSensors := strings.Cut(key, ".")
+		if !isSensors {
+			own.value, lines = key+": "+own.value, append(lines, own)
+			lines[len(lines)-1] = own
+			continue
+		}
+		if line := bySensor[sensor]; line != nil {
+			line.value, line.unsure = line.value+", "+inner+": "+own.value, line.unsure || own.unsure
+		} else {
+			own.value, bySensor[sensor] = inner+": "+own.value, &own
+		}
+	}
+	for _, sensor := range slices.Sorted(maps.Keys(bySensor)) {
+		line := *bySensor[sensor]
+		line.value, lines = sensor+": {"+line.value+"}", append(lines, line)
+		lines[len(lines)-1] = line
+	}
+	return lines
+}
+
+func (d *drafter) writeExceptions(all []recording, each []settings, usual settings) {
+	keys, lines := make([]string, len(all)), map[string][]setting{}
+	for i, s := range each {
+		own := s.differences(usual)
+		for _, line := range own {
+			keys[i] += line.value + "\n"
+		}
+		if lines[keys[i]] == nil && own != nil {
+			lines[keys[i]] = own
+		}
+	}
+	for n, key := range slices.Sorted(maps.Keys(lines)) {
+		if n == 0 {
+			d.line("  except:", "")
+		}
+		var files, others []*source.File
+		var own []recording
+		users := map[bool][]string{}
+		for i, r := range all {
+			if users[keys[i] == key] = append(users[keys[i] == key], r.user); keys[i] == key {
+				files, own = append(files, r.accel.file), append(own, r)
+			} else {
+				others = append(others, r.accel.file)
+			}
+		}
+		whose := slices.Compact(slices.Sorted(slices.Values(users[true])))
+		if slices.ContainsFunc(whose, func(user string) bool { return user == "" || slices.Contains(users[false], user) }) {
+			d.line("    - files: "+list(patternsOf(files, others)), "%s", countOf(own))
+		} else {
+			d.line("    - users: "+list(whose), "%s", countOf(own))
+		}
+		for _, line := range lines[key] {
+			d.either(!line.unsure)("      "+line.value, "%s", line.evidence)
+		}
 	}
 }

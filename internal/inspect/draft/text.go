@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"daghar/internal/ingest/measure"
 	"daghar/internal/names"
 )
 
@@ -23,13 +24,17 @@ func (t *text) line(yaml, evidence string, args ...any) {
 		fmt.Fprintln(t, yaml)
 		return
 	}
-	printable := func(r rune) rune {
+	fmt.Fprintf(t, "%-44s # %s\n", yaml, Printable(fmt.Sprintf(evidence, args...)))
+}
+
+// Printable gives a text with a space for each character that a terminal would not show as itself.
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
 		if !unicode.IsPrint(r) {
 			return ' '
 		}
 		return r
-	}
-	fmt.Fprintf(t, "%-44s # %s\n", yaml, strings.Map(printable, fmt.Sprintf(evidence, args...)))
+	}, text)
 }
 
 // doubt is line for what the files cannot tell.
@@ -63,3 +68,19 @@ func examples(texts []string) string {
 	}
 	return names.And(texts)
 }
+
+// or writes the likeliest alternative to the line before, as a comment that is ready to use.
+func (t *text) or(yaml string) {
+	bare := strings.TrimLeft(yaml, " ")
+	fmt.Fprintf(t, "%s# %s\n", yaml[:len(yaml)-len(bare)], bare)
+}
+
+func list(values []string) string {
+	all := make([]string, len(values))
+	for i, v := range values {
+		all[i] = quoted(v)
+	}
+	return "[" + strings.Join(all, ", ") + "]"
+}
+
+func median(values []float64) float64 { return measure.Median(slices.Clone(values)) }
