@@ -152,7 +152,7 @@ func (s *Spec) readField(reader strictyaml.Map, name string) Field {
 	case !m.Present() || m.Excused():
 	case s.Files.Has(name):
 		m.Faultf("`files` already gives it; remove this key, or put * for {%s}", name)
-	case len(given) != 1:
+	case len(given) != 1 && !slices.Equal(given, []string{"value", "words"}):
 		m.Faultf("give either `column`, `value` or `words`")
 	case m.Get("files").Present() && given[0] != "column":
 		m.Need("column", "1")

@@ -31,16 +31,17 @@ func isBoundary(text string, at int) bool {
 	return !unicode.IsDigit(before) || !unicode.IsDigit(after)
 }
 
-// Complete fills in the names that the spec finds by their words. It gives the first that the path lacks, or "".
+// Complete fills in the names that the spec finds by their words. It gives the first for which there is neither a word
+// nor a value, or "".
 func (s *Spec) Complete(n *Names, path string) (lacking string) {
-	for _, field := range []struct {
-		role  string
-		words []string
-		name  *string
-	}{{"trial", s.Trial.Words, &n.Trial}, {"activity", s.Activity.Words, &n.Activity}, {"user", s.User.Words, &n.User}} {
-		if field.words != nil && *field.name == "" {
-			if *field.name = FindWord(field.words, path); *field.name == "" {
-				lacking = field.role
+	for _, own := range []struct {
+		role string
+		Field
+		name *string
+	}{{"trial", s.Trial, &n.Trial}, {"activity", s.Activity, &n.Activity}, {"user", s.User, &n.User}} {
+		if own.Words != nil && *own.name == "" {
+			if *own.name = FindWord(own.Words, path); *own.name == "" && own.Value == "" {
+				lacking = own.role
 			}
 		}
 	}

@@ -24,6 +24,7 @@ func (r *repairer) unwrap(s *section) {
 		case stamp == stream.NoStamp:
 			continue
 		case w.last == stream.NoStamp:
+		case isBefore(w.last, stamp, 2e9): // a gap
 		case stamp >= w.last:
 			w.step = max(stamp-w.last, w.step-w.step/256)
 		case i+1 < len(s.Stamps) && s.Stamps[i+1] >= w.last: // a stray stamp

@@ -51,10 +51,6 @@ func hasSheetsOfPhyphox(workbook *source.File) bool {
 // exportsOf gives a recording for each of the app's exports, and counts those that have a gyroscope.
 func (d *drafter) exportsOf(a app, tables []*table) (all []recording, gyros int) {
 	hasGyro, seen := map[string]bool{}, map[string]bool{}
-	for f, reason := range d.leftOut {
-		seen[path.Dir(stemOf(f.Path))] = seen[path.Dir(stemOf(f.Path))] || reason == isCopy && a.reader != "physics-toolbox" &&
-			!source.IsWorkbook(f.Path)
-	}
 	for _, t := range tables {
 		if a.hasGyro(t) {
 			hasGyro[t.path], hasGyro[path.Dir(t.path)] = true, true
@@ -103,7 +99,7 @@ func (d *drafter) writeApp(tables []*table) bool {
 				d.leaveOut(t.file, "in no export of the app")
 			}
 		}
-		d.rate = median(rates)
+		d.rate, d.exports = median(rates), isExport
 		d.line("  name: "+a.reader, "%s", a.evidence)
 		d.line("  "+d.place, "")
 		d.writeExports(all, paths, tables)
@@ -129,20 +125,7 @@ func (d *drafter) writeExports(all []recording, paths []string, tables []*table)
 	if !n.activity {
 		d.writeLabels(labels, all, n.pattern)
 	}
-	var copies []string
-	for _, f := range d.files {
-		if d.leftOut[f] != isCopy {
-			continue
-		}
-		if pattern := path.Dir(f.Path) + "/**"; paths[0] == all[0].accel.path || path.Dir(f.Path) == "." {
-			copies = append(copies, f.Path)
-		} else {
-			copies = append(copies, pattern)
-		}
-	}
-	if copies != nil {
-		d.line("  exclude: "+list(copies), isCopy)
-	}
+	d.writeExclusions(tables)
 }
 
 func (d *drafter) writeGyroscope(gyros, exports int) {

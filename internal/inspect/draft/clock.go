@@ -83,7 +83,8 @@ func (t *table) clockIn(c *column) *clock {
 	}
 	period, evenness := periodOf(values)
 	isCounter := period == 1 && evenness > 0.9 && c.texts != nil && c.unit != "ms"
-	if period <= 0 || !isNamed && !rises(values) || isCounter && (!isNamed || values[0] <= 1) || !isNamed && c.isSteady() {
+	if period <= 0 || !isNamed && !rises(values) || isCounter && (!isNamed || values[0] <= 1) || !isNamed &&
+		(c.isSteady() || c.name != "" && c.seconds == nil && evenness < 0.7) {
 		return nil
 	}
 	factor := 1.0

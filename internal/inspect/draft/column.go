@@ -22,6 +22,7 @@ var (
 	trialName  = regexp.MustCompile(`^(trial|session|recording|serial|exp|experiment|take|rep|repetition|device)(id|no|number)?$`)
 	startName  = regexp.MustCompile(`^(start|begin|from|onset)|start$`)
 	endName    = regexp.MustCompile(`^(end|stop|to$|offset)|(end|stop)$`)
+	otherName  = regexp.MustCompile(`^(lat|lon|lng)|altit|speed|dist|temp|press|heart|humid|batt|light|mean|std|skew|kurt|fft`)
 	rowName    = regexp.MustCompile(`sample|row|index|idx|frame`)
 )
 

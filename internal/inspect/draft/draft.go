@@ -71,6 +71,7 @@ type drafter struct {
 	files       []*source.File
 	leftOut     map[*source.File]string // with the reason
 	hasCopies   bool
+	exports     map[string]bool // the paths of an app's
 
 	*text
 	claimed  map[*source.File]bool // by the patterns so far
@@ -172,8 +173,15 @@ func (d *drafter) findCopies() bool {
 		d.or("  copies: skip")
 		return false
 	}
+	copied := map[string]bool{} // the folders of exports
 	for _, f := range d.files {
 		if _, is := slices.BinarySearch(copies, f.String()); is {
+			folder := path.Dir(stemOf(f.Path))
+			d.leftOut[f], copied[folder], copied[path.Join(folder, "meta")] = isCopy, d.exports[folder], d.exports[folder]
+		}
+	}
+	for _, f := range d.files {
+		if copied[path.Dir(stemOf(f.Path))] {
 			d.leftOut[f] = isCopy
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"path"
 	"slices"
 	"strings"
@@ -41,7 +42,7 @@ func (d *drafter) writeFiles(paths []string, extension, sensorWord string, g giv
 		n = namingOf(all, r, slotOfWord(all, sensorWord))
 	}
 	evidence, sure := []string{names.Count(len(paths), "file")}, (r.user == nil || r.sureUser) &&
-		(r.activity == nil || r.sureActivity)
+		(r.activity == nil || r.sureActivity && r.activity.share(func(v string) bool { return isCircumstance(v) && v != "train" }) == 0)
 	for i, s := range []*slot{r.user, r.activity} {
 		if s != nil {
 			evidence = append(evidence, []string{"users", "activities"}[i]+" "+examples(s.distinct))
@@ -58,7 +59,7 @@ func (d *drafter) writeFiles(paths []string, extension, sensorWord string, g giv
 	}
 	for _, role := range slices.Sorted(maps.Keys(n.words)) {
 		if n.words[role] != nil {
-			d.line(fmt.Sprintf("  %s: {words: %s}", role, list(n.words[role])), "")
+			d.writeWords(role, n.words[role], map[string]*slot{"user": r.user, "activity": r.activity}[role])
 		}
 	}
 	if out = (named{pattern: n.pattern, hasUser: r.user != nil, activity: r.activity != nil}); r.user != nil {
@@ -69,6 +70,15 @@ func (d *drafter) writeFiles(paths []string, extension, sensorWord string, g giv
 		d.orFiles(all, roles{user: r.maybeUser, activity: r.activity}, extension, sensorWord)
 	}
 	return out
+}
+
+func (d *drafter) writeWords(role string, words []string, s *slot) {
+	if lacking := int(math.Round(s.lacking() * float64(len(s.values)))); lacking > 0 {
+		d.doubt(fmt.Sprintf("  %s: {words: %s, value: unknown}", role, list(words)), "none of these is in %s",
+			names.Count(lacking, "path"))
+	} else {
+		d.line(fmt.Sprintf("  %s: {words: %s}", role, list(words)), "")
+	}
 }
 
 func (d *drafter) orFiles(all []name, r roles, extension, sensorWord string) {
@@ -127,8 +137,9 @@ func (d *drafter) writeExclusions(tables []*table) {
 	}
 	for _, f := range d.files {
 		matches := slices.ContainsFunc(patterns, func(p *layout.Pattern) bool { _, ok := p.Match(f.Path); return ok })
-		if !d.claimed[f] && (matches && (d.leftOut[f] != "" || !mayBeTable(f) || headers[f] != "") || d.leftOut[f] != "" &&
-			folders[path.Dir(f.Path)]) {
+		misread := matches && (d.leftOut[f] != "" || !mayBeTable(f) || headers[f] != "")
+		beside := d.leftOut[f] == isCopy || d.leftOut[f] != "" && folders[path.Dir(f.Path)]
+		if !d.claimed[f] && (misread || beside) {
 			key := cmp.Or(d.leftOut[f], "no data") + "\x00" + headers[f] + extensionOf(f.Path)
 			groups[key] = append(groups[key], f)
 		}

@@ -76,11 +76,14 @@ func (s *slot) words() []string {
 	return s.distinct
 }
 
-// patternFor gives a pattern that captures some slots in every name that has them all, or "".
+// patternFor gives a pattern that captures some slots in every name, or "".
 func patternFor(all []name, slots map[string]*slot, sensorWord *slot) string {
 	for _, narrow := range []bool{false, true} {
 		var holes []hole
 		for _, role := range slices.Sorted(maps.Keys(slots)) {
+			if slots[role].lacking() > 0 {
+				return ""
+			}
 			holes = append(holes, hole{"{" + role + slots[role].kind(narrow) + "}", slots[role]})
 		}
 		if sensorWord != nil {
@@ -108,21 +111,14 @@ func (s *slot) kind(narrow bool) string {
 	return ":word"
 }
 
-func lacksHole(holes []hole, i int) bool {
-	return slices.ContainsFunc(holes, func(h hole) bool { return h.values[i] == "" })
-}
-
 func captures(text string, all []name, slots map[string]*slot) bool {
 	pattern, err := layout.ParsePattern(text + ".x")
 	for i := 0; i < len(all) && err == nil; i++ {
 		found, matches := pattern.Match(strings.Join(all[i], "") + ".x")
-		complete, same := true, matches
 		for role, value := range map[string]string{"user": found.User, "activity": found.Activity, "trial": found.Trial} {
-			if s := slots[role]; s != nil {
-				complete, same = complete && s.values[i] != "", same && strings.EqualFold(value, s.values[i])
-			}
+			matches = matches && (slots[role] == nil || strings.EqualFold(value, slots[role].values[i]))
 		}
-		if complete && !same {
+		if !matches {
 			return false
 		}
 	}
@@ -133,9 +129,6 @@ func captures(text string, all []name, slots map[string]*slot) bool {
 func generalize(all []name, holes []hole, narrow bool) string {
 	var between [][]name // for each stretch, its tokens in each name
 	for i, n := range all {
-		if lacksHole(holes, i) {
-			continue
-		}
 		if between == nil {
 			slices.SortFunc(holes, func(a, b hole) int { return a.spans[i].from - b.spans[i].from })
 			between = make([][]name, len(holes)+1)

@@ -60,6 +60,8 @@ func isCircumstance(value string) bool {
 
 func isFirstName(value string) bool { return firstNames[value] }
 
+func holdsFirstName(value string) bool { return slices.ContainsFunc(wordsOf(value), isFirstName) }
+
 // countedAs reports whether the slot's values are numbers after a word that matches an expression.
 func (s *slot) countedAs(all []name, word *regexp.Regexp) bool {
 	n := 0
@@ -76,7 +78,8 @@ func bestActivity(all []name, slots []*slot) (best *slot, sure bool) {
 	most := 0.0
 	for _, s := range slots {
 		known, repeats := s.share(isActivity), 10*len(s.distinct) <= 6*len(all)
-		score := 4*known - 5*s.share(isFirstName) + 0.05*float64(s.level)
+		// A few unknown words in one place are better than none for some paths.
+		score := 4*min(known, 0.75) + 0.4*known - 5*s.share(holdsFirstName) + 0.05*float64(s.level) - 4*s.lacking()
 		switch {
 		case s.countedAs(all, countsActivities) && len(s.distinct) > 1:
 			score, known = 3, 1
@@ -86,7 +89,7 @@ func bestActivity(all []name, slots []*slot) (best *slot, sure bool) {
 			classOf(s.distinct[0]) == "" && len(all) > 1):
 			continue // as in run_1 and run_2, or in the name of a study
 		case len(s.distinct) == 1:
-			score -= 3.5
+			score -= 3
 		default:
 			score += 1 - 2*s.share(isCircumstance) - s.share(func(v string) bool { return len(v) < 3 }) - s.wordsBeyondOne()
 		}
@@ -118,7 +121,9 @@ func (s *slot) precedesNumber(all []name) bool {
 func (r *roles) findUser(all []name, slots []*slot, g given) {
 	most := 0.0
 	for _, s := range slots {
-		if s.overlaps(r.activity) || len(s.distinct) < 2 && !s.countedAs(all, countsUsers) {
+		if s.overlaps(r.activity) {
+			continue
+		} else if s = s.apartFrom(all, r.activity); len(s.distinct) < 2 && !s.countedAs(all, countsUsers) {
 			continue
 		}
 		crosses := g.activity && g.labels == nil || g.labels != nil && s.crosses(g.labels)
@@ -130,7 +135,7 @@ func (r *roles) findUser(all []name, slots []*slot, g given) {
 			score = 10
 		case isLabelAgain || s.share(isCircumstance) >= 0.5:
 		case oneWord && names >= 0.3:
-			score = 5 + names
+			score = 6 + names/4 - s.lacking()
 		case oneWord && crosses && (g.labels != nil || len(s.distinct) <= 100) || s.share(onlyWords.MatchString) == 1 && crosses &&
 			s.isFolder:
 			score = 3
@@ -186,11 +191,11 @@ func (r roles) wholeLabels(all []name) *slot {
 	directed := r.widened(all, func(token string) bool { return directions[token] })
 	r.activity = directed
 	wide := r.widened(all, func(token string) bool {
-		return 10*inAll[token] < 9*len(all) && !firstNames[token] && (!r.sureActivity || !circumstances[token] && len(token) > 1)
+		return 10*inAll[token] < 9*len(all) && !firstNames[token] &&
+			(!r.sureActivity || !circumstances[token] && !isActivity(token) && len(token) > 1)
 	})
-	if 2*len(wide.distinct) <= len(all) && (!r.sureActivity || wide.singles() <= directed.singles()) ||
-		len(wide.distinct) == len(directed.distinct) && !r.sureActivity ||
-		len(wide.distinct) > len(directed.distinct) && !r.sureActivity && len(all) <= 12 {
+	recur := 2*len(wide.distinct) <= len(all) && (!r.sureActivity || wide.singles() <= directed.singles())
+	if recur || len(wide.distinct) == len(directed.distinct) || len(all) <= 12 {
 		r.activity = wide
 	}
 	return r.numbered(all)

@@ -68,7 +68,7 @@ func (s settings) setColumns(sensor string, found *sensor) {
 		magnitude, _ := found.shape.gravity(found.triple)
 		columns.evidence, columns.unsure = "three columns of varying numbers", !found.byName && found.kind == unknownSensor
 		if _, factor := nearGravity(magnitude); factor < 1.15 {
-			columns.evidence, columns.unsure = "these three hold gravity", false
+			columns.evidence, columns.unsure = "these three hold gravity", len(found.shape.triples) > 20
 		}
 	} else if sensor == "accel" && found.kind == gyroscope {
 		columns.evidence = "named like a gyroscope, but they hold gravity"
@@ -112,13 +112,13 @@ func (d *drafter) setTimes(all []recording, each []settings, p partners) {
 		}
 	}
 	if untimed != nil {
-		rates = append(rates, d.setRates(all, each, untimed))
+		rates = append(rates, d.setRates(all, each, untimed, median(rates)))
 	}
 	d.rate = median(rates)
 }
 
 // setRates looks for a rate in the titles, in the times of a first and a last line, and in the names, and else asks for it.
-func (d *drafter) setRates(all []recording, each []settings, untimed []int) (typical float64) {
+func (d *drafter) setRates(all []recording, each []settings, untimed []int, typical float64) float64 {
 	rate := func(value float64, evidence string, unsure bool) setting {
 		typical = value
 		return setting{value: strconv.FormatFloat(value, 'g', 4, 64), evidence: evidence, unsure: unsure}

@@ -146,6 +146,9 @@ func (s *shape) gyroBeside() (best triple, found bool) {
 		case tr.aligned && max(tr.columns[0]-s.accel.columns[0], s.accel.columns[0]-tr.columns[0]) == 3:
 			score++
 		}
+		if !tr.aligned {
+			score /= 20
+		}
 		if score > most {
 			best, most = tr, score
 		}

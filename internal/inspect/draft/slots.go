@@ -97,7 +97,7 @@ func (s *slot) overlaps(other *slot) bool {
 			n++
 		}
 	}
-	return 4*n > len(s.spans)
+	return 3*n > len(s.spans)
 }
 
 // follows reports whether each of the other slot's values goes with just one of this one's.
@@ -142,5 +142,45 @@ func slotsOf(all []name) (slots []*slot) {
 			}
 		}
 	}
+	for _, isKnown := range []func(string) bool{isActivity, isFirstName} {
+		if s := slotOfKnown(all, isKnown); s != nil && !slices.ContainsFunc(slots,
+			func(o *slot) bool { return slices.Equal(o.values, s.values) }) {
+			slots = append(slots, s)
+		}
+	}
 	return slots
+}
+
+// slotOfKnown gives the first known word of each name, wherever it stands, if two thirds have one.
+func slotOfKnown(all []name, isKnown func(string) bool) *slot {
+	spans, lacking := make([]span, len(all)), 0
+	for i, n := range all {
+		if at := slices.IndexFunc(n, func(token string) bool { return isWord(token) && isKnown(strings.ToLower(token)) }); at >= 0 {
+			spans[i] = span{at, at + 1}
+		} else {
+			lacking++
+		}
+	}
+	if 3*lacking > len(all) {
+		return nil
+	}
+	return newSlot(all, spans)
+}
+
+// apartFrom gives the slot without the names in which it is the other.
+func (s *slot) apartFrom(all []name, other *slot) *slot {
+	spans := slices.Clone(s.spans)
+	for i := 0; other != nil && i < len(spans); i++ {
+		if spans[i].overlaps(other.spans[i]) {
+			spans[i] = span{}
+		}
+	}
+	out := newSlot(all, spans)
+	out.isFolder, out.level = s.isFolder, s.level
+	return out
+}
+
+// lacking gives the share of the names that lack the slot.
+func (s *slot) lacking() float64 {
+	return 1 - float64(len(slices.DeleteFunc(slices.Clone(s.values), func(v string) bool { return v == "" })))/float64(len(s.values))
 }

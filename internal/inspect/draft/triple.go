@@ -140,7 +140,8 @@ func (t *table) namedTriples(axes string, found []triple) (all []triple) {
 func (t *table) neighbours() (all []triple) {
 	run := 0
 	for i, c := range t.columns {
-		if run++; !t.hasNumbers(i) || rises(c.numbers) || c.isSteady() && len(t.columns) > 3 || timeName.MatchString(c.name) {
+		if run++; !t.hasNumbers(i) || rises(c.numbers) || c.isSteady() && len(t.columns) > 3 || timeName.MatchString(c.name) ||
+			otherName.MatchString(c.name) {
 			run = 0
 		}
 		if run >= 3 && len(all) < 60 {
