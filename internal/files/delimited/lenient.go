@@ -125,6 +125,12 @@ func (t *Table) complete(r *row) bool {
 	if isCut || len(r.cells) < t.least || r.filled() > t.width {
 		return false
 	}
+	isShifted := func(column int) bool { // the cell that is lacking was not the last
+		return column < len(r.cells) && !isValue(r.cells[column]) && isWord(r.cells[column])
+	}
+	if len(r.cells) < t.width && slices.ContainsFunc(t.valued, isShifted) {
+		return false
+	}
 	for len(r.cells) < t.width {
 		r.cells = append(r.cells, nil)
 	}

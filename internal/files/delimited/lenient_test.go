@@ -73,6 +73,7 @@ func TestLenientTables(t *testing.T) {
 		"varied decimals":   {top + "4,1,2,3.125\n5,1,2,3.5", 6, 0, "5|1|2|3.5"},
 		"cut label":         {"x,y,a\n1,2,walk\n1,2,walk\n1,2,walk\n1,2,wa", 3, 1, "1|2|walk"},
 		"notes left out":    {"t,x,y,note\n1,2,3\n2,2,3,go\n3,2,3\n4,2\n5,2,3", 4, 1, "5|2|3|"},
+		"a cell left out":   {"t,x,y,a\n1,2,3,sit\n2,2,3,sit\n3,3,sit\n", 2, 1, "2|2|3|sit"},
 		"two stray quotes":  {top + "5,1,2,\"3\n6,1,2,3\n7,1,2,\"3\n8,1,2,3\n", 6, 2, "8|1|2|3"},
 		"a cell of 2 lines": {"t,x,note\n1,2,a\n2,3,\"b\nc\"\n", 2, 0, "2|3|b\nc"},
 		"header of words":   {"user,side\nann,left\nuser,side\nbo,right\n", 2, 1, "bo|right"},
