@@ -60,7 +60,7 @@ func (d *dialect) regular(b *block, tail []byte) bool {
 		if text[end] != d.newline || end-start <= uint32(b.stride-1+b.tail) {
 			return false
 		}
-		if c := text[start]; c <= '#' || c >= 0x80 || c == d.separator && text[start+1] <= ' ' {
+		if c := text[start]; c <= '#' || c >= 0x80 || c == d.separator && d.mayBeEmpty(text[start:end]) {
 			return false
 		}
 		if b.stride > d.width && end-b.ends[k+d.width] != spare {
@@ -78,6 +78,12 @@ func (d *dialect) regular(b *block, tail []byte) bool {
 		}
 	}
 	return true
+}
+
+// mayBeEmpty looks at the first byte of a row after its leading separators.
+func (d *dialect) mayBeEmpty(line []byte) bool {
+	at := slices.IndexFunc(line, func(c byte) bool { return c != d.separator })
+	return at < 0 || line[at] <= ' ' || line[at] >= 0x80
 }
 
 // findEndsPlain writes the positions of the separators and line ends in text[from:to] to dst, and counts them.
