@@ -25,8 +25,8 @@ func shapes() map[string]string {
 		"{\"t\":1773741600123456789,\"x\":1e-3}\r\n\n{\"x\":\"-2.5\",\"t\":2}": "t,x|1773741600123456789,1e-3|2,-2.5|",
 		"\uFEFF[{\"t\":1,\"r\":{\"x\":2},\"acc\":[3,NaN]},{\"t\":null}]":       "t,r.x,acc.0,acc.1|1,2,3,|NaN,,,|",
 		"{\n\"x\":1\n}\n{\n\"x\":2\n}":                                         "x|1|2|",
-		"{\"x\":1,\"y\":2},\nboot\n{\"x\":3,\"y\"\n{\"x\":5}{\"x\":6}": "x,y|1,2|line 2 of the JSON is no whole record|" +
-			"line 3 of the JSON is no whole record|5,|6,|",
+		"{\"x\":1,\"y\":2},\nboot\n{\"x\":3,\"y\"\n{\"x\":5}{\"x\":6}": "x,y|1,2|line 2 of the JSON is no whole record,|" +
+			"line 3 of the JSON is no whole record,|5,|6,|",
 
 		`{"a":{"b":[{"x":1},{"x":2}]},"sampleRate":20,"tags":["a,b"]}`: "# sampleRate: 20|# tags: a;b|x|1|2|",
 		`{"t":[0,1],"acc":{"x":[2,3]},"gyro":[[4,5],[6,7]]}`:           "t,acc.x,gyro.0,gyro.1|0,2,4,5|1,3,6,7|",

@@ -82,7 +82,7 @@ func (p *writer) writeLine(d *jsontext.Decoder, text []byte, line int) (enough b
 		err = p.writeRecord(d, p.arrays[0])
 	}
 	if err == nil || isSyntax(err) {
-		_, err = fmt.Fprintf(p.out, "line %d of the JSON is no whole record\n", line)
+		_, err = fmt.Fprintf(p.out, "line %d of the JSON is no whole record,\n", line) // the comma shows the separator
 	}
 	return false, err
 }
