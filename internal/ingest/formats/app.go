@@ -99,7 +99,7 @@ func foldersOf(files []*source.File, used map[*source.File]bool) []export {
 		if strings.EqualFold(path.Base(dir), "meta") {
 			dir, stem = path.Dir(dir), "meta/"+stem
 		}
-		if !isTable || used[f] {
+		if !isTable && !source.IsWorkbook(f.Path) || used[f] {
 			continue
 		}
 		if folders[dir].files == nil {
@@ -113,6 +113,9 @@ func foldersOf(files []*source.File, used map[*source.File]bool) []export {
 // fileSet names an export by the pattern, which matches it with or without .zip. Its own name is its trial by default.
 func (a app) fileSet(pattern *layout.Pattern, e export) (t fileSet, ok bool) {
 	name, _ := source.Stem(strings.TrimSuffix(e.path, ".zip"))
+	if source.IsWorkbook(e.path) {
+		name = strings.TrimSuffix(e.path, path.Ext(e.path))
+	}
 	if pattern != nil {
 		for _, form := range []string{name, name + ".zip", e.path, path.Dir(e.path), strings.TrimSuffix(path.Dir(e.path), ".zip")} {
 			if t.Names, ok = pattern.Match(form); ok {

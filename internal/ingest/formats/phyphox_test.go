@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"math"
+	"os"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -76,4 +77,12 @@ func TestPhyphoxReadsEverySheet(t *testing.T) {
 	checkPhyphoxWorkbook(t, "ann/walk.xlsx", all, 2, 0.25, -1, 9.80665, 0.01, 0, -0.123456789)
 	checkPhyphoxWorkbook(t, "ann/walk.xlsx", phyphoxWorkbook(t, "Raw Data"), 1, 0.25, -1, 9.80665)
 	checkPhyphoxWorkbook(t, "ann/walk.xlsx", phyphoxWorkbook(t, "Accelerometer"), 1, 0.25, -1, 9.80665)
+}
+
+func TestPhyphoxReadsOldWorkbooks(t *testing.T) {
+	content, err := os.ReadFile("../../files/source/testdata/export.xls")
+	if err != nil {
+		t.Fatal(err)
+	}
+	checkPhyphoxWorkbook(t, "ann/walk.xls", string(content), 2, 0.25, -1, 9.80665, 0.01, 0, -0.123456789)
 }
