@@ -27,8 +27,7 @@ func SampleKeys(x dsp.Signal) []random.Key {
 }
 
 // Marks calls found with the hash of some samples from about one row in so many. The signal itself chooses the rows, so a copy
-// has
-// the same marks wherever it starts. Samples that recur, as those of a coarse sensor at rest do, are no sign of a copy.
+// has the same marks wherever it starts. Samples that recur, as those of a coarse sensor at rest do, are no sign of a copy.
 func Marks(keys []random.Key, length int, spacing uint64, found func(row int, m Mark)) {
 	next := make([]random.Key, 0, length)
 	for i, first := range keys {

@@ -3,16 +3,15 @@ package audit
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
 
-	"daghar/internal/numeric/random"
+	"daghar/internal/ingest/measure"
 	"daghar/readers"
 )
 
-// A mark is the hash of a few samples. Marks lie where the signal itself says, so a copy has them wherever it starts.
+// A mark is the hash of a few samples, and their place.
 type mark struct {
-	hash     random.Key
+	hash     measure.Mark
 	line     int
 	activity string
 }
@@ -21,39 +20,20 @@ const markLength, markSpacing = 12, 64 // samples
 
 // fingerprints are what tells whether two accelerometers hold the same signal.
 type fingerprints struct {
-	whole random.Key // 0 for a signal that is too short or too flat to tell
+	whole measure.Whole
 	marks []mark
 	label string // the first activity
 }
 
 func (p *fingerprints) add(t *readers.Trace) {
 	s := t.Sensors[0]
-	x, y, z := s.Values[0], s.Values[1], s.Values[2]
-	keys, varied := make([]random.Key, len(x)), 0
-	for i := range keys {
-		keys[i] = random.Seed(math.Float64bits(x[i]) ^ 3*math.Float64bits(y[i])>>1 ^ 5*math.Float64bits(z[i])>>2)
-		if p.whole = p.whole.Int(int64(keys[i])); i > 0 && keys[i] != keys[i-1] {
-			varied++
-		}
+	keys := measure.SampleKeys(s.Values)
+	if p.whole.Add(keys); t.Part == 0 {
+		p.label = t.Activity(s.Row(0))
 	}
-	if t.Part == 0 {
-		if p.label = t.Activity(s.Row(0)); varied < markLength {
-			p.whole = 0
-		}
-	}
-	for i := 0; i+markLength <= len(keys); i++ {
-		if keys[i]%markSpacing != 0 {
-			continue
-		}
-		m := mark{line: s.Line(i), activity: t.Activity(s.Row(i))}
-		for _, key := range keys[i : i+markLength] {
-			m.hash = m.hash.Int(int64(key))
-		}
-		// A coarse sensor at rest repeats itself, which is no copy.
-		if len(slices.Compact(slices.Sorted(slices.Values(keys[i:i+markLength])))) > markLength*3/4 {
-			p.marks = append(p.marks, m)
-		}
-	}
+	measure.Marks(keys, markLength, markSpacing, func(i int, m measure.Mark) {
+		p.marks = append(p.marks, mark{m, s.Line(i), t.Activity(s.Row(i))})
+	})
 }
 
 // An occurrence is a mark in a trial.
@@ -63,14 +43,14 @@ type occurrence struct {
 }
 
 func judgeDuplicates(all []*measured[fingerprints]) (findings []Finding) {
-	wholes, seen := map[random.Key]int{}, map[random.Key]occurrence{}
+	wholes, seen := map[measure.Mark]int{}, map[measure.Mark]occurrence{}
 	for i, m := range all {
-		if first, twice := wholes[m.value.whole]; twice && m.value.whole != 0 {
+		if first, twice := wholes[m.value.whole.Mark()]; twice && m.value.whole.Mark() != 0 {
 			earlier := occurrence{first, mark{line: all[first].line, activity: all[first].value.label}}
 			findings = append(findings, duplicate(all, occurrence{i, mark{line: m.line, activity: m.value.label}}, earlier, "equals"))
 			continue
 		}
-		wholes[m.value.whole] = i
+		wholes[m.value.whole.Mark()] = i
 		shared := map[int][][2]occurrence{}
 		for _, k := range m.value.marks {
 			if earlier, twice := seen[k.hash]; !twice {
