@@ -47,7 +47,8 @@ func TestALostClassAndACostlyBalanceAreWarnings(t *testing.T) {
 	for _, relabel := range []string{"keep", "{walk: walk, sit: sit, run: run}"} {
 		out, args := t.TempDir(), s.args(t, "{walk: walk}", relabel)
 		o := exits(t, exitDone, "1 class with no window: run; its spans", append([]string{"build", "--out", out}, args...)...)
-		requireSame(t, 2, strings.Count(o.stderr, "warning:"))
+		requireSame(t, 3, strings.Count(o.stderr, "warning:"))
+		requireSame(t, true, strings.Contains(o.stderr, "1 user named a, who has no window"))
 		requireSame(t, true, strings.Contains(o.stderr, "9 windows to balance the classes; that is 81% of all"))
 		requireSameInShards(t, out, args)
 		exits(t, exitDone, "1 class with no window: run", append([]string{"audit"}, args...)...)

@@ -1,6 +1,7 @@
 // Package files groups the code that turns bytes into cells, and cells into bytes. It knows nothing of sensors.
 //
-//   - source shows folders and archives as one list of files, and reads workbooks and gzip files as text.
+//   - source shows folders and archives as one list of files, and reads workbooks, JSON and gzip files as text.
+//     Below it, jsontable turns JSON into a table, and xls reads Excel's old format.
 //   - delimited reads and writes tables of text.
 //   - mat reads MATLAB files.
 //   - strictyaml reads YAML, and reports each fault with its line.

@@ -16,8 +16,7 @@ import (
 var placed = regexp.MustCompile(`(?s)^(.+?)(?::(\d+))?: (.*)`)
 
 // skipFault counts a file as left out for a fault, if the recipe allows that and the fault is the file's. It gives any other
-// fault
-// back. What completes "1 file ..." has a place for the file's name.
+// fault back. What completes "1 file ..." has a place for the file's name.
 func (s *session) skipFault(what string, f *source.File, fault error) error {
 	if fault == nil || s.Layout == nil || !s.Layout.SkipBadFiles || errors.Is(fault, spill.ErrNoRoom) {
 		return fault

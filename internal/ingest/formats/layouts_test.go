@@ -155,7 +155,7 @@ func TestWhatIsNoDataCostsItself(t *testing.T) {
 	checkCases(t, false, map[string]layoutCase{
 		"lines": {lenient, files{"a/sit.csv": strings.Join(slices.Concat(lines[:100], []string{"Logging to: A.CSV\n", lines[0]},
 			lines[100:150], []string{"2.98,#DIV/0!,0,1\n"}, lines[151:], []string{"4.00,0."}), "")},
-			[]string{"a 200 [sit 0.0 4.0]", "3 row that are no data", "1 row with a missing value"}},
+			[]string{"a 200 [sit 0.0 4.0]", "3 row cut short, damaged or not data", "1 row with a missing value"}},
 		"files": {lenient, files{"a/sit.csv": table(1, 100), "b/sit.csv": "u,v\n1,2\n3,4\n", "c.zip": "no zip"}, []string{
 			"a 100 [sit 0.0 2.0]", "1 file named c.zip, which cannot be read", "1 file named b/sit.csv, which cannot be read",
 		}},

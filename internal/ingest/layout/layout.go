@@ -36,7 +36,10 @@ type Spec struct {
 }
 
 // What a recipe can say of the gyroscope in an app's exports.
-const Required, Ignored = "required", "ignored"
+const (
+	Required = "required"
+	Ignored  = "ignored"
+)
 
 // DefaultBlock is the number of rows that are worked on at once, unless a recipe gives another.
 const DefaultBlock = 1 << 17

@@ -37,18 +37,18 @@ func ParsePattern(text string) (*Pattern, error) {
 		return nil, fmt.Errorf("%.80q does not lie under the data folder; name its folder with `path` or --data", text)
 	}
 	rest, isTable := source.Stem(p.text)
-	expression := "(?is)^"
+	parts := []string{"(?is)^"}
 	for at := patternToken.FindStringIndex(rest); at != nil; at = patternToken.FindStringIndex(rest) {
 		hole := rest[at[0]:at[1]]
 		name, matches, err := readHole(hole, rest[at[1]:])
 		if err != nil {
 			return nil, err
 		}
-		expression += regexp.QuoteMeta(rest[:at[0]]) + matches
+		parts = append(parts, regexp.QuoteMeta(rest[:at[0]]), matches)
 		p.holes, rest = append(p.holes, name), rest[at[1]:]
 	}
 	var err error
-	p.regexp, err = regexp.Compile(expression + regexp.QuoteMeta(rest) + "$")
+	p.regexp, err = regexp.Compile(strings.Join(parts, "") + regexp.QuoteMeta(rest) + "$")
 	p.table = isTable
 	return p, err
 }

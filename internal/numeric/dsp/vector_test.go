@@ -30,7 +30,8 @@ func TestDecimatingEqualsReadingTheSpline(t *testing.T) {
 	for i, v := range x[0] {
 		x[0][i] = SinPi(v)
 	}
-	if got, want := Resample(x, 100, 20), Regrid(x, Grid(0, 100, 503), 100, Grid(0, 20, 101), 20, 0); !slices.Equal(got[0], want[0]) {
+	got, want := Resample(x, 100, 20), Regrid(x, Grid(0, 100, 503), 100, Grid(0, 20, 101), 20, 0)
+	if !slices.Equal(got[0], want[0]) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
