@@ -194,11 +194,12 @@ func withinFolder(stretches []name, countWords bool) string {
 	for ; from < shortest; from++ {
 		if shared(func(n name) string { return n[from] }) {
 			head += literal(first[from])
-		} else if countWords && sameLength && !isSeparator(first[from]) && !date.MatchString(first[from]) {
-			head += map[bool]string{true: "{digits}", false: "{letters}"}[isNumber(first[from])]
-		} else {
+			continue
+		}
+		if !countWords || !sameLength || isSeparator(first[from]) || date.MatchString(first[from]) {
 			break
 		}
+		head += map[bool]string{true: "{digits}", false: "{letters}"}[isNumber(first[from])]
 	}
 	if sameLength && from == shortest {
 		return head

@@ -107,15 +107,7 @@ func (d *drafter) recordingsIn(shapes []*shape) (all []recording) {
 	if len(shapes) == 0 || shapes[0].score < 0 {
 		return nil
 	}
-	gyros, taken := map[string]*sensor{}, map[string]bool{}
-	for _, s := range shapes {
-		if i := slices.IndexFunc(s.triples, func(tr triple) bool { return tr.kind == gyroscope }); i >= 0 &&
-			s.accel.kind == gyroscope && s != shapes[0] || i >= 0 && s.score < 0 {
-			for _, t := range s.tables {
-				gyros[t.identity()] = cmp.Or(gyros[t.identity()], s.sensor(t, s.triples[i]))
-			}
-		}
-	}
+	gyros, taken := gyroscopesIn(shapes), map[string]bool{}
 	for _, s := range shapes {
 		if s != shapes[0] && !s.goesWith(shapes[0]) {
 			continue
@@ -150,6 +142,20 @@ func (d *drafter) recordingsIn(shapes []*shape) (all []recording) {
 		return isTableExtension(kind) != isTableExtension(extensionOf(r.accel.file.Path)) ||
 			!isTableExtension(kind) && !strings.EqualFold(path.Ext(r.accel.file.Path), path.Ext(kind))
 	})
+}
+
+// gyroscopesIn gives the gyroscopes that have tables of their own, by their identity. The surest accelerometer comes first.
+func gyroscopesIn(shapes []*shape) map[string]*sensor {
+	gyros := map[string]*sensor{}
+	for _, s := range shapes {
+		if i := slices.IndexFunc(s.triples, func(tr triple) bool { return tr.kind == gyroscope }); i >= 0 &&
+			s.accel.kind == gyroscope && s != shapes[0] || i >= 0 && s.score < 0 {
+			for _, t := range s.tables {
+				gyros[t.identity()] = cmp.Or(gyros[t.identity()], s.sensor(t, s.triples[i]))
+			}
+		}
+	}
+	return gyros
 }
 
 // goesWith reports whether the shape's tables are recordings like those of the surest shape. One with no header takes over the

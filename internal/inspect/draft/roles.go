@@ -44,6 +44,7 @@ func rolesIn(all []name, g given) (r roles) {
 var (
 	onlyDigits = regexp.MustCompile(`^[0-9]+$`)
 	onlyWords  = regexp.MustCompile(`^\pL+([-_ ]\pL+)*$`)
+	joinsWords = regexp.MustCompile(`^[-_ ]$`)
 	shortCode  = regexp.MustCompile(`^\pL{1,2}[0-9]{1,4}$`)
 )
 
@@ -215,7 +216,7 @@ func (r roles) widened(all []name, belongs func(token string) bool) *slot {
 	spans := slices.Clone(r.activity.spans)
 	for i, n := range all {
 		joins := func(separator, at int) bool {
-			return at >= 0 && at < len(n) && spans[i].to > 0 && strings.Contains("-_ ", n[separator]) && isWord(n[at]) &&
+			return at >= 0 && at < len(n) && spans[i].to > 0 && joinsWords.MatchString(n[separator]) && isWord(n[at]) &&
 				(r.user == nil || !r.user.spans[i].overlaps(span{at, at + 1}) && r.user.spans[i].from != at+1) &&
 				(belongs(strings.ToLower(n[at])) || strings.EqualFold(n[spans[i].to-1], "to") && at > separator)
 		}

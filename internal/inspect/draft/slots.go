@@ -121,20 +121,15 @@ func slotsOf(all []name) (slots []*slot) {
 		depth, deepest = min(depth, len(elements[i])), max(deepest, len(elements[i]))
 	}
 	for level := -min(deepest-depth, 1, depth-1); level < depth; level++ {
+		chosen := make([]span, len(all))
+		for i, own := range elements {
+			if chosen[i] = own[0]; level >= 0 {
+				chosen[i] = own[len(own)-depth+level]
+			}
+		}
 		for _, separator := range []string{"", "_", ".", " ", "-"} {
 			for _, place := range []int{0, 1, 2, 3, 4, 5, -1, -2, -3} {
-				spans, lacking := make([]span, len(all)), 0
-				for i, n := range all {
-					element := elements[i][0]
-					if level >= 0 {
-						element = elements[i][len(elements[i])-depth+level]
-					}
-					if fields := n.fields(element, separator); place < len(fields) && -place <= len(fields) {
-						spans[i] = fields[(place+len(fields))%len(fields)]
-					} else {
-						lacking++
-					}
-				}
+				spans, lacking := fieldsAt(all, chosen, separator, place)
 				if 10*lacking <= len(all) && !slices.ContainsFunc(slots, func(s *slot) bool { return slices.Equal(s.spans, spans) }) {
 					slots = append(slots, newSlot(all, spans))
 					slots[len(slots)-1].isFolder, slots[len(slots)-1].level = level < depth-1, level
@@ -149,6 +144,19 @@ func slotsOf(all []name) (slots []*slot) {
 		}
 	}
 	return slots
+}
+
+// fieldsAt gives one field of an element of each name, and counts the names that lack it. A negative place counts from the end.
+func fieldsAt(all []name, elements []span, separator string, place int) (spans []span, lacking int) {
+	spans = make([]span, len(all))
+	for i, n := range all {
+		if fields := n.fields(elements[i], separator); place < len(fields) && -place <= len(fields) {
+			spans[i] = fields[(place+len(fields))%len(fields)]
+		} else {
+			lacking++
+		}
+	}
+	return spans, lacking
 }
 
 // slotOfKnown gives the first known word of each name, wherever it stands, if two thirds have one.

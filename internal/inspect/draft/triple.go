@@ -46,6 +46,15 @@ var families = []struct {
 	{otherSensor, regexp.MustCompile(`mag|att|orient|quat|euler|angle|pos|vel|rot|compass|^[mbqh]$`)},
 }
 
+func kindOf(family string) sensorKind {
+	for _, f := range families {
+		if f.MatchString(family) {
+			return f.kind
+		}
+	}
+	return unknownSensor
+}
+
 // sensorNamed gives what the table's tag or its path says of its sensor, and the word for it.
 func (t *table) sensorNamed() (sensorKind, string) {
 	if t.tags != nil {
@@ -72,11 +81,7 @@ func (t *table) triples() (all []triple) {
 	named, _ := t.sensorNamed()
 	for i := range all {
 		tr := &all[i]
-		for _, f := range families {
-			if tr.kind == unknownSensor && f.MatchString(tr.family) {
-				tr.kind = f.kind
-			}
-		}
+		tr.kind = kindOf(tr.family)
 		switch tr.unit = t.columns[tr.columns[0]].unit; {
 		case slices.Contains([]string{"rad/s", "deg/s", "mdps"}, tr.unit) && tr.kind != otherSensor:
 			tr.kind = gyroscope
@@ -107,6 +112,14 @@ func (t *table) namedTriples(axes string, found []triple) (all []triple) {
 	for i := range bare {
 		bare[i] = layout.Bare(cell(t.header, i))
 	}
+	firstFree := func(name string) int {
+		for i, other := range bare {
+			if other == name && isFree(i) {
+				return i
+			}
+		}
+		return -1
+	}
 	for x, name := range bare {
 		for at := range name {
 			if name[at] != axes[0] || !isFree(x) {
@@ -114,22 +127,12 @@ func (t *table) namedTriples(axes string, found []triple) (all []triple) {
 			}
 			tr := triple{columns: [3]int{x, -1, -1}, family: joined(name[:at] + " " + name[at+1:]), byName: axes == "xyz", aligned: true}
 			for k := 1; k < 3; k++ {
-				for i, other := range slices.Backward(bare) {
-					if other == name[:at]+axes[k:k+1]+name[at+1:] && isFree(i) {
-						tr.columns[k] = i
-					}
-				}
+				tr.columns[k] = firstFree(name[:at] + axes[k:k+1] + name[at+1:])
 			}
 			if unit := t.columns[x].unit; unit != "" && strings.HasSuffix(tr.family, joined(unit)) && len(tr.family) > len(joined(unit)) {
 				tr.family = strings.TrimSuffix(tr.family, joined(unit))
 			}
-			isSensor := func(f struct {
-				kind sensorKind
-				*regexp.Regexp
-			}) bool {
-				return f.MatchString(tr.family)
-			}
-			if !slices.Contains(tr.columns[:], -1) && (tr.byName || t.columns[x].unit != "" || slices.ContainsFunc(families, isSensor)) {
+			if !slices.Contains(tr.columns[:], -1) && (tr.byName || t.columns[x].unit != "" || kindOf(tr.family) != unknownSensor) {
 				tr.byName, all = true, append(all, tr)
 			}
 		}
