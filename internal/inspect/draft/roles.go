@@ -189,6 +189,7 @@ func (r roles) wholeLabels(all []name) *slot {
 			inAll[token]++
 		}
 	}
+	r.activity = r.qualified(all)
 	directed := r.widened(all, func(token string) bool { return directions[token] })
 	r.activity = directed
 	wide := r.widened(all, func(token string) bool {
@@ -200,6 +201,31 @@ func (r roles) wholeLabels(all []name) *slot {
 		r.activity = wide
 	}
 	return r.numbered(all)
+}
+
+// qualified adds a circumstance that stands before one activity in all its names and in no other name, as in "high knees".
+// DAGHAR's classes stay as they are.
+func (r roles) qualified(all []name) *slot {
+	spans, values := slices.Clone(r.activity.spans), r.activity.values
+	before, pairs := make([]string, len(all)), map[[2]string]bool{}
+	for i, n := range all {
+		if at := spans[i].from - 2; at >= 0 && joinsWords.MatchString(n[at+1]) &&
+			(r.user == nil || !r.user.spans[i].overlaps(span{at, at + 1})) {
+			before[i] = strings.ToLower(n[at])
+		}
+		pairs[[2]string{before[i], values[i]}] = true
+	}
+	withWord, withValue := map[string]int{}, map[string]int{}
+	for pair := range pairs {
+		withWord[pair[0]]++
+		withValue[pair[1]]++
+	}
+	for i, w := range before {
+		if circumstances[w] && withWord[w] == 1 && withValue[values[i]] == 1 && len(withValue) > 1 && classOf(values[i]) == "" {
+			spans[i].from -= 2
+		}
+	}
+	return newSlot(all, spans)
 }
 
 // singles counts the values that only one name has.
