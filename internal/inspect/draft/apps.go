@@ -62,6 +62,9 @@ func (d *drafter) exportsOf(a app, tables []*table) (all []recording, gyros int)
 			continue
 		}
 		r := recording{accel: &sensor{table: t}, export: export}
+		if c := t.find("time"); c != nil && a.reader == "physics-toolbox" {
+			c.unit = "s" // which its header does not say
+		}
 		if clocks := t.clocks(); clocks != nil {
 			r.accel.clock = clocks[0]
 		}
@@ -104,6 +107,7 @@ func (d *drafter) writeApp(tables []*table) bool {
 		d.line("  "+d.place, "")
 		d.writeExports(all, paths, tables)
 		d.writeGyroscope(gyros, len(all))
+		d.writeGap(all)
 		return true
 	}
 	return false

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"daghar/internal/files/source"
+	"daghar/internal/names"
 )
 
 // A setting is the value of a key for one recording, with the evidence for it.
@@ -52,6 +53,7 @@ func (d *drafter) writeSensors(all []recording, p partners) {
 	usual := commonest(each)
 	d.writeSettings(usual)
 	d.writeExceptions(all, each, usual)
+	d.writeGap(all)
 	units := "accelerometer in " + usual["accel.unit"].value
 	if gravity := usual["accel.gravity"].value; gravity == "removed" {
 		units += ", with no gravity"
@@ -115,6 +117,29 @@ func (d *drafter) setTimes(all []recording, each []settings, p partners) {
 		rates = append(rates, d.setRates(all, each, untimed, median(rates)))
 	}
 	d.rate = median(rates)
+}
+
+// writeGap minds the files whose every step would end a recording. Among faster ones, the user decides whether they count.
+func (d *drafter) writeGap(all []recording) {
+	const usual = 0.5 // seconds: the reader's default
+	var slow []string
+	step := 0.0
+	for _, r := range all {
+		if c := cmp.Or(r.times, r.accel.clock); c != nil && 1/c.rate > 0.95*usual {
+			slow, step = append(slow, r.accel.file.Path), max(step, 1/c.rate)
+		}
+	}
+	wider := fmt.Sprintf("  gap: %.2g", 1.5*step)
+	switch len(slow) {
+	case 0:
+	case len(all):
+		d.line(wider, "rows are up to %.2g s apart", step)
+	default:
+		few := fmt.Sprintf("%s, with rows up to %.2g s apart: %s", names.Count(len(slow), "file"), step, examples(slow))
+		d.doubt(fmt.Sprintf("  gap: %v", usual), "this leaves out %s; the next line keeps them", few)
+		d.or(wider)
+		d.rows = append(d.rows, Row{"Left out", few})
+	}
 }
 
 // setRates looks for a rate in the titles, in the times of a first and a last line, and in the names, and else asks for it.

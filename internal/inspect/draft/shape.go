@@ -75,10 +75,25 @@ func (s *shape) judge() {
 			s.triples = triples
 		}
 	}
+	s.shareSeconds()
 	s.triples = slices.DeleteFunc(s.triples, func(tr triple) bool { return slices.Contains(tr.columns[:], s.clock) })
 	for _, tr := range s.triples {
 		if score := s.accelScore(tr); score > s.score {
 			s.accel, s.score = tr, score
+		}
+	}
+}
+
+// shareSeconds takes a clock that counts seconds in some tables to do so in all where it can. By its steps alone, one of 1 Hz
+// would pass for 1,000 Hz in milliseconds.
+func (s *shape) shareSeconds() {
+	inSeconds := func(t *table) bool { c := t.clockIn(t.columns[s.clock]); return c != nil && c.unit == "s" }
+	if s.clock < 0 || !slices.ContainsFunc(s.some(), inSeconds) {
+		return
+	}
+	for _, t := range s.tables {
+		if c := t.columns[s.clock]; c.unit == "" && len(c.numbers) > 0 && c.numbers[0] < 1e8 {
+			c.unit = "s"
 		}
 	}
 }
