@@ -82,7 +82,7 @@ func (t *table) clockIn(c *column) *clock {
 		values = c.numbers
 	}
 	period, evenness := periodOf(values)
-	isCounter := period == 1 && evenness > 0.9 && c.texts != nil && c.unit != "ms"
+	isCounter := period == 1 && evenness > 0.9 && c.texts != nil && c.unit != "ms" && c.unit != "s"
 	if period <= 0 || !isNamed && !rises(values) || isCounter && (!isNamed || values[0] <= 1) || !isNamed &&
 		(c.isSteady() || c.name != "" && c.seconds == nil && evenness < 0.7) {
 		return nil

@@ -123,10 +123,13 @@ func (d *drafter) setTimes(all []recording, each []settings, p partners) {
 func (d *drafter) writeGap(all []recording) {
 	const usual = 0.5 // seconds: the reader's default
 	var slow []string
+	var rates []float64 // of the others
 	step := 0.0
 	for _, r := range all {
 		if c := cmp.Or(r.times, r.accel.clock); c != nil && 1/c.rate > 0.95*usual {
 			slow, step = append(slow, r.accel.file.Path), max(step, 1/c.rate)
+		} else if c != nil {
+			rates = append(rates, c.rate)
 		}
 	}
 	wider := fmt.Sprintf("  gap: %.2g", 1.5*step)
@@ -139,6 +142,9 @@ func (d *drafter) writeGap(all []recording) {
 		d.doubt(fmt.Sprintf("  gap: %v", usual), "this leaves out %s; the next line keeps them", few)
 		d.or(wider)
 		d.rows = append(d.rows, Row{"Left out", few})
+		if rates != nil {
+			d.rate = median(rates)
+		}
 	}
 }
 
