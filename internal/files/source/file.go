@@ -42,6 +42,16 @@ func (f *File) Open() (*Reader, error) {
 	return &Reader{file: f, content: content, hash: sha256.New()}, nil
 }
 
+// Sum gives the SHA-256 of the file in hexadecimal.
+func (f *File) Sum() (string, error) {
+	r, err := f.Open()
+	if err != nil {
+		return "", err
+	}
+	defer r.Close()
+	return r.Sum()
+}
+
 func (f *File) content() (io.ReadCloser, error) {
 	if f.member != nil {
 		return f.member.Open()

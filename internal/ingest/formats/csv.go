@@ -77,7 +77,7 @@ func (l *listing) exclude(used map[*source.File]bool) {
 // matching gives the files that fit a pattern and are not yet used, of which there must be one. Of a file that is there
 // both packed and unpacked, it takes the least packed.
 func (l *listing) matching(pattern *layout.Pattern, used map[*source.File]bool) (found []namedFile, err error) {
-	seen := map[string]int{}
+	seen, alike := map[string]int{}, map[string][]int{} // places in found, by names and by a file's name and size
 	for _, f := range l.files {
 		n, ok := pattern.Match(f.Path)
 		if !ok || used[f] {
@@ -86,17 +86,20 @@ func (l *listing) matching(pattern *layout.Pattern, used map[*source.File]bool) 
 		used[f] = true
 		key := strings.Join(append([]string{n.User, n.Activity, n.Trial}, n.Stars...), "\x00")
 		i, twice := seen[key]
+		isCopy := twice && sameBytes(found[i].File, f)
 		if pattern.AtAnyDepth() && !twice { // unpacking a zip may have moved its files
 			moved := fmt.Sprint(f.Name(), f.Size, n.User, "/", n.Activity, "/", n.Trial, n.Stars[1:])
-			if i, twice = seen[moved]; !twice {
-				seen[moved] = len(found)
+			at := slices.IndexFunc(alike[moved], func(i int) bool { return found[i].Depth != f.Depth && sameBytes(found[i].File, f) })
+			if at >= 0 {
+				i, twice, isCopy = alike[moved][at], true, true
+			} else {
+				alike[moved] = append(alike[moved], len(found))
 			}
-			twice = twice && found[i].Depth != f.Depth
 		}
 		switch {
 		case !twice:
 			seen[key], found = len(found), append(found, namedFile{f, n})
-		case found[i].Size != f.Size:
+		case !isCopy:
 			fault := fmt.Errorf("%s: is there again, with other content or in another form, as %s; remove one", found[i], f)
 			if err := l.skipFault("named %s, which has the names of another", f, fault); err != nil {
 				return nil, err

@@ -215,3 +215,22 @@ func FuzzLayouts(f *testing.F) {
 		}
 	})
 }
+
+func TestFilesOfOneSizeAreComparedByTheirBytes(t *testing.T) {
+	one, other := "t,x,y,z\n0,0,0,1\n0.02,0,0,1\n", "t,x,y,z\n0,0,1,0\n0.02,0,1,0\n"
+	options := layoutOf(t, "csv", timed+inG+whose)
+	if _, _, err := read(write(t, files{"a/sit.csv": one, "a/sit.txt": other}), options); err == nil ||
+		!strings.Contains(err.Error(), "other content") {
+		t.Errorf("got %v, want the two refused", err)
+	}
+	checkCases(t, false, map[string]layoutCase{"equal": {
+		timed + inG + whose, files{"a/sit.csv": one, "a/sit.txt": one},
+		[]string{"a 2 [sit 0.0 0.0]", "1 file present twice, as in a zip and unpacked"},
+	}})
+	const header = ",userAcceleration.x\n"
+	_, _, err := read(write(t, files{"wlk_7/sub_1.csv": header + "0,1\n", "wlk_7/sub_01.csv": header + "0,2\n"}),
+		readers.Options{Reader: "motionsense"})
+	if err == nil || !strings.Contains(err.Error(), "other content") {
+		t.Errorf("got %v, want the two refused", err)
+	}
+}

@@ -88,7 +88,7 @@ func (l *listing) find(pattern *regexp.Regexp) (found []match, others []*source.
 		case first == nil:
 			seen[key] = f
 			found = append(found, match{f, path.Base(path.Dir(name)) + "/" + f.Name(), parts[1:]})
-		case first.Size == f.Size:
+		case sameBytes(first, f):
 			l.leaveOut(secondCopy, 1, f)
 		default:
 			return nil, nil, fmt.Errorf("%s: is there again, with other content, as %s; remove the wrong one", first, f)
@@ -96,6 +96,16 @@ func (l *listing) find(pattern *regexp.Regexp) (found []match, others []*source.
 	}
 	slices.SortStableFunc(found, func(a, b match) int { return strings.Compare(a.source, b.source) })
 	return found, others, nil
+}
+
+// sameBytes is false if either file cannot be read, so that neither is dropped.
+func sameBytes(a, b *source.File) bool {
+	if a.Size != b.Size {
+		return false
+	}
+	first, firstErr := a.Sum()
+	second, secondErr := b.Sum()
+	return firstErr == nil && secondErr == nil && first == second
 }
 
 // shortest drops the leading zeros of a whole number, and leaves other text as it is.
