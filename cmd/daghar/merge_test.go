@@ -1,11 +1,14 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+	"time"
 )
 
 func buildShard(t *testing.T, out string, number, of int, args ...string) {
@@ -75,4 +78,23 @@ func TestWrongUseOfShards(t *testing.T) {
 	} {
 		exits(t, exitUsage, want, strings.Fields(command)...)
 	}
+}
+
+func TestMergeRefusesAPartOfAFileThatWasEdited(t *testing.T) {
+	s, out := study{"a/walk.csv": walk(600, 50), "b/walk.csv": walk(750, 50)}, t.TempDir()
+	args := s.args(t)
+	for _, shard := range []string{"1/2", "2/2"} {
+		succeeds(t, append([]string{"build", "--out", out, "--shard", shard}, args...)...)
+	}
+	file := filepath.Join(args[slices.Index(args, "--data")+1], "a", "walk.csv")
+	save := func(text string) {
+		later := time.Now().Add(time.Hour)
+		if err := errors.Join(os.WriteFile(file, []byte(text), 0o666), os.Chtimes(file, later, later)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	save(s["a/walk.csv"])
+	succeeds(t, "merge", "--out", out)
+	save(strings.Replace(s["a/walk.csv"], "7", "8", 1))
+	exits(t, exitFailed, "has changed since; run `daghar build` again with --shard 1/2", "merge", "--out", out)
 }

@@ -45,7 +45,8 @@ func Merge(ctx context.Context, datasets []string, options Options) ([]Result, e
 // A partStatus is the header of a part file, or the error that reading it gave.
 type partStatus struct {
 	partHeader
-	err error
+	path string
+	err  error
 }
 
 func readPartStatuses(ctx context.Context, o Options, dataset string, shards int) ([]partStatus, error) {
@@ -58,7 +59,7 @@ func readPartStatuses(ctx context.Context, o Options, dataset string, shards int
 				err = errors.New("holding the work of another shard")
 			}
 		}
-		found[i] = partStatus{p.partHeader, err}
+		found[i] = partStatus{p.partHeader, partFile(o.Out, dataset, shard), err}
 		return nil
 	})
 }
@@ -89,6 +90,7 @@ func checkParts(ctx context.Context, o Options, dataset string) (buildPlan, erro
 	if err != nil {
 		return buildPlan{}, err
 	}
+	markEdited(found, o.Out)
 	votes, expected := map[partSettings]int{}, partHeader{Terms: partSettings{Program: version.Program}}
 	for i, f := range found {
 		if f.err == nil && f.Terms.Program == version.Program {

@@ -3,18 +3,14 @@ package builder
 import (
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"daghar/internal/files/disk"
-	"daghar/internal/files/source"
 	"daghar/internal/run/work"
 	"daghar/internal/version"
 	"daghar/internal/views/manifest"
@@ -67,27 +63,15 @@ func (o Options) writePart(ctx context.Context, plan buildPlan, shard work.Shard
 	return windows, err
 }
 
-// expectedHeader gives the header of a part made now. It ignores files that cannot be raw data, and those under out.
+// expectedHeader gives the header of a part made now.
 func (p buildPlan) expectedHeader(out string) (partHeader, error) {
 	recipe, err := portableJSON(p.recipe)
 	if err != nil {
 		return partHeader{}, err
 	}
-	root, _ := filepath.Abs(p.root) // if there is no working folder, the walk finds nothing either
-	out, _ = filepath.Abs(out)
-	files, times := sha256.New(), sha256.New()
-	_ = source.Walk(p.root, func(name string, info fs.FileInfo) error { // the reader reports any error
-		_, isTable := source.Stem(name)
-		isData := isTable || slices.Contains([]string{".zip", ".tgz", ".mat"}, strings.ToLower(path.Ext(name)))
-		if isData && !strings.HasPrefix(filepath.Join(root, name), out+string(filepath.Separator)) {
-			fmt.Fprintf(files, "%q %d\n", name, info.Size())
-			fmt.Fprintln(times, info.ModTime().UnixNano())
-		}
-		return nil
-	})
+	files, stamp := rawState(p.root, out)
 	return partHeader{
-		Terms: partSettings{version.Program, string(recipe), strings.Join(p.views, ","), p.format, fmt.Sprintf("%x", files.Sum(nil))},
-		Root:  p.root, Stamp: fmt.Sprintf("%x", times.Sum(nil)),
+		Terms: partSettings{version.Program, string(recipe), strings.Join(p.views, ","), p.format, files}, Root: p.root, Stamp: stamp,
 	}, nil
 }
 
