@@ -84,7 +84,7 @@ func (f taskList) filtered(views []view, position string, workers int) taskList 
 		}
 		s.forgetBefore(oldest - 4*workers)
 		for _, t := range recordings {
-			if err == nil && t.source.Position == position {
+			if err == nil && (t.source.Position == "" || t.source.Position == position) {
 				err = emit(t)
 			}
 		}

@@ -111,3 +111,13 @@ func TestNetsInEveryProtocol(t *testing.T) {
 		exits(t, exitFailed, want, evaluating(out, "--model "+flags)...)
 	}
 }
+
+func TestAJoinedFilterOnADatasetWithPositions(t *testing.T) {
+	recipe := filepath.Join(t.TempDir(), "r.yaml")
+	text := `{version: 1, name: Own, extends: standard, reader: {name: utd-mhad, path: UTD-MHAD, position: wrist}, relabel: keep,
+		slice: {seconds: 1}, views: {baseline: [{remove_gravity: {joined: true}}]}, split: {train: 100, validation: 0, test: 0}}`
+	if err := os.WriteFile(recipe, []byte(strings.ReplaceAll(text, "\t", " ")), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	succeeds(t, "build", "--recipe", recipe, "--data", unpacked, "--out", t.TempDir(), "--view", "baseline")
+}
