@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -24,8 +25,9 @@ type group struct {
 	streams    []*stream.Stream  // one for each clock
 	sensors    [][]layout.Sensor // of each stream
 	activities stream.Labels
-	counts     []int    // of each stream's rows so far
-	pending    [][2]int // the ranges of its rows in the chunk that is being parsed
+	spellings  [2][]string // of its user and its trial
+	counts     []int       // of each stream's rows so far
+	pending    [][2]int    // the ranges of its rows in the chunk that is being parsed
 }
 
 // A groupReader parses a table as far as its streams ask, and sorts the rows into groups.
@@ -179,6 +181,7 @@ func (r *groupReader) sortRows(present []*group, first int, activities []string)
 			owner.activity = texts[2]
 		}
 		g := r.groupOf(owner)
+		r.compareSpellings(g, row)
 		g.activities.Add(r.rows+row, r.session.spelled(texts[2]))
 		from, to := r.rows-first+row, r.rows-first+slices.Min(ends[:])
 		switch last := len(g.pending) - 1; {
@@ -192,6 +195,25 @@ func (r *groupReader) sortRows(present []*group, first int, activities []string)
 	}
 	r.rows += t.Len()
 	return present
+}
+
+// compareSpellings warns if a row spells its group's user or trial unlike the rows before, as 1.0 after 1.
+func (r *groupReader) compareSpellings(g *group, row int) {
+	for i, role := range []string{"user", "trial"} {
+		if r.labelsAt[i] < 0 || g.user == "" && i == 0 || g.trial == "" && i == 1 {
+			continue
+		}
+		text := r.table.Text(row, r.labelsAt[i])
+		if g.spellings[i] != nil && !slices.Contains(g.spellings[i], text) {
+			r.session.report.Count(stream.Note{
+				Unit: role, Reason: fmt.Sprintf("spelled both %q and %q, taken as one", g.spellings[i][0], text), Kept: true,
+				Remedy: "if they are two, rename one",
+			}, 1, r.file.String(), r.table.Line(r.rows+row))
+		}
+		if !slices.Contains(g.spellings[i], text) {
+			g.spellings[i] = append(g.spellings[i], text)
+		}
+	}
 }
 
 func (r *groupReader) groupOf(owner label) *group {

@@ -234,3 +234,18 @@ func TestFilesOfOneSizeAreComparedByTheirBytes(t *testing.T) {
 		t.Errorf("got %v, want the two refused", err)
 	}
 }
+
+func TestDoubtfulNamesAndHeldValuesAreWarnings(t *testing.T) {
+	checkCases(t, false, map[string]layoutCase{
+		"two spellings": {
+			timed + inG + `files: "{activity}.csv", user: {column: who}`,
+			files{"sit.csv": "t,x,y,z,who\n0,0,0,1,1\n0.02,0,0,1,1\n0.04,0,0,1,1.0\n"},
+			[]string{"1 3 [sit 0.0 0.1]", `1 user spelled both "1" and "1.0", taken as one`},
+		},
+		"a held sensor stops": {
+			timed + inG + whose + `sensors: {gps: {columns: [v], files: "gps/{user}/{activity}.csv", hold: 1}}`,
+			files{"a/sit.csv": table(1, 5000), "gps/a/sit.csv": "t,v\n0,1\n9.99,2\n"},
+			[]string{"a 5000 [sit 0.0 100.0]", "1500 row in which gps holds a value from over 60 s away"},
+		},
+	})
+}

@@ -1,6 +1,8 @@
 package timeline
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 
 	"daghar/internal/ingest/stream"
@@ -76,14 +78,21 @@ func RowsAt(at, times []float64, samples stream.Chunk) []int {
 	return rows
 }
 
-// hold takes, at each whole multiple of the sensor's period, its last sample or else its first.
+// hold takes, at each whole multiple of the sensor's period, its last sample or else its first. It warns where that is far off.
 func (c *cursor) hold(g grid) stream.Chunk {
 	period, samples, i := c.in.Sensors[0].Hold, make([]int, g.n), 0
+	longest, stale, line := max(60, 10*period), 0, 0
 	for k := range samples {
 		for tick := float64(dsp.Floor(g.time(k), 1/period)) * period; i+1 < c.rows.Len() && c.time(i+1) <= tick; {
 			i++
 		}
-		samples[k] = i
+		if samples[k] = i; math.Abs(g.time(k)-c.time(i)) > longest {
+			stale, line = stale+1, cmp.Or(line, c.in.Line(c.rows.Row(i)))
+		}
 	}
+	c.timeline.report.Count(stream.Note{
+		Unit: "row", Reason: fmt.Sprintf("in which %s holds a value from over %v s away", c.in.Sensors[0].Name, longest), Kept: true,
+		Remedy: "the sensor did not run then, so cut the recording or leave the sensor out",
+	}, stale, c.in.File, line)
 	return c.rows.Pick(samples)
 }
