@@ -14,9 +14,12 @@ type Trace struct {
 	Rate     float64              // that the reader or the recipe declares
 	Gap      float64              // the longest step, in seconds, that does not end a recording
 	Handling Handling
-	Bridges  bool           // a row with a missing value does not end a recording
-	Sensors  []TracedSensor // the accelerometer first; in a later part, one may have no rows
-	Part     int            // counts from 0
+	// Where rows count as evenly spaced, their stamps may be ignored for the rate, and for jumps too.
+	KeepsRate, IgnoresJumps bool
+
+	Bridges bool           // a row with a missing value does not end a recording
+	Sensors []TracedSensor // the accelerometer first; in a later part, one may have no rows
+	Part    int            // counts from 0
 }
 
 const traceRows = 1 << 18
@@ -85,6 +88,7 @@ func (o Options) observer() func(*stream.Trial) {
 		}
 		trace := Trace{
 			User: t.User, Activity: t.ActivityOf, Rate: t.Rate, Gap: t.Gap, Handling: o.profile().handling(t.Timing), Bridges: t.Bridge,
+			KeepsRate: t.Timing == stream.Even || t.Timing == stream.Counted, IgnoresJumps: t.Timing == stream.Counted,
 		}
 		for origin := copies[0].Peek(traceRows).FirstStamp(); ; trace.Part++ {
 			trace.Sensors = nextPart(copies, origin)

@@ -1,4 +1,4 @@
-# WISDM 1.1: the accelerometer of a phone in a trouser pocket; 20 Hz.
+# WISDM 1.1: the accelerometer of a phone in a trouser pocket; 9 to 20 Hz, by its stamps.
 version: 1
 name: WISDM-v1
 extends: standard

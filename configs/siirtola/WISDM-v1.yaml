@@ -1,7 +1,7 @@
 # WISDM 1.1, to set against Shoaib_pocket. It has no cycling, so the paper left it out.
 version: 1
 name: WISDM-v1
-reader: {name: wisdm-v1, path: WISDM-v1}
+reader: {name: wisdm-v1, path: WISDM-v1, published: true}  # rows count as 20 Hz, as in the literature
 channels: [accel-magnitude]
 views:
   baseline:

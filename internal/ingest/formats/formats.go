@@ -47,6 +47,7 @@ type Options struct {
 	Wanted   func(activity string) bool // if it is not nil, a format may leave out the other activities
 	Observe  func(*stream.Trial)        // if it is not nil, it is shown each trial first, and must leave its streams unread
 	Rate     float64                    // of the recordings of a layout
+	ByRows   bool                       // RealWorld and WISDM-v1 count rows as evenly spaced, whatever their stamps
 	TopRows  int                        // if it is not 0, little more than so many rows of a table are read
 }
 

@@ -295,3 +295,50 @@ func requireSound(t *testing.T, r *readers.Recording) {
 		}
 	}
 }
+
+func TestRealWorldSensorsAtTwoRatesAreAlignedByTheirStamps(t *testing.T) {
+	sensor := func(rate float64) string { // x is the time in seconds
+		return "id,attr_time,attr_x,attr_y,attr_z\n" + rows(int(20*rate), func(i int) string {
+			seconds := float64(i) / rate
+			return fmt.Sprintf("%d,%.0f,%.4f,2,3", i, 1.435e12+1000*seconds, seconds)
+		})
+	}
+	dir := write(t, files{"proband1/data/acc_walking_waist.csv": sensor(50),
+		"proband1/data/Gyroscope_walking_waist.csv": sensor(101)})
+	var stamps int
+	recordings, _, err := read(dir, readers.Options{Reader: "realworld", Position: "waist", Observe: func(trace *readers.Trace) {
+		stamps = len(trace.Sensors[1].Times)
+	}})
+	if err != nil || len(recordings) != 1 || recordings[0].Len() != 1000 || stamps != 2020 {
+		t.Fatalf("got %d recordings, %d stamps and %v", len(recordings), stamps, err)
+	}
+	if got := recordings[0].Channels[3].Values[500]; math.Abs(got-10) > 0.002 {
+		t.Errorf("the gyroscope's sample at 10 s is that of %v s", got)
+	}
+	if recordings, _, _ = read(dir, readers.Options{Reader: "realworld", Position: "waist", Published: true}); recordings != nil {
+		t.Error("the paper's generator leaves such a pair out")
+	}
+}
+
+func TestWISDM1IsTimedByItsStamps(t *testing.T) {
+	content := files{"WISDM_ar_v1.1_raw.txt": rows(100, func(i int) string {
+		if i == 40 {
+			return "33,Walking,0,0,0,0.0;"
+		}
+		i -= i % 10 / 9 // every tenth row repeats the one before
+		return fmt.Sprintf("33,Walking,%d,%.4f,9.8,0;", 49e12+i*103_333_333, float64(i)*0.103333333)
+	})}
+	recordings, _, err := read(write(t, content), readers.Options{Reader: "wisdm-v1"})
+	if err != nil || len(recordings) != 1 || recordings[0].Len() != 204 {
+		t.Fatalf("got %v and %v, want one recording of 10.2 s", recordings, err)
+	}
+	for k, x := range recordings[0].Channels[0].Values {
+		if math.Abs(x-float64(k)/20) > 0.001 {
+			t.Fatalf("sample %d is that of %v s", k, x)
+		}
+	}
+	recordings, _, _ = read(write(t, content), readers.Options{Reader: "wisdm-v1", Published: true})
+	if len(recordings) != 2 || recordings[0].Len()+recordings[1].Len() != 99 {
+		t.Errorf("got %v, want the rows as they are", recordings)
+	}
+}

@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
 	"daghar/internal/files/delimited"
+	"daghar/internal/ingest/layout"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 )
@@ -66,15 +68,27 @@ func listRealWorld(l *listing) (batches []Batch, err error) {
 	return batches, nil
 }
 
-// readRealWorld ignores the stamps. They are delivery times: a stall is followed by a burst, and no sample is lost.
+// realWorldStall is more seconds than a phone holds back its samples.
+const realWorldStall = 2
+
+// readRealWorld pairs rows by number where both sensors run at the nominal rate. The stamps are delivery times: a stall is
+// followed
+// by a burst, and no sample is lost.
 func readRealWorld(s *session, p pair, activity string) error {
+	clock := &layout.Clock{Column: layout.Named("attr_time"), Unit: "ms"}
 	streams, err := s.readPair(p, delimited.Layout{},
-		inColumns(stream.Axes(stream.Accel, "m/s2", true), nil, columnsXYZ("attr_")...),
-		inColumns(stream.Axes(stream.Gyro, "rad/s", false), nil, columnsXYZ("attr_")...))
+		inColumns(stream.Axes(stream.Accel, "m/s2", true), clock, columnsXYZ("attr_")...),
+		inColumns(stream.Axes(stream.Gyro, "rad/s", false), clock, columnsXYZ("attr_")...))
 	if err != nil || streams == nil {
 		return err
 	}
-	if a, g := streams[0].Len(), streams[1].Len(); max(a, g)-min(a, g) >= 200 {
+	timing, surplus := stream.Counted, math.Abs(float64(streams[0].Len()-streams[1].Len()))
+	a, g := deliveredRate(streams[0]), deliveredRate(streams[1])
+	isOff := max(math.Abs(a/realWorldRate-1), math.Abs(g/realWorldRate-1)) > 0.05
+	drifts := surplus >= 200 && math.Abs(a/g-1)*float64(streams[0].Len()) > surplus/2
+	if !s.ByRows && (isOff || drifts) {
+		timing = stream.Stamped
+	} else if surplus >= 200 {
 		s.leaveOut(unequalPair, 2, p.accel.File)
 		return nil
 	}
@@ -82,6 +96,25 @@ func readRealWorld(s *session, p pair, activity string) error {
 	return s.yield(&stream.Trial{
 		User: user, Serial: cmp.Or(p.accel.parts[realWorldPart], "1"), Position: strings.ToLower(p.accel.parts[realWorldPosition]),
 		Source: "proband" + user + "/" + p.accel.Name(), Streams: streams,
-		Rate: realWorldRate, Timing: stream.Even, Labels: stream.Labelled(activity),
+		Rate: realWorldRate, Timing: timing, Gap: realWorldStall, Labels: stream.Labelled(activity),
 	})
+}
+
+// deliveredRate gives the median rate over stretches that are long beside a stall. It gives the nominal rate if the stamps tell
+// none.
+func deliveredRate(s *stream.Stream) float64 {
+	const fewestRows, mostRows = 100, 1000 // of a stretch
+	top := s.Peek(1 << 16)
+	times, rows := top.Times(top.FirstStamp()), min(top.Len()/2, mostRows)
+	var rates []float64
+	for i := rows; rows >= fewestRows && i < len(times); i += 10 {
+		if span := times[i] - times[i-rows]; span > 0 {
+			rates = append(rates, float64(rows)/span)
+		}
+	}
+	// Stamps that stand still, as when a spreadsheet has rounded them, or that keep no pace, tell none.
+	if slices.Sort(rates); rates == nil || 20*len(rates) < len(times)-rows || rates[len(rates)*3/4] > 1.25*rates[len(rates)/4] {
+		return realWorldRate
+	}
+	return rates[len(rates)/2]
 }

@@ -43,12 +43,14 @@ type wisdm1Reader struct {
 	lineMap  delimited.LineMap
 	trials   []*stream.Trial
 	serials  map[label]int
+	previous [4]float64     // the last record
 	label    label          // of the last trial
 	current  *stream.Stream // its stream
 	gathered stream.Chunk   // its records that are not yet in its stream
 }
 
-// readWISDM1 counts the samples as evenly spaced, because the stamps repeat, go back or are 0.
+// readWISDM1 times the samples by their stamps, as the rate varies. A row of zeros and a repeated row each stand for a lost
+// sample.
 func readWISDM1(s *session, f match) error {
 	content, err := s.open(f.File)
 	if err != nil {
@@ -108,7 +110,8 @@ func (r *wisdm1Reader) add(record []byte) error {
 	}
 	c, stamp := &r.gathered, int64(stream.NoStamp)
 	r.lineMap.Add(c.First+c.Len(), r.line, 1)
-	if math.Abs(values[3]) < 9e18 && values != [4]float64{} { // a record that is all zeros is missing
+	isLost := values == [4]float64{} || values == r.previous && !r.ByRows
+	if r.previous = values; math.Abs(values[3]) < 9e18 && !isLost {
 		stamp = int64(values[3])
 	}
 	c.Stamps = append(c.Stamps, stamp)
@@ -125,9 +128,13 @@ func (r *wisdm1Reader) startTrial(owner label) {
 	r.label = owner
 	r.serials[owner]++
 	r.current = r.source.NewStream(r.file.String(), r.lineMap.At, stream.Axes(stream.Accel, "m/s2", true))
+	timing := stream.Stamped
+	if r.ByRows {
+		timing = stream.Even
+	}
 	r.trials = append(r.trials, &stream.Trial{
 		User: owner.user, Serial: strconv.Itoa(r.serials[owner]), Source: r.file.source, Streams: []*stream.Stream{r.current},
-		Rate: wisdmRate, Timing: stream.Even, Labels: stream.Labelled(owner.activity),
+		Rate: wisdmRate, Timing: timing, Bridge: !r.ByRows, Labels: stream.Labelled(owner.activity),
 	})
 }
 

@@ -30,8 +30,21 @@ func List(f formats.Format, root string, tree *source.Tree, o formats.Options, r
 		return wrap(batches, eachInterval), err
 	case "wisdm":
 		return wrapWISDM(batches), err
+	case "wisdm-v1":
+		return byRows(batches), err
 	}
 	return batches, err
+}
+
+// byRows makes batches count rows as evenly spaced, as the papers do.
+func byRows(batches []formats.Batch) (wrapped []formats.Batch) {
+	for _, read := range batches {
+		wrapped = append(wrapped, func(o formats.Options, report *stream.Report, use func(*stream.Trial) error) error {
+			o.ByRows = true
+			return read(o, report, use)
+		})
+	}
+	return wrapped
 }
 
 // A change gives the trials that the generator made of one, whose streams' rows it is given.
@@ -70,6 +83,9 @@ func part(t *stream.Trial, rows []stream.Chunk, from, to int, loss stream.Note, 
 	out.Timing, out.Streams = stream.Even, nil
 	for k, s := range t.Streams {
 		c := rows[k].Part(from, min(to, rows[k].Len()))
+		if t.Timing == stream.Counted {
+			c.Stamps = nil
+		}
 		for i := 0; c.Incomplete && i < c.Len(); i++ {
 			if c.Lacks(i) {
 				report.Count(loss, 1, s.File, s.Line(c.Row(i)))
@@ -140,7 +156,7 @@ func listRealWorld(f formats.Format, root string, tree *source.Tree, o formats.O
 			})
 		}
 	}
-	return wrap(all, func(t *stream.Trial, rows []stream.Chunk, report *stream.Report) []*stream.Trial {
+	return wrap(byRows(all), func(t *stream.Trial, rows []stream.Chunk, report *stream.Report) []*stream.Trial {
 		if t.Serial = "1"; t.Position != wanted {
 			t.Labels = &stream.Labels{}
 		}

@@ -34,10 +34,12 @@ const (
 	Even
 	// Delivered is Even with stamps that tell when rows were delivered. They also show a rate that is over 5% off.
 	Delivered
+	// Counted is Even with stamps that only an audit looks at.
+	Counted
 )
 
 // ByRow reports whether the number of a row gives its time.
-func (t Timing) ByRow() bool { return t == Even || t == Delivered }
+func (t Timing) ByRow() bool { return t == Even || t == Delivered || t == Counted }
 
 // Err gives the first fault in reading the streams. A stream ends at its fault.
 func (t *Trial) Err() error {

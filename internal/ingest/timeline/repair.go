@@ -116,6 +116,9 @@ func (r *repairer) next() (kept stream.Chunk, breaks []int, more bool) {
 	if s.own == 0 {
 		return kept, nil, false
 	}
+	if r.trial.Timing == stream.Counted {
+		s.Stamps = nil
+	}
 	sound := r.trial.Timing.ByRow() || !r.repairClock(s)
 	r.markValues(s)
 	r.markUnmeasured(s)

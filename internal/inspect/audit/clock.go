@@ -29,11 +29,15 @@ func clockFaults() [4]clockFault {
 // clockFindings gives a finding for each kind of odd step, in the first sensor that has it.
 func clockFindings(t *readers.Trace, sensors []clockSteps) (findings []Finding) {
 	var told [4]bool
+	handling := t.Handling
+	if t.IgnoresJumps {
+		handling = readers.AsPublished
+	}
 	for i, s := range t.Sensors {
 		for kind, steps := range sensors[i].odd {
 			if fault := clockFaults()[kind]; steps.count > 0 && !told[kind] {
 				f := at(t, s, steps.line, fault.severity, fault.kind)
-				f = f.saying(fault.build[t.Handling], "the clock of %s has %s", s.Name, names.Count(steps.count, fault.noun))
+				f = f.saying(fault.build[handling], "the clock of %s has %s", s.Name, names.Count(steps.count, fault.noun))
 				if steps.largest != 0 {
 					f = f.saying(f.Build, "%s, the largest of %+.3g s", f.Message, steps.largest)
 				}

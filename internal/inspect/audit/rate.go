@@ -38,6 +38,8 @@ func findOddRate(found *[]Finding, t *readers.Trace) {
 			f.Severity, f.kind, build = Error, "a rate that no sensor has", "stops, or leaves it out; check the unit of time"
 		case t.Handling == readers.AsPublished:
 			build = "treats it as the paper's generator did, which may take it for the declared rate"
+		case t.KeepsRate:
+			build = "takes it for the declared rate"
 		}
 		*found = []Finding{f.saying(build, "%s runs at %.3g Hz, and %v Hz is declared", s.Name, rate, t.Rate)}
 	}
