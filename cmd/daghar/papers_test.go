@@ -18,7 +18,8 @@ func TestOtherPapersProfiles(t *testing.T) {
 			"share only accel-x"},
 		{"jordao", "", "--model kim,kwapisz:epochs=3 --protocol sncv,fncv,ltcv,snls --folds 3", "t-tests at 90%"},
 		{"harth", "", "--model svm:c=10:scale=minmax --domain harth --protocol loso --confusion " +
-			"--merge shuffling=standing,transport-standing=standing,transport-sitting=sitting", "8   9    Precision"},
+			"--merge shuffling=standing,cycling-standing-inactive=cycling-standing,cycling-sitting-inactive=cycling-sitting", "8   9  " +
+			"  Precision"},
 		{"reallife", "", "--model svm:multiclass=ovr:kernel=linear/rbf:gamma=0.01/1 " +
 			"--domain reallife --protocol window-folds --folds 2", "no_gyro"},
 		{"siirtola", "", "Shoaib MHEALTH --model lda:select=2:vote=3 --domain siirtola --protocol cross", "from Shoaib"},

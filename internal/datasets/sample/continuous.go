@@ -14,23 +14,27 @@ func harth(gen generator) (files []file) {
 	segments := []segment{{"6", stand}, {"3", stand}, {"1", walk}, {"4", stairUp}, {"5", stairDown}, {"2", run},
 		{"7", sit}, {"8", lie}, {"13", cycle}, {"14", jump}, {"130", sit}, {"140", stand}}
 	for user, name := range []string{"S006", "S008", "S015", "S023"} {
-		rate, counter, digits := 50.0, map[string]string{"S015": ",index", "S023": ","}[name], ".000"
+		step, counter, digits := 20*time.Millisecond, map[string]string{"S015": ",index", "S023": ","}[name], ".000"
 		switch name {
 		case "S006":
-			rate = 100
+			step /= 2
 		case "S008":
 			digits = ".000000000"
 		}
 		text := []byte("timestamp" + counter + ",back_x,back_y,back_z,thigh_x,thigh_y,thigh_z,label\n")
-		for at := range gen.simulate(user, "", 6, rate, segments...) {
-			stamp := time.Date(2019, 1, 12, 0, 0, 0, at.row*int(1e9/rate), time.UTC)
+		for at := range gen.simulate(user, "", 6, 50, segments...) {
+			stamp := time.Date(2019, 1, 12, 0, 0, 0, at.row*int(step), time.UTC)
 			if name == "S008" && at.row >= 2000 {
 				stamp = stamp.Add(time.Minute)
 			}
 			if text = stamp.AppendFormat(text, time.DateTime+digits); counter != "" {
 				text = fmt.Appendf(text, ",%d", at.row)
 			}
-			text = fmt.Appendf(appendVector(appendVector(text, ',', at.accel(0).inG()), ',', at.accel(1).inG()), ",%s\n", at.label)
+			thigh := at.accel(1).inG()
+			if name == "S023" { // those before it wear the sensor upside down
+				thigh[1], thigh[2] = -thigh[1], -thigh[2]
+			}
+			text = fmt.Appendf(appendVector(appendVector(text, ',', at.accel(0).inG()), ',', thigh), ",%s\n", at.label)
 		}
 		files = append(files, file{"harth/" + name + ".csv", text})
 	}

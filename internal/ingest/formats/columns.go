@@ -2,7 +2,6 @@ package formats
 
 import (
 	"slices"
-	"strings"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/ingest/layout"
@@ -45,9 +44,7 @@ func columnReaders(t *table, sensors []layout.Sensor) (readers []*columnReader) 
 			if readers = append(readers, r); sensor.Clock != nil && sensor.Clock.Files == nil {
 				r.findClock(t, *sensor.Clock)
 			}
-			for _, tag := range sensor.Tags {
-				r.tagsAt = append(r.tagsAt, t.find(tag.Column))
-			}
+			r.tagsAt = t.findTags(sensor.Tags)
 		}
 		r := readers[len(readers)-1]
 		r.sensors = append(r.sensors, sensor)
@@ -98,11 +95,7 @@ func (r *columnReader) read(t *table) (err error) {
 		return err
 	}
 	for row := 0; r.tagsAt != nil && row < t.Len(); row++ {
-		isOwn := true
-		for k, column := range r.tagsAt {
-			isOwn = isOwn && strings.EqualFold(t.Label(row, column), r.sensors[0].Tags[k].Text)
-		}
-		r.tagged = append(r.tagged, isOwn)
+		r.tagged = append(r.tagged, t.hasTags(row, r.tagsAt, r.sensors[0].Tags))
 	}
 	c.Incomplete = c.Incomplete || t.Missing > missing
 	r.chunk = c

@@ -57,6 +57,7 @@ func listTables(l *listing) ([]Batch, error) {
 		return nil, err
 	}
 	l.countUnused(used, firsts)
+	l.settleExceptions(firsts)
 	sets, err := l.pairFiles(firsts, partners)
 	if err != nil {
 		return nil, err

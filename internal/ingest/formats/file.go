@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
@@ -126,4 +127,20 @@ func (h header) cell(name string) string {
 		return h.first[i]
 	}
 	return ""
+}
+
+func (t *table) findTags(tags []layout.Tag) (columns []int) {
+	for _, tag := range tags {
+		columns = append(columns, t.find(tag.Column))
+	}
+	return columns
+}
+
+func (t *table) hasTags(row int, columns []int, tags []layout.Tag) bool {
+	for k, column := range columns {
+		if !strings.EqualFold(t.Label(row, column), tags[k].Text) {
+			return false
+		}
+	}
+	return true
 }

@@ -30,7 +30,7 @@ var (
 
 // batchesOf makes a batch of each set that is wanted.
 func (l *listing) batchesOf(sets []fileSet, files []labelFile) (batches []Batch) {
-	labels := l.intervalsOf(files, sets)
+	labels, spec := l.intervalsOf(files, sets), l.Layout
 	for _, set := range sets {
 		if lacking := l.Layout.Complete(&set.Names, set.file.Path); lacking != "" {
 			l.leaveOut(stream.Note{
@@ -42,7 +42,10 @@ func (l *listing) batchesOf(sets []fileSet, files []labelFile) (batches []Batch)
 			l.leaveOut(unwantedFile, 1, set.file)
 			continue
 		}
-		batches = append(batches, batch(func(s *session) error { return s.readOrSkip(set, labels) }))
+		batches = append(batches, batch(func(s *session) error {
+			s.Layout = spec
+			return s.readOrSkip(set, labels)
+		}))
 	}
 	return batches
 }
@@ -160,7 +163,7 @@ func (s *session) trialOf(set fileSet, lead *group, tables []*groupReader, label
 			t.Streams = append(t.Streams, s.separate(whole, table.repeats)...)
 		}
 	}
-	if tables[0].sensors[0].Clock == nil && tables[0].rowRate == 0 {
+	if clock := tables[0].sensors[0].Clock; clock == nil && tables[0].rowRate == 0 || clock != nil && clock.GapsOnly {
 		t.Timing = stream.Even
 	}
 	switch {

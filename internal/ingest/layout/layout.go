@@ -117,6 +117,7 @@ type Clock struct {
 	Files    *Pattern // whose rows pair with the sensor's by number; nil if the column is in the sensor's files
 	Unit     string   // one of TimeUnits, Date or Row
 	OwnStart bool     // it is not the first sensor's clock, and both start together
+	GapsOnly bool     // the rows follow one another at the recipe's rate, whatever their stamps
 	Order    delimited.DateOrder
 	Dates    bool // a stamp that is no number may be a date
 	Since    int  // the year before which a stamp counts as missing; 0 for none

@@ -78,6 +78,9 @@ func ReadTables(m strictyaml.Map) *Spec {
 	for _, item := range m.Get("except").List("a list such as [{users: [ann], gyro: {unit: deg/s}}]") {
 		s.Exceptions = append(s.Exceptions, s.readException(item, m))
 	}
+	if slices.ContainsFunc(s.Sensors, func(s Sensor) bool { return s.Clock != nil && s.Clock.GapsOnly }) {
+		m.Need("rate", "50")
+	}
 	timed := func(sensor Sensor) bool { return sensor.Clock != nil }
 	untimed := func(sensor Sensor) bool { return sensor.Clock == nil }
 	switch {
@@ -121,10 +124,11 @@ func readClock(v strictyaml.Value) *Clock {
 	if !v.Present() {
 		return nil
 	}
-	m := v.Map("column", "unit", "order", "or", "since", "day", "files", "start")
+	m := v.Map("column", "unit", "order", "or", "since", "day", "files", "start", "use")
 	m.Need("unit", "ms")
 	c := readUnit(m, Clock{Unit: "s"}, Date)
 	c.Day, c.Files, c.OwnStart = readColumn(m.Get("day")), readPattern(m.Get("files")), m.Get("start").OneOf("", "together") != ""
+	c.GapsOnly = m.Get("use").OneOf("times", "times", "gaps") == "gaps"
 	if c.Day.Given() && c.Unit != Date {
 		m.Get("day").Faultf("a day goes with a time of day; declare `unit: date`")
 	}

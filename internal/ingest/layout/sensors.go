@@ -74,13 +74,18 @@ func readSensor(v strictyaml.Value, s Sensor, keys ...string) Sensor {
 	}
 	s.readColumns(m.Need("columns", "[x, y, z]"))
 	s.readLimits(m.Get("limit"))
-	for _, e := range m.Get("rows").Entries("a map from a column to the text that marks the sensor's rows, such as {sensor: ACC}") {
-		s.Tags = append(s.Tags, Tag{readColumn(e.Key), e.Value.Text("")})
-	}
+	s.Tags = readTags(m.Get("rows"))
 	if whole := map[string]string{"mg": "g", "mdps": "deg/s"}[s.Unit]; whole != "" && s.IsMotion() {
 		return s.in(whole)
 	}
 	return s
+}
+
+func readTags(v strictyaml.Value) (tags []Tag) {
+	for _, e := range v.Entries("a map from a column to the text that marks the rows, such as {sensor: ACC}") {
+		tags = append(tags, Tag{readColumn(e.Key), e.Value.Text("")})
+	}
+	return tags
 }
 
 // in gives the sensor with its values converted to a unit.
