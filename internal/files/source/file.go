@@ -12,6 +12,8 @@ import (
 	"path/filepath"
 
 	"github.com/klauspost/compress/zip"
+
+	"daghar/internal/files/unzip"
 )
 
 // A File is a file on disk or a member of a zip.
@@ -54,6 +56,9 @@ func (f *File) Sum() (string, error) {
 
 func (f *File) content() (io.ReadCloser, error) {
 	if f.member != nil {
+		if err := unzip.Check(f.member); err != nil {
+			return nil, err
+		}
 		return f.member.Open()
 	}
 	if f.copied != nil {
@@ -63,6 +68,9 @@ func (f *File) content() (io.ReadCloser, error) {
 }
 
 func (f *File) fault(err error) error {
+	if _, ok := errors.AsType[unzip.MethodError](err); ok {
+		return fmt.Errorf("%s: %w; unpack the zip with a tool such as 7-Zip, and put its files in its place", f, err)
+	}
 	if f.Depth > 0 {
 		return fmt.Errorf("%s: cannot be unpacked (%w); the archive around it is damaged, so get it again", f, err)
 	}

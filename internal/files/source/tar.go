@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
+
+	"daghar/internal/files/unzip"
 )
 
 // RARAdvice says what to do with the one kind of archive that is not read.
@@ -45,6 +47,9 @@ func (t *Tree) addTar(f *File) error {
 		unpacked += uint64(min(header.Size, maxUnpacked)) + 512
 		if err := checkSize(f, unpacked, uint64(f.Size)); err != nil {
 			return err
+		}
+		if t.members++; t.members > unzip.MaxMembers {
+			return tooManyMembers(f)
 		}
 		name, wanted := memberName(header.Name)
 		if !wanted || header.Typeflag != tar.TypeReg {

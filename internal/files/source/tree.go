@@ -26,6 +26,7 @@ type Tree struct {
 	root     string
 	enter    func(path string) bool
 	open     []io.Closer
+	members  int        // of the archives so far, with those that are passed over
 	unpacked spill.File // the inner zips that the zip around them compressed, and the members of tars
 }
 
@@ -96,18 +97,19 @@ func (t *Tree) Close() error {
 
 func (t *Tree) add(f *File) error {
 	switch {
-	case !strings.EqualFold(path.Ext(f.Path), ".zip") && !isTar(f.Path):
+	case !isZip(f.Path) && !isTar(f.Path):
 		t.Files = append(t.Files, f)
 		return nil
 	case t.enter != nil && !t.enter(f.Path):
 		return nil
 	}
-	addArchive, files, faults := t.addZip, len(t.Files), len(t.Faults)
+	addArchive, files, faults, members := t.addZip, len(t.Files), len(t.Faults), t.members
 	if isTar(f.Path) {
 		addArchive = t.addTar
 	}
 	if err := addArchive(f); err != nil {
-		t.Files, t.Faults = t.Files[:files], t.Faults[:faults]
+		clear(t.Files[files:])
+		t.Files, t.Faults, t.members = t.Files[:files], t.Faults[:faults], members
 		return t.skip(f, err)
 	}
 	return nil
@@ -198,7 +200,7 @@ func cause(err error) error {
 func (t *Tree) unpack(f *File, content io.Reader) (io.ReaderAt, error) {
 	start := t.unpacked.Size()
 	if start+f.Size > maxUnpacked {
-		return nil, fmt.Errorf("%s: the inner zips unpack to more than %d GiB; unpack the outer one", f, maxUnpacked>>30)
+		return nil, tooMuchUnpacked(f)
 	}
 	if _, err := io.Copy(&t.unpacked, content); errors.Is(err, spill.ErrNoRoom) {
 		return nil, fmt.Errorf("%s: %w, or unpack the archive", f, err)

@@ -10,12 +10,14 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/zip"
+
+	"daghar/internal/files/unzip"
+	"daghar/internal/names"
 )
 
 // Limits on archives, set well above what real datasets need.
 const (
 	maxDepth     = 8        // zips within zips; RealWorld needs 3
-	maxMembers   = 5 << 20  // files in a tree
 	maxUnpacked  = 64 << 30 // bytes of one member, and of all inner zips together
 	maxRatio     = 200      // of a member's unpacked to its packed size; sensor text reaches about 10
 	ratioAllowed = 64 << 20 // bytes up to which a member may have any ratio
@@ -29,13 +31,14 @@ func (t *Tree) addZip(f *File) error {
 	if err != nil {
 		return err
 	}
-	archive, err := zip.NewReader(content, f.Size)
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+	archive, err := unzip.Open(content, f.Size, unzip.MaxMembers-t.members)
+	if errors.Is(err, unzip.ErrTooMany) {
+		return tooManyMembers(f)
+	} else if err != nil {
 		return fmt.Errorf("%s: not a whole zip (%w); its download may have been cut short, so get it again", f, err)
 	}
-	if len(t.Files)+len(archive.File) > maxMembers {
-		return fmt.Errorf("%s: more than %d files in one dataset; divide it", f, maxMembers)
-	}
+	t.members += len(archive.File)
+	var files []*File
 	for _, member := range archive.File {
 		name, wanted := memberName(member.Name)
 		if !wanted || !member.Mode().IsRegular() {
@@ -48,12 +51,43 @@ func (t *Tree) addZip(f *File) error {
 		if err := checkSize(inner, member.UncompressedSize64, min(member.CompressedSize64, uint64(f.Size))); err != nil {
 			return err
 		}
+		files = append(files, inner)
+	}
+	if err := t.checkInnerZips(files); err != nil {
+		return err
+	}
+	for _, inner := range files {
 		if err := t.add(inner); err != nil {
 			return err
 		}
 	}
 	return nil
 }
+
+func tooManyMembers(f *File) error {
+	return fmt.Errorf("%s: more than %s files in the archives of one dataset; unpack them, or divide it", f,
+		names.Number(unzip.MaxMembers))
+}
+
+// checkInnerZips adds up what a zip's members would put in the spill file, before any of them is unpacked.
+func (t *Tree) checkInnerZips(members []*File) error {
+	size := t.unpacked.Size()
+	for _, f := range members {
+		if !isZip(f.Path) || f.member.Method == zip.Store || t.enter != nil && !t.enter(f.Path) {
+			continue
+		}
+		if size += f.Size; size > maxUnpacked {
+			return tooMuchUnpacked(f)
+		}
+	}
+	return nil
+}
+
+func tooMuchUnpacked(f *File) error {
+	return fmt.Errorf("%s: the inner zips unpack to more than %d GiB; unpack the outer one", f, maxUnpacked>>30)
+}
+
+func isZip(name string) bool { return strings.EqualFold(path.Ext(name), ".zip") }
 
 // memberName roots a name before cleaning it, which keeps "../x" inside the archive.
 func memberName(name string) (clean string, wanted bool) {
@@ -80,7 +114,7 @@ func (t *Tree) randomAccess(f *File) (io.ReaderAt, error) {
 		t.open = append(t.open, file)
 		return file, nil
 	}
-	if f.member.Method == zip.Store {
+	if f.member.Method == zip.Store && unzip.Check(f.member) == nil {
 		offset, err := f.member.DataOffset()
 		if err != nil {
 			return nil, f.fault(err)
