@@ -29,8 +29,8 @@ func innerExtension(name string) string {
 	return path.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz"))
 }
 
-// Text gives the file as delimited text: unpacked if it is gzipped, as rows if it is JSON, and its first sheet with
-// content if it is a workbook. It also counts the further sheets with content.
+// Text gives the file as delimited text: unpacked if it is gzipped, as rows if it is JSON, and its first visible sheet
+// with content if it is a workbook. It also counts the other sheets with content.
 func (r *Reader) Text() (text io.Reader, otherSheets int, err error) {
 	if IsWorkbook(r.file.Path) {
 		return r.firstSheet()

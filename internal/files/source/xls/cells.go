@@ -7,7 +7,7 @@ import (
 )
 
 // cells reads a sheet from its first record to its last, past the charts within it.
-func (r *records) cells(shared []string) (cells []Cell) {
+func (r *records) cells(shared *globals) (cells []Cell) {
 	if !r.next() || r.kind != typeBOF {
 		r.damaged = true
 	}
@@ -24,7 +24,7 @@ func (r *records) cells(shared []string) (cells []Cell) {
 	return cells
 }
 
-func (r *records) appendCells(cells []Cell, shared []string) []Cell {
+func (r *records) appendCells(cells []Cell, shared *globals) []Cell {
 	switch r.kind {
 	case typeString: // the result of the formula before it
 		if len(cells) > 0 {
@@ -32,25 +32,25 @@ func (r *records) appendCells(cells []Cell, shared []string) []Cell {
 		}
 	case typeMulRK:
 		for row, column := r.uint16(), r.uint16(); len(r.body) >= 6; column++ {
-			r.take(2) // the style
-			cells = append(cells, Cell{row, column, numberText(unpack(r.uint32()))})
+			style := r.uint16()
+			cells = append(cells, Cell{row, column, shared.number(unpack(r.uint32()), style)})
 		}
 	case typeNumber, typeRK, typeLabel, typeLabelSST, typeBoolErr, typeFormula:
-		row, column, _ := r.uint16(), r.uint16(), r.uint16()
-		cells = append(cells, Cell{row, column, r.value(shared)})
+		row, column, style := r.uint16(), r.uint16(), r.uint16()
+		cells = append(cells, Cell{row, column, r.value(shared, style)})
 	}
 	return cells
 }
 
-func (r *records) value(shared []string) string {
+func (r *records) value(shared *globals, style uint16) string {
 	switch r.kind {
 	case typeRK:
-		return numberText(unpack(r.uint32()))
+		return shared.number(unpack(r.uint32()), style)
 	case typeLabel:
 		return r.text(int(r.uint16()))
 	case typeLabelSST:
-		if i := int64(r.uint32()); i < int64(len(shared)) {
-			return shared[i]
+		if i := int64(r.uint32()); i < int64(len(shared.texts)) {
+			return shared.texts[i]
 		}
 		r.damaged = true
 		return ""
@@ -60,7 +60,7 @@ func (r *records) value(shared []string) string {
 	}
 	field := r.take(8)
 	if r.kind == typeNumber || field[6] != 0xFF || field[7] != 0xFF {
-		return numberText(math.Float64frombits(binary.LittleEndian.Uint64(field)))
+		return shared.number(math.Float64frombits(binary.LittleEndian.Uint64(field)), style)
 	}
 	const truth, fault = 1, 2 // the other results of a formula are texts
 	if field[0] == truth || field[0] == fault {

@@ -20,10 +20,12 @@ const Magic = "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"
 const (
 	typeFormula    = 0x0006
 	typeEOF        = 0x000A
+	typeDate1904   = 0x0022
 	typeFilePass   = 0x002F
 	typeContinue   = 0x003C
 	typeBoundSheet = 0x0085
 	typeMulRK      = 0x00BD
+	typeXF         = 0x00E0
 	typeSST        = 0x00FC
 	typeLabelSST   = 0x00FD
 	typeNumber     = 0x0203
@@ -31,6 +33,7 @@ const (
 	typeBoolErr    = 0x0205
 	typeString     = 0x0207
 	typeRK         = 0x027E
+	typeFormat     = 0x041E
 	typeBOF        = 0x0809
 )
 
@@ -41,11 +44,13 @@ var (
 
 // A Sheet is a worksheet.
 type Sheet struct {
-	Name  string
-	Cells []Cell // by row, then by column
+	Name   string
+	Hidden bool
+	Cells  []Cell // by row, then by column
 }
 
-// A Cell holds a text, or a number with all its digits. A date is its number of days. Rows and columns count from 0.
+// A Cell holds a text, or a number with all its digits. A date is its number of days since 1899-12-30.
+// Rows and columns count from 0.
 type Cell struct {
 	Row, Column uint16
 	Text        string
@@ -101,17 +106,20 @@ func readSheets(stream []byte) (sheets []Sheet, err error) {
 	if !r.next() || r.kind != typeBOF || r.uint16() != biff8 {
 		return nil, errOld
 	}
-	var shared []string
+	shared := globals{dateFormats: map[uint16]bool{}}
 	var starts []int64
 	for r.next() && r.kind != typeEOF {
 		switch r.kind {
 		case typeFilePass:
 			return nil, errors.New("it has a password")
 		case typeSST:
-			shared = r.sharedStrings()
+			shared.texts = r.sharedStrings()
+		case typeDate1904, typeFormat, typeXF:
+			shared.readStyle(r)
 		case typeBoundSheet:
-			if start, kind := r.uint32(), r.take(2)[1]; kind == worksheet {
-				starts, sheets = append(starts, int64(start)), append(sheets, Sheet{Name: r.text(int(r.take(1)[0]))})
+			if start, state, kind := r.uint32(), r.take(1)[0], r.take(1)[0]; kind == worksheet {
+				starts = append(starts, int64(start))
+				sheets = append(sheets, Sheet{Name: r.text(int(r.take(1)[0])), Hidden: state&3 != 0})
 			}
 		}
 	}
@@ -119,7 +127,7 @@ func readSheets(stream []byte) (sheets []Sheet, err error) {
 	for i := 0; i < len(sheets) && !r.damaged; i++ {
 		r.rest = stream[min(starts[i], int64(len(stream))):]
 		size := len(r.rest)
-		sheets[i].Cells = r.cells(shared)
+		sheets[i].Cells = r.cells(&shared)
 		left -= size - len(r.rest)
 		r.damaged = r.damaged || left < 0
 		slices.SortStableFunc(sheets[i].Cells, func(a, b Cell) int {

@@ -31,7 +31,7 @@ func madeUp() []byte {
 
 func TestCells(t *testing.T) {
 	got, err := readSheets(madeUp())
-	want := []Sheet{{"S", []Cell{
+	want := []Sheet{{"S", false, []Cell{
 		{0, 0, "aµΩ"}, {0, 1, "b"}, {0, 2, "c"}, {1, 0, "-2.5"}, {1, 1, "1.5"}, {2, 0, "-1"}, {2, 1, "1.23"},
 		{3, 0, "NaN"}, {3, 1, "d"},
 	}}}
@@ -42,6 +42,20 @@ func TestCells(t *testing.T) {
 		if _, err := readSheets(madeUp()[:size]); err == nil {
 			t.Errorf("the first %d bytes pass for a workbook", size)
 		}
+	}
+}
+
+func TestAHiddenSheetWithDatesFrom1904(t *testing.T) {
+	begin, end := record(typeBOF, "\x00\x06"), record(typeEOF, "")
+	top := begin + record(typeDate1904, "\x01\x00") + record(typeFormat, "\xa4\x00\x03\x00\x00d/m") +
+		record(typeXF, "\x00\x00\x02\x00") + record(typeXF, "\x00\x00\x16\x00") + record(typeXF, "\x00\x00\xa4\x00")
+	const ten = "\x2a\x00\x00\x00"
+	got, err := readSheets([]byte(top + record(typeBoundSheet, string([]byte{byte(len(top) + 17), 0, 0, 0, 1, 0, 1, 0, 'S'})) +
+		end + begin + record(typeMulRK, "\x00\x00\x00\x00\x00\x00"+ten+"\x01\x00"+ten+"\x01\x00") +
+		record(typeNumber, "\x01\x00\x00\x00\x02\x00\x00\x00\x00\x00\x00\x00\x04\x40") + end))
+	want := []Sheet{{"S", true, []Cell{{0, 0, "10"}, {0, 1, "1472"}, {1, 0, "1464.5"}}}}
+	if diff := cmp.Diff(want, got); err != nil || diff != "" {
+		t.Error(err, diff)
 	}
 }
 
