@@ -2,12 +2,15 @@
 package mat
 
 import (
+	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/klauspost/compress/zlib"
 )
@@ -39,38 +42,59 @@ const (
 // The classes of arrays, and the flag of a complex one.
 const classChar, classDouble, classUint32, flagComplex = 4, 6, 13, 0x800
 
-const headerSize = 128
+const (
+	headerSize   = 128
+	tagSize      = 8
+	maxVariables = 10_000
+)
 
 var (
 	errDamaged  = errors.New("is cut short or damaged; get it again")
 	errTooLarge = fmt.Errorf("holds more than %d MiB; divide it", MaxSize>>20)
+	errTooMany  = fmt.Errorf("holds more than %d variables; save only those that are needed", maxVariables)
 	order       = binary.LittleEndian
 )
 
 // Read gives the variables by name. It passes over those of other kinds, such as cells. Errors complete "FILE: ...".
 func Read(r io.Reader) (map[string]Variable, error) { return read(r, MaxSize) }
 
+// read takes one variable at a time, and checks the size that it states before it takes memory for it.
 func read(r io.Reader, room int) (map[string]Variable, error) {
-	data, err := io.ReadAll(io.LimitReader(r, int64(room)+1))
-	switch {
-	case err != nil:
-		return nil, err
-	case len(data) > room:
-		return nil, errTooLarge
-	case len(data) < headerSize || string(data[headerSize-4:headerSize]) != "\x00\x01IM":
-		return nil, errors.New("is no little-endian MAT file of level 5; in MATLAB, save it with -v7")
+	source := &watchedReader{Reader: r}
+	in := bufio.NewReader(source)
+	header := make([]byte, headerSize)
+	if _, err := io.ReadFull(in, header); err != nil || string(header[headerSize-4:]) != "\x00\x01IM" {
+		return nil, cmp.Or(source.err, errors.New("is no little-endian MAT file of level 5; in MATLAB, save it with -v7"))
 	}
-	f := file{variables: map[string]Variable{}, bytesLeft: room, numbersLeft: room / 8}
-	for rest := elements(data[headerSize:]); len(rest) > 0 && err == nil; {
-		var e element
-		if e, err = rest.next(); err == nil && e.kind == typeCompressed {
-			e, err = f.inflate(e)
+	f := file{variables: map[string]Variable{}, packedLeft: room - headerSize, bytesLeft: room, numbersLeft: room / 8}
+	for n := 0; ; n++ {
+		if _, err := in.Peek(1); err != nil {
+			return f.variables, source.err
+		} else if n == maxVariables {
+			return nil, errTooMany
 		}
+		e, err := f.next(in)
 		if err == nil && e.kind == typeMatrix && len(e.data) > 0 {
 			err = f.addArray(e.data)
 		}
+		if err != nil {
+			return nil, cmp.Or(source.err, err)
+		}
 	}
-	return f.variables, err
+}
+
+// A watchedReader remembers a fault of the reading itself, which is no damage of the content.
+type watchedReader struct {
+	io.Reader
+	err error
+}
+
+func (w *watchedReader) Read(p []byte) (int, error) {
+	n, err := w.Reader.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		w.err = err
+	}
+	return n, err
 }
 
 type element struct {
@@ -102,24 +126,71 @@ func (rest *elements) next() (e element, err error) {
 
 // A file is what has been read so far, and how much more may be.
 type file struct {
-	variables              map[string]Variable
-	bytesLeft, numbersLeft int
+	variables                          map[string]Variable
+	packedLeft, bytesLeft, numbersLeft int
 }
 
-func (f *file) inflate(e element) (element, error) {
-	stream, err := zlib.NewReader(bytes.NewReader(e.data))
+// next reads an element of the file's top level.
+func (f *file) next(in *bufio.Reader) (element, error) {
+	kind, size, err := readTag(in, &f.packedLeft)
 	if err != nil {
-		return e, errDamaged
+		return element{}, err
 	}
-	inflated := bytes.NewBuffer(make([]byte, 0, min(5*len(e.data), f.bytesLeft)))
-	_, err = inflated.ReadFrom(io.LimitReader(stream, int64(f.bytesLeft)+1))
-	if f.bytesLeft -= inflated.Len(); f.bytesLeft < 0 {
+	if kind == typeCompressed {
+		return f.inflate(&io.LimitedReader{R: in, N: int64(size)})
+	}
+	if f.bytesLeft -= size; f.bytesLeft < 0 {
+		return element{}, errTooLarge
+	}
+	e, err := readData(in, kind, size)
+	_, _ = in.Discard(-size & 7) // the last element may lack its padding
+	return e, err
+}
+
+// readTag gives an element's kind and the size of what follows its tag, and takes both from the room that is left.
+func readTag(in io.Reader, left *int) (kind uint32, size int, err error) {
+	var tag [tagSize]byte
+	if _, err := io.ReadFull(in, tag[:]); err != nil {
+		return 0, 0, errDamaged
+	}
+	if kind = order.Uint32(tag[:]); kind>>16 == 0 { // else it is a small element, and no array
+		size = int(min(order.Uint32(tag[4:]), MaxSize))
+	}
+	if *left -= tagSize + size; *left < 0 {
+		return 0, 0, errTooLarge
+	}
+	return kind, size, nil
+}
+
+func readData(in io.Reader, kind uint32, size int) (element, error) {
+	e := element{kind, make([]byte, size)}
+	if _, err := io.ReadFull(in, e.data); err != nil {
+		return element{}, errDamaged
+	}
+	return e, nil
+}
+
+func (f *file) inflate(packed *io.LimitedReader) (element, error) {
+	stream, err := zlib.NewReader(packed)
+	if err != nil {
+		return element{}, errDamaged
+	}
+	kind, size, err := readTag(stream, &f.bytesLeft)
+	if err != nil {
+		return element{}, err
+	}
+	e, err := readData(stream, kind, size)
+	if err != nil {
+		return e, err
+	}
+	rest, err := io.CopyN(io.Discard, stream, int64(f.bytesLeft)+1) // the checksum is at the end
+	if f.bytesLeft -= int(rest); f.bytesLeft < 0 {
 		return e, errTooLarge
-	} else if err != nil {
+	}
+	if _, cut := io.Copy(io.Discard, packed); !errors.Is(err, io.EOF) || cut != nil || packed.N > 0 {
 		return e, errDamaged
 	}
-	inner := elements(inflated.Bytes())
-	return inner.next()
+	return e, nil
 }
 
 func (f *file) addArray(rest elements) (err error) {
@@ -148,7 +219,7 @@ func (f *file) addArray(rest elements) (err error) {
 	if f.numbersLeft -= int(min(rows*columns+3*columns, MaxSize)); f.numbersLeft < 0 {
 		return errTooLarge
 	}
-	all, v := make([]float64, rows*columns), Variable{}
+	all, v := make([]float64, rows*columns), Variable{Columns: slices.Grow([][]float64(nil), int(columns))}
 	for i := range all {
 		all[i] = number(values.data[i*size:])
 	}

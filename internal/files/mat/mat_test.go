@@ -2,6 +2,7 @@ package mat
 
 import (
 	"bytes"
+	"compress/zlib"
 	"errors"
 	"slices"
 	"testing"
@@ -42,6 +43,24 @@ func TestInflatingIsLimited(t *testing.T) {
 	file := Bytes(map[string]Variable{"zeros": {Columns: [][]float64{make([]float64, 100_000)}}})
 	if _, err := read(bytes.NewReader(file), 500_000); len(file) > 5000 || !errors.Is(err, errTooLarge) {
 		t.Errorf("%d bytes give %v", len(file), err)
+	}
+}
+
+func TestAStatedSizeIsRefusedBeforeItsData(t *testing.T) {
+	var packed bytes.Buffer
+	stream := zlib.NewWriter(&packed)
+	_, _ = stream.Write(words(typeMatrix, MaxSize))
+	_ = stream.Close()
+	for _, start := range [][]byte{
+		words(typeMatrix, MaxSize), words(typeCompressed, MaxSize), append(words(typeCompressed, packed.Len()), packed.Bytes()...),
+	} {
+		if _, err := Read(bytes.NewReader(append(Bytes(nil), start...))); !errors.Is(err, errTooLarge) {
+			t.Errorf("%x gives %v", start, err)
+		}
+	}
+	many := append(Bytes(nil), bytes.Repeat(words(typeMatrix, 0), maxVariables+1)...)
+	if _, err := Read(bytes.NewReader(many)); !errors.Is(err, errTooMany) {
+		t.Errorf("many variables give %v", err)
 	}
 }
 
