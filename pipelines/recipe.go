@@ -13,7 +13,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -192,8 +191,12 @@ func (r *Recipe) Views() []string { return viewNames(r.views) }
 
 // Classes lists the names of the classes that the recipe relabels to. It is nil if it keeps the source's own.
 func (r *Recipe) Classes() (classes []string) {
+	used := map[int]bool{}
+	for _, l := range r.labels.rules {
+		used[l.class] = true
+	}
 	for code, name := range r.labels.classes() {
-		if slices.ContainsFunc(r.labels.rules, func(l rule) bool { return l.class == code }) {
+		if used[code] {
 			classes = append(classes, name)
 		}
 	}

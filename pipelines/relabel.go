@@ -18,6 +18,7 @@ type labels struct {
 	keep      bool     // every activity is a class of its own
 	own       []string // the names of the classes by code, if the recipe lists them
 	rules     []rule
+	codes     map[string]int    // of the rules' classes, by their activities
 	spellings map[string]string // of the rules' activities as in the recipe, by their folded form
 }
 
@@ -35,12 +36,13 @@ func (l labels) classes() []string {
 }
 
 func readClasses(v strictyaml.Value) (classes []string) {
+	seen := map[string]bool{}
 	for _, item := range v.List("a list such as [lying, cycling]") {
 		name := item.Text("")
-		if names.Index(classes, name) >= 0 {
+		if seen[names.Fold(name)] {
 			item.Faultf("%q is listed twice; remove one", name)
 		}
-		classes = append(classes, name)
+		classes, seen[names.Fold(name)] = append(classes, name), true
 	}
 	if v.IsList() && classes == nil {
 		v.Faultf("the list is empty; name a class, or remove the key to use DAGHAR's")
@@ -50,22 +52,29 @@ func readClasses(v strictyaml.Value) (classes []string) {
 
 func readLabels(v, classes strictyaml.Value) (l labels) {
 	const wanted = "a map such as {1: walk, 2: run}, or keep"
-	l.spellings = map[string]string{}
+	l.codes, l.spellings = map[string]int{}, map[string]string{}
 	if l.own = readClasses(classes); v.Present() && !v.IsMap() && !v.IsList() {
 		v.OneOf("keep", "keep")
 		for code, name := range l.own {
-			l.rules, l.spellings[names.Fold(name)] = append(l.rules, rule{names.Fold(name), code}), name
+			l.addRule(name, code)
 		}
 		l.keep = l.own == nil
 		return l
+	}
+	known, codes := l.classes(), map[string]int{}
+	for code, name := range known {
+		codes[names.Fold(name)] = code
 	}
 	for _, e := range v.Entries(wanted) {
 		activity := names.Fold(e.Key.Text(""))
 		if _, twice := l.class(activity); twice {
 			e.Key.Faultf("%q is listed twice, as letter case does not count; remove one", activity)
 		}
-		l.spellings[activity] = e.Key.Quiet().Text("")
-		l.rules = append(l.rules, rule{activity, slices.Index(l.classes(), e.Value.OneOf("", l.classes()...))})
+		code, ok := codes[names.Fold(e.Value.Peek())]
+		if !ok {
+			code = slices.Index(known, e.Value.OneOf("", known...))
+		}
+		l.addRule(e.Key.Quiet().Text(""), code)
 	}
 	if v.IsMap() && l.rules == nil {
 		v.Faultf("no activity is listed; give %s", wanted)
@@ -73,14 +82,14 @@ func readLabels(v, classes strictyaml.Value) (l labels) {
 	return l
 }
 
+func (l *labels) addRule(spelling string, class int) {
+	activity := names.Fold(spelling)
+	l.rules, l.codes[activity], l.spellings[activity] = append(l.rules, rule{activity, class}), class, spelling
+}
+
 func (l labels) class(activity string) (class int, listed bool) {
-	activity = names.Fold(activity)
-	for _, r := range l.rules {
-		if r.activity == activity {
-			return r.class, true
-		}
-	}
-	return 0, false
+	class, listed = l.codes[names.Fold(activity)]
+	return class, listed
 }
 
 func (l labels) wants(activity string) bool {
@@ -114,7 +123,7 @@ func (l labels) assign(windows []Window) (classes, unused []string) {
 		windows[i].Class = codes[windows[i].Activity]
 	}
 	for _, r := range l.rules {
-		if !slices.Contains(found, r.activity) {
+		if _, used := slices.BinarySearchFunc(found, r.activity, names.Compare); !used {
 			unused = append(unused, r.activity)
 		}
 	}

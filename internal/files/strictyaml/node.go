@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"regexp"
 	"slices"
 
@@ -29,8 +30,9 @@ type Node struct {
 	text   string
 	quoted bool
 	null   bool
-	keys   []*Node // of a map
-	items  []*Node // of a list, or the values of a map
+	keys   []*Node        // of a map
+	places map[string]int // of the keys, by their text
+	items  []*Node        // of a list, or the values of a map
 	file   string
 	line   int    // 0 where the file has no lines worth naming
 	json   string // the JSON form of a scalar that has been read as a number or a Boolean
@@ -87,7 +89,6 @@ func (e *expander) expand(y *yaml.Node, depth int) (*Node, error) {
 		kind: y.Kind, text: y.Value, quoted: y.Style&^(yaml.FlowStyle|yaml.TaggedStyle) != 0, null: y.Tag == "!!null",
 		file: e.file, line: y.Line,
 	}
-	lines := map[string]int{}
 	for i, child := range y.Content {
 		c, err := e.expand(child, depth+1)
 		switch {
@@ -97,10 +98,11 @@ func (e *expander) expand(y *yaml.Node, depth int) (*Node, error) {
 			n.items = append(n.items, c)
 		case c.kind != yaml.ScalarNode:
 			return nil, fmt.Errorf("%s: a key must be plain text; put quotes around text with braces", c.place())
-		case lines[c.text] != 0:
-			return nil, fmt.Errorf("%s: %q is already given on line %d; remove one", c.place(), c.text, lines[c.text])
+		case n.index(c.text) >= 0:
+			return nil, fmt.Errorf("%s: %q is already given on line %d; remove one", c.place(), c.text,
+				n.keys[n.index(c.text)].line)
 		default:
-			n.keys, lines[c.text] = append(n.keys, c), c.line
+			n.addKey(c)
 		}
 	}
 	return n, nil
@@ -114,17 +116,33 @@ func (n *Node) place() string {
 }
 
 func (n *Node) index(key string) int {
-	return slices.IndexFunc(n.keys, func(k *Node) bool { return k.text == key })
+	if i, ok := n.places[key]; ok {
+		return i
+	}
+	return -1
+}
+
+func (n *Node) addKey(key *Node) {
+	if n.places == nil {
+		n.places = map[string]int{}
+	}
+	n.places[key.text], n.keys = len(n.keys), append(n.keys, key)
+}
+
+// shallowCopy gives a node to which keys and items can be added.
+func (n *Node) shallowCopy() *Node {
+	c := *n
+	c.keys, c.places, c.items = slices.Clone(n.keys), maps.Clone(n.places), slices.Clone(n.items)
+	return &c
 }
 
 // clone copies the whole tree, because reading a value records its type in the node.
 func (n *Node) clone() *Node {
-	c := *n
-	c.keys, c.items = slices.Clone(n.keys), slices.Clone(n.items)
+	c := n.shallowCopy()
 	for i, item := range c.items {
 		c.items[i] = item.clone()
 	}
-	return &c
+	return c
 }
 
 // Over gives base with n laid over it. A key of n wins, but where both have a map, the maps merge one level deep.
@@ -139,7 +157,8 @@ func (n *Node) over(base *Node, levels int) *Node {
 		if at := base.index(key.text); at >= 0 {
 			base.keys[at], base.items[at] = key, n.items[i].over(base.items[at], levels-1)
 		} else {
-			base.keys, base.items = append(base.keys, key), append(base.items, n.items[i].clone())
+			base.addKey(key)
+			base.items = append(base.items, n.items[i].clone())
 		}
 	}
 	return base

@@ -13,6 +13,9 @@ import (
 	"daghar/internal/names"
 )
 
+// maxShown bounds the faults that Read spells out.
+const maxShown = 10
+
 // A Value is a place in a document, which may be absent. Reading a wrong value records a fault and gives the
 // fallback, so that the rest is still checked.
 type Value struct {
@@ -24,7 +27,6 @@ type Value struct {
 
 // Read calls read with the root of the document and gives the faults that it found.
 func (n *Node) Read(read func(root Value)) error {
-	const maxShown = 10
 	var faults []error
 	read(Value{node: n, faults: &faults})
 	if len(faults) > maxShown {
@@ -180,6 +182,14 @@ func (v Value) Text(fallback string) string {
 	return v.node.text
 }
 
+// Peek gives a scalar as it is written, and "" for any other value. It records nothing.
+func (v Value) Peek() string {
+	if !v.Present() || v.node.null {
+		return ""
+	}
+	return v.node.text
+}
+
 // OneOf gives the choice that the value spells, whatever its letter case.
 func (v Value) OneOf(fallback string, choices ...string) string {
 	if !v.Present() {
@@ -190,7 +200,10 @@ func (v Value) OneOf(fallback string, choices ...string) string {
 		return fallback
 	}
 	i := names.Index(choices, v.node.text)
-	if i < 0 {
+	if i < 0 && len(*v.faults) >= maxShown { // a hint is slow to find, and this one would not be shown
+		v.Faultf("unknown value")
+		return fallback
+	} else if i < 0 {
 		v.Faultf("unknown value %.60q; %s", v.node.text, names.Hint(v.node.text, choices))
 		return fallback
 	}
@@ -241,13 +254,13 @@ func (v Value) Over(base Value, without ...string) Value {
 	if !v.IsMap() || !base.IsMap() {
 		return v
 	}
-	merged := *v.node
-	merged.keys, merged.items = slices.Clone(merged.keys), slices.Clone(merged.items)
+	merged := v.node.shallowCopy()
 	for i, key := range base.node.keys {
 		if v.node.index(key.text) < 0 && !slices.Contains(without, key.text) {
-			merged.keys, merged.items = append(merged.keys, key), append(merged.items, base.node.items[i])
+			merged.addKey(key)
+			merged.items = append(merged.items, base.node.items[i])
 		}
 	}
-	v.node = &merged
+	v.node = merged
 	return v
 }
