@@ -11,6 +11,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
 
@@ -193,7 +194,15 @@ func (n *Node) appendJSON(dst []byte) []byte {
 	return append(dst, brackets[1])
 }
 
+// appendString also escapes what JSON allows in a string, but YAML refuses or takes for the end of a line.
 func appendString(dst []byte, s string) []byte {
 	text, _ := json.Marshal(s) // encoding a string cannot fail
-	return append(dst, text...)
+	for _, r := range string(text) {
+		if r >= 0x7F && r <= 0x9F || r == 0xFFFE || r == 0xFFFF {
+			dst = fmt.Appendf(dst, `\u%04x`, r)
+		} else {
+			dst = utf8.AppendRune(dst, r)
+		}
+	}
+	return dst
 }
