@@ -11,7 +11,7 @@ import (
 	"net/http"
 	"strings"
 
-	"github.com/klauspost/compress/zip"
+	"daghar/internal/files/unzip"
 )
 
 // check makes sure that what arrived is an archive and that each member unpacks, and throws it away if not.
@@ -34,8 +34,8 @@ func (d *download) check(ctx context.Context) error {
 }
 
 func checkZip(ctx context.Context, r io.ReaderAt, size int64) error {
-	archive, err := zip.NewReader(r, size)
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+	archive, err := unzip.Open(r, size, unzip.MaxMembers)
+	if err != nil {
 		return err
 	}
 	if len(archive.File) == 0 {
@@ -49,6 +49,9 @@ func checkZip(ctx context.Context, r io.ReaderAt, size int64) error {
 		remaining -= member.UncompressedSize64
 	}
 	for _, member := range archive.File {
+		if unzip.Check(member) != nil { // the download is kept, and reading the member tells what to do
+			continue
+		}
 		content, err := member.Open()
 		if err != nil {
 			return err
