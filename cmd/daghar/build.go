@@ -81,7 +81,7 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 		return o.runSharded(cmd, recipes, args)
 	}
 	bars := newProgress(cmd.ErrOrStderr())
-	o.Progress = bars.set
+	o.Progress, o.Warn = bars.set, bars.warn
 	results, err := builder.Run(cmd.Context(), recipes, o.Options)
 	bars.close()
 	return errors.Join(err, printBuilt(cmd, results, o.Out, o.json))

@@ -140,6 +140,9 @@ func runEvaluate(cmd *cobra.Command, o evaluateOptions, args []string) error {
 	}
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Warn, o.Progress = bars.warn, bars.report
+	if warning := file.LockWarning(); warning != "" {
+		bars.warn(warning)
+	}
 	rows, err := o.Run(cmd.Context(), known, file)
 	bars.close()
 	if err = errors.Join(err, file.Close()); err != nil {

@@ -13,8 +13,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"daghar/internal/datasets/catalog"
 	"daghar/internal/files/disk"
 	"daghar/internal/files/source"
@@ -102,11 +100,13 @@ func (c *Client) download(ctx context.Context, name, address, target string) (er
 	}
 	hidden := filepath.Join(filepath.Dir(target), "."+filepath.Base(target))
 	d := &download{Client: c, name: name, url: address, origin: hidden + ".origin", extension: path.Ext(target)}
-	lock := flock.New(hidden + ".lock")
-	if locked, err := lock.TryLock(); err != nil {
-		return err
-	} else if !locked {
+	lock, err := disk.TryLock(hidden + ".lock")
+	if errors.Is(err, disk.ErrLocked) {
 		return errors.New("another daghar is downloading it")
+	} else if err != nil {
+		return err
+	} else if lock.Warning != "" {
+		c.Warn(lock.Warning)
 	}
 	defer lock.Close()
 	if d.part, err = os.OpenFile(hidden+".part", os.O_RDWR|os.O_CREATE, 0o666); err != nil {

@@ -2,7 +2,6 @@ package results
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -11,8 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-
-	"github.com/gofrs/flock"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/disk"
@@ -56,7 +53,7 @@ func parse(path string, text []byte) (rows []Row, err error) {
 type File struct {
 	Rows []Row
 	path string // "" for rows that are only held in memory
-	lock *flock.Flock
+	lock *disk.Lock
 }
 
 // Open locks and reads the file at a path, which need not exist, and may be "".
@@ -68,11 +65,13 @@ func Open(path string) (*File, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return nil, err
 	}
-	f.lock = flock.New(filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".lock"))
-	if locked, err := f.lock.TryLock(); !locked {
-		return nil, cmp.Or(err, fmt.Errorf("%s: another daghar is writing it; wait, or name another file with --results", path))
-	}
 	var err error
+	f.lock, err = disk.TryLock(filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".lock"))
+	if errors.Is(err, disk.ErrLocked) {
+		return nil, fmt.Errorf("%s: another daghar is writing it; wait, or name another file with --results", path)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: cannot be locked (%w); name another file with --results", path, err)
+	}
 	if f.Rows, err = Read(path); err == nil || errors.Is(err, fs.ErrNotExist) {
 		err = f.rewrite()
 	}
@@ -113,6 +112,14 @@ func (f *File) rewrite() error {
 
 // Close puts the rows in order, so that the file does not depend on which finished first.
 func (f *File) Close() error { return errors.Join(f.rewrite(), f.unlock()) }
+
+// LockWarning is "" unless the file system has no locks.
+func (f *File) LockWarning() string {
+	if f.lock == nil {
+		return ""
+	}
+	return f.lock.Warning
+}
 
 func (f *File) unlock() error {
 	if f.lock == nil {

@@ -24,6 +24,7 @@ type Options struct {
 	Overwrite bool // replace files that the program did not write
 	Jobs      int
 	Progress  func(dataset string, done float64) // from 0 to 1; calls may be concurrent
+	Warn      func(message string)               // may be nil
 }
 
 // A Result is the outcome of building one dataset.
@@ -67,6 +68,9 @@ func buildAll(ctx context.Context, plans []buildPlan, options Options) ([]Result
 	out, err := outdir.Open(options.Out, options.Overwrite)
 	if err != nil {
 		return nil, err
+	}
+	if warning := out.LockWarning(); warning != "" && options.Warn != nil {
+		options.Warn(warning)
 	}
 	// Two datasets are read at once, and others written meanwhile, so the workers stay busy while one waits for the disk.
 	state := runState{options, out, pipelines.NewWorkers(options.Jobs)}

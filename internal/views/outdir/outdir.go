@@ -12,8 +12,6 @@ import (
 	"path/filepath"
 	"sync"
 
-	"github.com/gofrs/flock"
-
 	"daghar/internal/files/disk"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/view"
@@ -23,7 +21,7 @@ import (
 type Dir struct {
 	Path      string
 	overwrite bool
-	lock      *flock.Flock
+	lock      *disk.Lock
 
 	mu       sync.Mutex
 	manifest manifest.Manifest
@@ -40,14 +38,13 @@ func Open(out string, overwrite bool) (*Dir, error) {
 	if err := os.MkdirAll(Private(out), 0o777); err != nil {
 		return nil, fmt.Errorf("%w; name a folder that can be written with --out", err)
 	}
-	// The system drops the lock when its process ends, however that happens.
-	d := &Dir{Path: out, overwrite: overwrite, lock: flock.New(Private(out, "lock"), flock.SetPermissions(0o666))}
-	if locked, err := d.lock.TryLock(); err != nil {
-		return nil, fmt.Errorf("%s: cannot be locked (%w); name a folder that can with --out", out, err)
-	} else if !locked {
+	lock, err := disk.TryLock(Private(out, "lock"))
+	if errors.Is(err, disk.ErrLocked) {
 		return nil, fmt.Errorf("%s: another daghar is writing here; wait for it, or name another folder with --out", out)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: cannot be locked (%w); name a folder that can with --out", out, err)
 	}
-	var err error
+	d := &Dir{Path: out, overwrite: overwrite, lock: lock}
 	if d.manifest, err = manifest.Load(out); err == nil || overwrite && errors.Is(err, manifest.ErrForeign) {
 		err = d.cleanUpStages()
 	}
@@ -56,6 +53,9 @@ func Open(out string, overwrite bool) (*Dir, error) {
 	}
 	return d, nil
 }
+
+// LockWarning is "" unless the file system has no locks.
+func (d *Dir) LockWarning() string { return d.lock.Warning }
 
 // Close releases the lock, so that another process may change the folder.
 func (d *Dir) Close() error { return d.lock.Close() }
