@@ -87,39 +87,45 @@ func (w *sheetWriter) endSheet(name string, hidden bool) error {
 	return nil
 }
 
-// findTable gives the table's first row and its width. That row is the first to fill the last and most of the columns
-// that most rows fill. A sparser column belongs to the table if the row names it. With no such row, all is kept.
+// findTable gives the last row to keep whole, and the table's width. The header tells which of the sparse columns belong
+// to the table. It is the full rows before the first with a number, or the first full row in a table of texts.
 func (w *sheetWriter) findTable() (head, width int) {
-	var dense []int
+	var dense []int // the columns that most rows fill
 	for column, n := range w.filled {
 		if 2*n > w.used {
 			dense = append(dense, column)
 		}
 	}
 	var cells [][]byte
-	for i := 0; i < len(w.lines) && len(dense) > 0; i++ {
-		cells = splitLine(cells[:0], w.lines[i])
-		if len(cells) <= dense[len(dense)-1] || len(cells[dense[len(dense)-1]]) == 0 {
-			continue
-		}
-		empty := 0
-		for _, column := range dense {
-			if len(cells[column]) == 0 {
-				empty++
+	first, firstWidth := len(w.lines), 0
+	for i, line := range w.lines {
+		switch cells = splitLine(cells[:0], line); {
+		case !isFull(cells, dense):
+		case !slices.ContainsFunc(cells, isNumber):
+			if head, width = i, max(width, len(cells)); i < first {
+				first, firstWidth = head, width
 			}
-		}
-		if 2*empty > len(dense) {
-			continue
-		}
-		width = len(cells)
-		if slices.ContainsFunc(cells, isNumber) { // with no names to tell, a slower sensor's columns are those that adjoin
-			for width < len(w.filled) && w.filled[width] > 1 {
+		case width > 0:
+			return head, width
+		default: // with no names to tell, a slower sensor's columns are those that adjoin
+			for width = len(cells); width < len(w.filled) && w.filled[width] > 1; {
 				width++
 			}
+			return i, width
 		}
-		return i, width
 	}
-	return len(w.lines), 0
+	return first, firstWidth
+}
+
+// isFull reports whether a row fills the last of some columns, and half of them.
+func isFull(cells [][]byte, columns []int) bool {
+	filled, last := 0, false
+	for _, column := range columns {
+		if last = column < len(cells) && len(cells[column]) > 0; last {
+			filled++
+		}
+	}
+	return last && 2*filled >= len(columns)
 }
 
 func isNumber(cell []byte) bool {

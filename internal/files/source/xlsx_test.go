@@ -67,6 +67,8 @@ func TestNotesBesideTheTableAreLeftOut(t *testing.T) {
 		"t,x 1,2 3,4,,loose 5,6":            "t,x 1,2 3,4 5,6",
 		"t,x 1,2,loose 3,4,7.5 5,6":         "t,x 1,2 3,4 5,6",
 		"title t,x,tag 1,2 3,4,go,note 5,6": "title t,x,tag 1,2, 3,4,go 5,6,",
+		"by,me t,x,tag 1,2 3,4,go 5,6":      "by,me t,x,tag 1,2, 3,4,go 5,6,",
+		"a,b c,d,,note e,f":                 "a,b c,d e,f",
 		",x,y 0,1,2,,note 1,3,4":            ",x,y 0,1,2 1,3,4",
 		"1,2 3,4,9 5,6,,,note 7,8,9 1,2":    "1,2 3,4,9 5,6, 7,8,9 1,2,",
 	} {
