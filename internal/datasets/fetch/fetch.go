@@ -105,7 +105,8 @@ func (c *Client) download(ctx context.Context, name, address, target string) (er
 		return errors.New("another daghar is downloading it")
 	} else if err != nil {
 		return err
-	} else if lock.Warning != "" {
+	}
+	if lock.Warning != "" {
 		c.Warn(lock.Warning)
 	}
 	defer lock.Close()
