@@ -32,6 +32,7 @@ func standIn(t *testing.T, sbatch, squeue string) (p Plan, calls func() string) 
 	p = Plan{Name: "test", Folder: t.TempDir(), Shards: 9, Pending: []int{1, 2, 3, 7}}
 	for name, body := range map[string]string{"sbatch": sbatch, "squeue": squeue, "scancel": ""} {
 		script := "#!/bin/sh\ncd " + quote(p.Folder) + "\necho " + name + ` "$@" >>calls` + "\n" + body
+		script += "\nenv | grep -E '^(SLURM|SBATCH|SQUEUE|SCANCEL)_' >" + name + ".env || true\n"
 		if err := os.WriteFile(filepath.Join(p.Folder, name), []byte(script), 0o777); err != nil {
 			t.Fatal(err)
 		}
