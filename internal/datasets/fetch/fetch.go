@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/cookiejar"
 	"os"
 	"path"
 	"path/filepath"
@@ -33,10 +34,11 @@ type Client struct {
 	Warn     func(message string)
 }
 
-// NewClient gives a client that follows redirects and the proxy variables, and that is silent.
+// NewClient gives a client that follows redirects and the proxy variables, keeps cookies in memory, and is silent.
 func NewClient(data string) *Client {
+	cookies, _ := cookiejar.New(nil) // it never fails
 	return &Client{
-		Data: data, HTTP: &http.Client{}, Stall: time.Minute, Tries: 6, Pause: time.Second, Sleep: sleep,
+		Data: data, HTTP: &http.Client{Jar: cookies}, Stall: time.Minute, Tries: 6, Pause: time.Second, Sleep: sleep,
 		Progress: func(string, float64) {}, Warn: func(string) {},
 	}
 }

@@ -50,7 +50,7 @@ func newRig(t *testing.T, answers ...http.HandlerFunc) *rig {
 		answer(w, request)
 	}))
 	t.Cleanup(server.Close)
-	r.Mirror, r.HTTP, r.Stall = server.URL, server.Client(), 500*time.Millisecond
+	r.Mirror, r.HTTP.Transport, r.Stall = server.URL, server.Client().Transport, 500*time.Millisecond
 	r.Sleep = func(_ context.Context, d time.Duration) error { r.pauses = append(r.pauses, d); return nil }
 	r.Warn = func(message string) { r.warnings = append(r.warnings, message) }
 	return r
@@ -191,5 +191,19 @@ func TestOtherKindsOfArchive(t *testing.T) {
 			disk.Exists(result.Path) != (err == nil) {
 			t.Errorf("want %q in %s", c.want, got)
 		}
+	}
+}
+
+func TestCookiesFollowRedirects(t *testing.T) {
+	r := newRig(t, func(w http.ResponseWriter, request *http.Request) {
+		if _, err := request.Cookie("visit"); err == nil {
+			serve(madeUpZip(t, 1))(w, request)
+			return
+		}
+		http.SetCookie(w, &http.Cookie{Name: "visit", Value: "1", Path: "/"})
+		http.Redirect(w, request, "/file", http.StatusFound)
+	})
+	if _, err := r.fetch(t); err != nil {
+		t.Error(err)
 	}
 }
