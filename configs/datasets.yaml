@@ -1,5 +1,6 @@
 # The public datasets that have built-in recipes. `folder` lies under --data. A dataset in `core` is built when none is
 # named, and the folder's name stands for all of these; one in `extra` is built only when it is named.
+# `sha256` is what other public projects state for the file at `url`. The publishers state none, so a mismatch only warns.
 - folder: KuHar
   core: [KuHar]
   title: KU-HAR
@@ -15,6 +16,7 @@
   citation: >-
     M. Malekzadeh, R. G. Clegg, A. Cavallaro and H. Haddadi, "Mobile sensor data anonymization", IoTDI, 2019
   url: https://github.com/mmalekzadeh/motion-sense/raw/master/data/A_DeviceMotion_data.zip
+  sha256: bc632abddbb1e92db31daa7b740710bc8f756f90febe385e6f1dc32ff8d92285 # at commit 2a0c7275
 
 - folder: RealWorld
   core: [RealWorld_thigh, RealWorld_waist]
@@ -34,6 +36,7 @@
     J.-L. Reyes-Ortiz, L. Oneto, A. Samà, X. Parra and D. Anguita, "Transition-aware human activity recognition using
     smartphones", Neurocomputing 171, 2016
   url: https://archive.ics.uci.edu/static/public/341/smartphone+based+recognition+of+human+activities+and+postural+transitions.zip
+  sha256: 4ac4ae064227c07045a99551876b54d204837e995e298b6488559e209b3deb09
 
 - folder: WISDM
   core: [WISDM]
@@ -43,6 +46,7 @@
     G. M. Weiss, K. Yoneda and T. Hayajneh, "Smartphone and smartwatch-based biometrics using activities of daily
     living", IEEE Access 7, 2019
   url: https://archive.ics.uci.edu/static/public/507/wisdm+smartphone+and+smartwatch+activity+and+biometrics+dataset.zip
+  sha256: 6e0147f181d8f5275918db65eeb9dc842a0185d37cb6b2f30cbf74ee6e205469
 - folder: HARTH
   extra: [HARTH]
   title: Human Activity Recognition Trondheim
@@ -51,6 +55,7 @@
     A. Logacjov, K. Bach, A. Kongsvold, H. B. Bårdstu and P. J. Mork, "HARTH: A human activity recognition dataset for
     machine learning", Sensors 21, 2021
   url: https://archive.ics.uci.edu/static/public/779/harth.zip
+  sha256: 2ab54d6b11467ddbe998dfb60355f9f1ae181b0af7a89e7c78bb7af2cf16b64a
 - folder: MHEALTH
   extra: [MHEALTH]
   title: MHEALTH
@@ -58,6 +63,7 @@
   citation: >-
     O. Banos and others, "mHealthDroid: A novel framework for agile development of mobile health applications", IWAAL, 2014
   url: https://archive.ics.uci.edu/static/public/319/mhealth+dataset.zip
+  sha256: 16ad0ce709f3f00df18f348610d15bce0884b79e2143f57f446493673f02b8e0
 - folder: PAMAP2
   extra: [PAMAP2]
   title: PAMAP2 Physical Activity Monitoring
@@ -65,6 +71,7 @@
   citation: >-
     A. Reiss and D. Stricker, "Introducing a new benchmarked dataset for activity monitoring", ISWC, 2012
   url: https://archive.ics.uci.edu/static/public/231/pamap2+physical+activity+monitoring.zip
+  sha256: 76b3580bd5a804121f507717cb498c66a312ef5c774f4a78ac470e6558add352
 - folder: RealLifeHAR
   extra: [RealLifeHAR, RealLifeHAR_accel_gps, RealLifeHAR_no_gyro]
   title: Real-life HAR
@@ -112,3 +119,4 @@
   citation: >-
     J. R. Kwapisz, G. M. Weiss and S. A. Moore, "Activity recognition using cell phone accelerometers", SensorKDD, 2010
   url: https://www.cis.fordham.edu/wisdm/includes/datasets/latest/WISDM_ar_latest.tar.gz
+  sha256: e573791269aab4a629721cf04b6031b7cbf8e14261cd2bc86e65887a2bc592d7

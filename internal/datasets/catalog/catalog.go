@@ -24,6 +24,7 @@ type Source struct {
 	Licence  string
 	Citation string
 	URL      string
+	SHA256   string // of the file at URL, as others report it; "" if unknown
 }
 
 // Extension gives the file extension of the download: .zip, .tar.gz or .rar.

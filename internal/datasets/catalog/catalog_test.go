@@ -61,6 +61,18 @@ func TestEveryDatasetHasARecipeAndCredit(t *testing.T) {
 	}
 }
 
+func TestKnownChecksums(t *testing.T) {
+	want := map[string]string{
+		"UCI": "4ac4ae06", "WISDM": "6e0147f1", "HARTH": "2ab54d6b", "MHEALTH": "16ad0ce7", "PAMAP2": "76b3580b",
+		"WISDM-v1": "e5737912", "MotionSense": "bc632abd",
+	}
+	for _, s := range loaded(t) {
+		if start, known := want[s.Folder]; !strings.HasPrefix(s.SHA256, start) || known != (len(s.SHA256) == 64) {
+			t.Errorf("%s: got %q", s.Folder, s.SHA256)
+		}
+	}
+}
+
 func TestExtension(t *testing.T) {
 	for url, want := range map[string]string{"a.tar.gz": ".tar.gz", "a.rar": ".rar", "a.zip": ".zip", "file_downloaded": ".zip"} {
 		if got := (Source{URL: url}).Extension(); got != want {

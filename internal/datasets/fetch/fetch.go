@@ -93,7 +93,15 @@ func (c *Client) fetchAs(ctx context.Context, s catalog.Source, extension string
 	if extension == ".rar" {
 		c.Warn(fmt.Sprintf("%s: is a RAR archive, which daghar does not read; %s", r.Path, source.RARAdvice))
 	}
-	return r, c.recordChecksum(&r, name)
+	if err := c.recordChecksum(&r, name); err != nil {
+		return r, err
+	}
+	if s.SHA256 != "" && s.SHA256 != r.SHA256 && extension == s.Extension() {
+		c.Warn(fmt.Sprintf("%s: its SHA-256 is %s, but others report %s for this dataset; it is kept, and its views may differ "+
+			"from theirs; if it was not repacked on purpose, check the dataset's page for a new version, or fetch it with --force",
+			r.Path, r.SHA256, s.SHA256))
+	}
+	return r, nil
 }
 
 func (c *Client) download(ctx context.Context, name, address, target string) (err error) {

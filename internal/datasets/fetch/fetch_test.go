@@ -3,6 +3,7 @@ package fetch
 import (
 	"bytes"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -205,5 +206,25 @@ func TestCookiesFollowRedirects(t *testing.T) {
 	})
 	if _, err := r.fetch(t); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestAnotherChecksumThanTheKnownOneIsAWarning(t *testing.T) {
+	file := madeUpZip(t, 1)
+	right, wrong := fmt.Sprintf("%x", sha256.Sum256(file)), strings.Repeat("0", 64)
+	for _, c := range []struct {
+		url, known string
+		warnings   int
+	}{{"a.zip", right, 0}, {"a.zip", "", 0}, {"a.zip", wrong, 1}, {"a.tar.gz", wrong, 0}} { // the last comes repacked as a zip
+		r := newRig(t, serve(file))
+		result, err := r.Fetch(t.Context(), catalog.Source{Folder: "Walks", URL: c.url, SHA256: c.known})
+		if err != nil || !disk.Holds(result.Path, right) || len(r.warnings) != c.warnings {
+			t.Errorf("%+v: got %v and %q", c, err, r.warnings)
+		}
+		for _, warning := range r.warnings {
+			if !strings.Contains(warning, result.Path) || !strings.Contains(warning, right) || !strings.Contains(warning, wrong) {
+				t.Errorf("want the file and both checksums in %q", warning)
+			}
+		}
 	}
 }
