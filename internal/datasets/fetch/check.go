@@ -8,8 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net/http"
-	"strings"
 
 	"daghar/internal/files/unzip"
 )
@@ -22,13 +20,9 @@ func (d *download) check(ctx context.Context) error {
 	if err == nil || ctx.Err() != nil {
 		return err
 	}
-	start := make([]byte, 512)
-	n, _ := d.part.ReadAt(start, 0) // a shorter file is no fault here
 	err = fmt.Errorf("what arrived is not a whole archive (%w)", err)
 	if d.resumed { // the file may have changed in between
 		err = transientError{error: err}
-	} else if strings.HasPrefix(http.DetectContentType(start[:n]), "text/html") {
-		err = errors.New("the server sent a web page, not an archive")
 	}
 	return errors.Join(err, d.restart())
 }

@@ -1,6 +1,7 @@
 package fetch
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"errors"
@@ -10,7 +11,6 @@ import (
 	"net/http"
 	"net/url"
 	"os"
-	"strconv"
 	"strings"
 	"time"
 
@@ -29,6 +29,7 @@ type download struct {
 	origin    string // the file that records which URL, and which ETag or date, part came from
 	size      int64  // the bytes in part
 	resumed   bool
+	afresh    bool // ask for the whole file; part stays until that begins to arrive
 }
 
 // A transientError is a failure after which another try may succeed.
@@ -87,13 +88,14 @@ func (d *download) try(ctx context.Context) error {
 		return err
 	}
 	defer response.Body.Close()
-	total, err := d.handleResponse(response)
+	body := bufio.NewReader(response.Body)
+	total, err := d.handleResponse(ctx, response, body)
 	if err != nil {
 		return err
 	}
 	for buffer := make([]byte, 256<<10); total < 0 || d.size < total; {
 		watchdog.Reset(d.Stall)
-		n, readErr := response.Body.Read(buffer)
+		n, readErr := body.Read(buffer)
 		if _, err := d.part.WriteAt(buffer[:n], d.size); err != nil {
 			return err
 		}
@@ -119,7 +121,7 @@ func (d *download) request(ctx context.Context) (*http.Request, error) {
 	request.Header.Set("User-Agent", "daghar/"+version.Program)
 	request.Header.Set("Accept-Encoding", "identity") // so that ranges count the file's own bytes
 	origin, _ := os.ReadFile(d.origin)                // without it, the download starts afresh
-	if validator, same := strings.CutPrefix(string(origin), redactURL(d.url)+"\n"); same && d.size > 0 {
+	if validator, same := strings.CutPrefix(string(origin), redactURL(d.url)+"\n"); same && d.size > 0 && !d.afresh {
 		request.Header.Set("Range", fmt.Sprintf("bytes=%d-", d.size))
 		if validator != "" {
 			request.Header.Set("If-Range", validator)
@@ -128,46 +130,9 @@ func (d *download) request(ctx context.Context) (*http.Request, error) {
 	return request, nil
 }
 
-// handleResponse prepares the partial file for the body. It gives the size of the whole file, or -1 if that is unknown.
-func (d *download) handleResponse(response *http.Response) (total int64, err error) {
-	statusErr := fmt.Errorf("the server answers %s", response.Status)
-	span, whole, _ := strings.Cut(response.Header.Get("Content-Range"), "/")
-	if total, err = strconv.ParseInt(whole, 10, 64); err != nil {
-		total = -1
-	}
-	switch status := response.StatusCode; {
-	case status == http.StatusOK:
-		validator := response.Header.Get("ETag")
-		if validator == "" || strings.HasPrefix(validator, "W/") {
-			validator = response.Header.Get("Last-Modified")
-		}
-		return response.ContentLength, errors.Join(d.restart(), os.WriteFile(d.origin, []byte(redactURL(d.url)+"\n"+validator), 0o666))
-	case status == http.StatusPartialContent && strings.HasPrefix(span, fmt.Sprintf("bytes %d-", d.size)),
-		status == http.StatusRequestedRangeNotSatisfiable && total == d.size:
-		d.resumed = true
-		return total, nil
-	case status == http.StatusPartialContent, status == http.StatusRequestedRangeNotSatisfiable:
-		return 0, cmp.Or[error](d.restart(), transientError{error: errors.New("the server cannot go on where the download stopped")})
-	case status == http.StatusRequestTimeout, status == http.StatusTooManyRequests, status >= 500:
-		return 0, transientError{statusErr, retryAfter(response.Header.Get("Retry-After"))}
-	}
-	return 0, statusErr
-}
-
 func (d *download) restart() error {
-	d.size, d.resumed = 0, false
+	d.size, d.resumed, d.afresh = 0, false, false
 	return d.part.Truncate(0)
-}
-
-// retryAfter reads seconds or a date, and gives 0 for anything else.
-func retryAfter(text string) time.Duration {
-	if seconds, err := strconv.ParseUint(text, 10, 32); err == nil {
-		return time.Duration(seconds) * time.Second
-	}
-	if date, err := http.ParseTime(text); err == nil {
-		return time.Until(date)
-	}
-	return 0
 }
 
 // redactURL gives an address without its password.
