@@ -29,6 +29,7 @@ type download struct {
 	origin    string // the file that records which URL, and which ETag or date, part came from
 	size      int64  // the bytes in part
 	resumed   bool
+	unsized   bool // the server stated no length, so the end of its answer need not be the end of the file
 	afresh    bool // ask for the whole file; part stays until that begins to arrive
 }
 
@@ -93,6 +94,7 @@ func (d *download) try(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	d.unsized = total < 0
 	for buffer := make([]byte, 256<<10); total < 0 || d.size < total; {
 		watchdog.Reset(d.Stall)
 		n, readErr := body.Read(buffer)
