@@ -43,7 +43,6 @@ func runAudit(cmd *cobra.Command, o auditOptions, args []string) (err error) {
 	if o.jobs, err = workerCount(cmd, o.jobs); err != nil {
 		return err
 	}
-	defer keepTo(o.jobs)()
 	recipes, err := o.choose(args, cmd.ErrOrStderr())
 	if err != nil {
 		return err

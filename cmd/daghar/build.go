@@ -59,7 +59,6 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 	if o.Jobs, err = workerCount(cmd, o.Jobs); err != nil {
 		return err
 	}
-	defer keepTo(o.Jobs)()
 	changes, err := o.splitOverrides(cmd)
 	if err = cmp.Or(err, o.checkCluster(cmd)); err != nil {
 		return err

@@ -127,7 +127,6 @@ func runEvaluate(cmd *cobra.Command, o evaluateOptions, args []string) error {
 	if err := o.complete(cmd, args); err != nil {
 		return err
 	}
-	defer keepTo(o.jobs)()
 	o.Pool = work.NewPool(o.jobs)
 	if o.shards > 0 {
 		if err := o.runOnSlurm(cmd, args); err != nil || o.dryRun {

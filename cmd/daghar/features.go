@@ -47,7 +47,6 @@ func runFeatures(cmd *cobra.Command, o featuresOptions, args []string) (err erro
 	if o.jobs, err = workerCount(cmd, o.jobs); err != nil {
 		return err
 	}
-	defer keepTo(o.jobs)()
 	if o.datasets, err = resolveBuiltOrAll(o.out, o.datasets, args); err != nil {
 		return err
 	}

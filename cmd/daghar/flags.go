@@ -94,12 +94,6 @@ func workerCount(cmd *cobra.Command, jobs int) (int, error) {
 	return jobs, nil
 }
 
-// keepTo limits GOMAXPROCS to the number of workers, so that --jobs also bounds the garbage collector.
-func keepTo(workers int) (release func()) {
-	before := runtime.GOMAXPROCS(min(workers, runtime.GOMAXPROCS(0)))
-	return func() { runtime.GOMAXPROCS(before) }
-}
-
 // exactlyOne checks that there is one argument, and says what it should be.
 func exactlyOne(what string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {

@@ -28,7 +28,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 	ballast := paceCollector()
-	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr, limitProcessors)
 	runtime.KeepAlive(ballast)
 	os.Exit(code)
 }
@@ -43,18 +43,27 @@ func paceCollector() (ballast []byte) {
 	return make([]byte, 128<<20)
 }
 
+// limitProcessors makes --jobs bound the garbage collector too.
+func limitProcessors(jobs int) { runtime.GOMAXPROCS(min(jobs, runtime.GOMAXPROCS(0))) }
+
 // A usageError is a mistake on the command line rather than in the data.
 type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// run is the whole program, and the only place where an error becomes an exit code.
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+// run is the whole program, and the only place where an error becomes an exit code. It tells limit of --jobs, and
+// changes no setting of the process itself, so that several runs can share one.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer, limit func(jobs int)) int {
 	root, started := newRootCommand(), false
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
+	root.PersistentPreRun = func(cmd *cobra.Command, _ []string) {
+		started = true
+		if jobs, err := cmd.Flags().GetInt("jobs"); err == nil && jobs > 0 {
+			limit(jobs)
+		}
+	}
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {
 		return exitDone

@@ -46,7 +46,7 @@ type outcome struct {
 
 func daghar(ctx context.Context, args ...string) outcome {
 	var stdout, stderr strings.Builder
-	code := run(ctx, args, &stdout, &stderr)
+	code := run(ctx, args, &stdout, &stderr, func(int) {})
 	return outcome{code, stdout.String(), stderr.String()}
 }
 

@@ -38,7 +38,6 @@ func runMerge(cmd *cobra.Command, o mergeOptions, args []string) (err error) {
 	if o.Jobs, err = workerCount(cmd, o.Jobs); err != nil {
 		return err
 	}
-	defer keepTo(o.Jobs)()
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Progress, o.Warn = bars.set, bars.warn
 	results, err := builder.Merge(cmd.Context(), datasetArgs(o.datasets, args), o.Options)

@@ -45,7 +45,6 @@ func runReport(cmd *cobra.Command, o reportOptions) (err error) {
 	if o.jobs, err = workerCount(cmd, o.jobs); err != nil {
 		return err
 	}
-	defer keepTo(o.jobs)()
 	if o.results != "" {
 		if o.Results, err = results.Read(o.results); err != nil || o.Results == nil {
 			return cmp.Or(err, fmt.Errorf("%s: holds no results; run `daghar evaluate --results %[1]s`", o.results))
