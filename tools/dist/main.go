@@ -14,7 +14,7 @@ import (
 	"daghar/internal/version"
 )
 
-const folder = "dist"
+const folder, program = "dist", "./cmd/daghar"
 
 func main() {
 	log.SetFlags(0)
@@ -34,6 +34,13 @@ func main() {
 	}
 }
 
+// goFor prepares a go command for a target.
+func goFor(system, processor string, args ...string) *exec.Cmd {
+	cmd := exec.Command("go", args...)
+	cmd.Env, cmd.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
+	return cmd
+}
+
 func pack(system, processor string) (name, sum string, err error) {
 	scratch, err := os.MkdirTemp("", "daghar-dist-")
 	if err != nil {
@@ -41,15 +48,19 @@ func pack(system, processor string) (name, sum string, err error) {
 	}
 	defer os.RemoveAll(scratch)
 	binary := filepath.Join(scratch, "daghar")
-	build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary, "./cmd/daghar")
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
+	build := goFor(system, processor, "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", binary, program)
 	if err := build.Run(); err != nil {
+		return "", "", err
+	}
+	licences, err := notices(system, processor)
+	if err != nil {
 		return "", "", err
 	}
 
 	name = fmt.Sprintf("daghar_%s_%s_%s", version.Program, system, processor)
 	members := []archive.Member{
 		archive.File("daghar", binary), archive.File("LICENSE", "LICENSE"), archive.File("README.md", "README.md"),
+		archive.Bytes(noticesFile, licences),
 	}
 	members[0].Executable = true
 	extension, write := ".tar.gz", func(w io.Writer) error { return archive.TarGz(w, members) }

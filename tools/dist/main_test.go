@@ -13,6 +13,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -21,6 +22,7 @@ import (
 
 // fakeGo stands in for the compiler, which would take too long. The "program" that it writes names its target.
 const fakeGo = `#!/bin/sh
+[ "$1" != list ] || exec printf 'example.org/lib v1\t%s\t%s\n' "$PWD/lib" "$PWD/lib/sub"
 while [ "$1" != -o ]; do shift; done
 printf %s "$GOOS/$GOARCH cgo=$CGO_ENABLED" >"$2"
 `
@@ -29,7 +31,10 @@ printf %s "$GOOS/$GOARCH cgo=$CGO_ENABLED" >"$2"
 func packed(t *testing.T, system, processor, extension string) *bytes.Reader {
 	t.Helper()
 	dir := t.TempDir()
-	files := fstest.MapFS{"LICENSE": {}, "README.md": {}, "go": {Data: []byte(fakeGo), Mode: 0o777}}
+	files := fstest.MapFS{
+		"LICENSE": {}, "README.md": {}, "go": {Data: []byte(fakeGo), Mode: 0o777},
+		"lib/COPYING": {Data: []byte("Free to use")},
+	}
 	if err := os.CopyFS(dir, files); err != nil {
 		t.Fatal(err)
 	}
@@ -56,7 +61,8 @@ func TestLinuxGetsATarWithAnExecutable(t *testing.T) {
 		content, _ := io.ReadAll(members)
 		got[header.Name] = fmt.Sprintf("%o %s", header.Mode, content)
 	}
-	if len(got) != 3 || got["daghar"] != "755 linux/arm64 cgo=0" || got["LICENSE"] != "644 " || got["README.md"] != "644 " {
+	if len(got) != 4 || got["daghar"] != "755 linux/arm64 cgo=0" || got["LICENSE"] != "644 " || got["README.md"] != "644 " ||
+		!strings.Contains(got[noticesFile], "Free to use") {
 		t.Errorf("got %q", got)
 	}
 }
@@ -67,7 +73,7 @@ func TestWindowsGetsAZipWithAnExe(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if program, err := fs.ReadFile(members, "daghar.exe"); string(program) != "windows/amd64 cgo=0" || len(members.File) != 3 {
+	if program, err := fs.ReadFile(members, "daghar.exe"); string(program) != "windows/amd64 cgo=0" || len(members.File) != 4 {
 		t.Errorf("got %d members and the program %q: %v", len(members.File), program, err)
 	}
 }
