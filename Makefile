@@ -29,8 +29,9 @@ verify: build
 release: views
 	$(DAGHAR) release $(DATASETS) --out "$(OUT)" --to "$(RELEASE)"
 
+# To Go, the toolchain in go.mod is only a minimum. Equal bytes need that very one, and the default instruction sets.
 dist:
-	go run ./tools/dist
+	GOTOOLCHAIN=$(shell sed -n 's/^toolchain //p' go.mod) GOAMD64=v1 GOARM64=v8.0 go run ./tools/dist
 
 # DATA counts only if it is given. PEER reaches the recipe through the environment, whatever quotes it holds.
 bench: build

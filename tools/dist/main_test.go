@@ -8,11 +8,14 @@ import (
 	"bytes"
 	"compress/gzip"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -75,5 +78,17 @@ func TestWindowsGetsAZipWithAnExe(t *testing.T) {
 	}
 	if program, err := fs.ReadFile(members, "daghar.exe"); string(program) != "windows/amd64 cgo=0" || len(members.File) != 4 {
 		t.Errorf("got %d members and the program %q: %v", len(members.File), program, err)
+	}
+}
+
+func TestMakePinsTheToolchain(t *testing.T) {
+	cmd := exec.Command("make", "--dry-run", "dist")
+	cmd.Dir = "../.."
+	output, err := cmd.Output()
+	if errors.Is(err, exec.ErrNotFound) {
+		t.Skip(err)
+	}
+	if !regexp.MustCompile(`GOTOOLCHAIN=go1\.\d+\.\d+ `).Match(output) {
+		t.Errorf("got %q and %v", output, err)
 	}
 }
