@@ -8,7 +8,7 @@ RELEASE ?= data/release/$(PROFILE)
 export CGO_ENABLED := 0
 DAGHAR := bin/daghar
 
-.PHONY: build demo views verify release dist bench benchmark test fuzz
+.PHONY: build demo views verify release dist bench benchmark test lint fuzz
 
 # Go knows when the program is up to date, so this always asks it.
 build:
@@ -51,6 +51,10 @@ benchmark: build
 
 test:
 	go test ./...
+
+lint:
+	go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0 run
+	go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12 -shellcheck= .github/workflows/*.yml
 
 FUZZTIME ?= 30s
 fuzz:

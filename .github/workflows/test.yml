@@ -21,3 +21,12 @@ jobs:
           go-version-file: go.mod
       - run: make test
       - run: make demo
+
+  lint:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-go@v6
+        with:
+          go-version-file: go.mod
+      - run: make lint
