@@ -8,7 +8,7 @@ RELEASE ?= data/release/$(PROFILE)
 export CGO_ENABLED := 0
 DAGHAR := bin/daghar
 
-.PHONY: build demo views verify release dist bench benchmark test lint fuzz
+.PHONY: build demo views verify release dist bench benchmark test lint race fuzz
 
 # Go knows when the program is up to date, so this always asks it.
 build:
@@ -55,6 +55,15 @@ test:
 lint:
 	go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0 run
 	go run github.com/rhysd/actionlint/cmd/actionlint@v1.7.12 -shellcheck= .github/workflows/*.yml
+
+# The detector needs a C compiler, and slows tests tenfold. So it takes the packages that share work between goroutines, and a
+# few tests that run whole commands.
+RACE_PACKAGES := ./pipelines $(addprefix ./internal/,run/work files/source files/spill datasets/fetch ingest views/builder \
+	views/view learning/evaluate learning/models inspect/audit)
+RACE_TESTS := FromAMirrorToARelease|ShardsOfAnEvaluation|OneBadDataset|InterleavedUsers|SensorsAreAligned|ReportOfOneWindow
+race:
+	CGO_ENABLED=1 go test -race $(RACE_PACKAGES)
+	CGO_ENABLED=1 go test -race -run '$(RACE_TESTS)' ./cmd/daghar
 
 FUZZTIME ?= 30s
 fuzz:
