@@ -45,7 +45,7 @@ func notices(system, processor string) ([]byte, error) {
 		fmt.Fprintf(text, "\n======== %s\n", library)
 		files := noticesIn(roots[library], packages[library])
 		if len(files) == 0 {
-			return nil, fmt.Errorf("%s: holds no licence of %s; add its file's name to noticePath in tools/dist", roots[library], library)
+			return nil, fmt.Errorf("%s: holds no licence of %s; add the file to noticePath in tools/dist", roots[library], library)
 		}
 		if strings.HasPrefix(library, freeType) {
 			text.WriteString(freeTypeCredit)

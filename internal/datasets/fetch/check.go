@@ -25,7 +25,7 @@ func (d *download) check(ctx context.Context) error {
 		return err
 	}
 	if d.unsized {
-		return transientError{error: fmt.Errorf("the answer ended after %d bytes, which are not a whole archive (%w)", d.size, err)}
+		return transientError{error: fmt.Errorf("the %d bytes that arrived are not a whole archive (%w)", d.size, err)}
 	}
 	err = fmt.Errorf("what arrived is not a whole archive (%w)", err)
 	if d.resumed { // the file may have changed in between

@@ -11,8 +11,8 @@ import (
 
 func TestTheUsersFiltersDoNotHideJobs(t *testing.T) {
 	const filters = "SQUEUE_PARTITION SQUEUE_ACCOUNT SQUEUE_USERS SCANCEL_PARTITION SCANCEL_INTERACTIVE SLURM_CLUSTERS"
-	variables := strings.Fields(filters + " SLURM_CONF SBATCH_ACCOUNT SBATCH_WAIT SBATCH_WAIT_ALL_NODES SBATCH_ARRAY_INX")
-	for _, variable := range variables {
+	const others = "SLURM_CONF SBATCH_ACCOUNT SBATCH_WAIT SBATCH_WAIT_ALL_NODES SBATCH_ARRAY_INX"
+	for variable := range strings.FieldsSeq(filters + " " + others) {
 		t.Setenv(variable, "set")
 	}
 	p, _ := standIn(t, accepting, `[ -n "$SQUEUE_PARTITION" ] || echo 11 1 RUNNING`)
