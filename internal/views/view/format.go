@@ -60,6 +60,8 @@ func Write(ctx context.Context, pool *work.Pool, formatName string, w io.Writer,
 type Visitor struct {
 	Header func(Header) error
 	Row    func(row Row, samples []float32) error // the samples are finite, and valid during the call only
+	// Plain refuses what only a lenient reader understands, such as semicolons or a class of 2.0, as DAGHAR's loaders would.
+	Plain bool
 }
 
 // A lineError is a fault at a line of a text file.
@@ -100,9 +102,9 @@ func scan(path string, v Visitor) error {
 	return f.scan(file, info.Size(), v)
 }
 
-// ReadHeader gives the columns of a file.
+// ReadHeader gives the columns of a plain file.
 func ReadHeader(path string) (h Header, err error) {
-	err = Scan(path, Visitor{Header: func(found Header) error { h = found; return fs.SkipAll }})
+	err = Scan(path, Visitor{Plain: true, Header: func(found Header) error { h = found; return fs.SkipAll }})
 	if errors.Is(err, fs.SkipAll) {
 		return h, nil
 	}

@@ -43,7 +43,7 @@ func parseHeader(columns []string) (Header, error) {
 	h.HasPosition = h.Has(PositionColumn)
 	switch {
 	case h.Channels == nil:
-		return h, errors.New("no column is named like accel-x-0; is this a view, with commas and its header on the first line?")
+		return h, errors.New("no column is named like accel-x-0; is this a view, with its header on the first line?")
 	case !h.Has(ClassColumn) || !h.Has(UserColumn):
 		return h, fmt.Errorf("the column %q or %q is missing; a view needs both", ClassColumn, UserColumn)
 	}
@@ -58,7 +58,7 @@ func (h Header) Has(name string) bool {
 
 // parseRow makes a row from the texts of its cells. Other programs' files may lack any column but the user and the
 // class, or hold something else under its name; such a number is given as -1.
-func (h Header) parseRow(cell func(column int) string) (row Row, err error) {
+func (h Header) parseRow(cell func(column int) string, plain bool) (row Row, err error) {
 	for _, f := range h.fields() {
 		text := ""
 		if column, ok := h.index[f.name]; ok {
@@ -68,10 +68,8 @@ func (h Header) parseRow(cell func(column int) string) (row Row, err error) {
 			*f.text(&row) = strings.Clone(text)
 			continue
 		}
-		if *f.number(&row), err = strconv.Atoi(strings.TrimSuffix(text, ".0")); err != nil {
-			*f.number(&row) = -1
-		}
-		if f.name == ClassColumn && (row.Class < 0 || strconv.Itoa(row.Class) != text) {
+		*f.number(&row) = wholeNumber(text)
+		if f.name == ClassColumn && (row.Class < 0 || plain && strconv.Itoa(row.Class) != text) {
 			return row, fmt.Errorf("the %s is %.40q; write a bare whole number, such as 2", ClassColumn, text)
 		}
 	}
@@ -85,7 +83,7 @@ func (h Header) visitRow(v Visitor, samples []float32, cell func(column int) str
 			return fmt.Errorf("%s is no finite 32-bit number; build the view again", h.Names[h.signal[i]])
 		}
 	}
-	row, err := h.parseRow(cell)
+	row, err := h.parseRow(cell, v.Plain)
 	if err != nil {
 		return err
 	}
