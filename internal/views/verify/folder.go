@@ -22,6 +22,7 @@ type folderCheck struct {
 	fileOfUser map[string]string // the file that holds each user
 	// fileOfRecording is nil unless the split is by recording. Its keys are a user, a source and a serial.
 	fileOfRecording map[[3]string]string
+	departs         bool // the recipe departs from DAGHAR's layout on purpose, so only the manifest must agree
 	sharesUsers     bool // some user is in several files
 	windows         []labelledWindow
 	leaks           leakFinder
@@ -37,7 +38,7 @@ type labelledWindow struct {
 func checkFolder(ctx context.Context, d view.Dataset, m manifest.Manifest) *folderCheck {
 	f := &folderCheck{Dataset: d, fileOfUser: map[string]string{}}
 	if e, found := m.Find(d.View, d.Name); found {
-		if f.entry = &e; e.SplitsByRecording() {
+		if f.entry, f.departs = &e, e.Departures() != nil; e.SplitsByRecording() {
 			f.fileOfRecording = map[[3]string]string{}
 		}
 	}
@@ -92,7 +93,7 @@ func (f *folderCheck) checkFile(ctx context.Context, part, path string) (users [
 		perClass = make([]int, len(f.entry.Classes))
 	}
 	found := map[string]bool{}
-	err := view.Scan(path, view.Visitor{Header: f.checkHeader, Row: func(row view.Row, samples []float32) error {
+	err := view.Scan(path, view.Visitor{Plain: true, Header: f.checkHeader, Row: func(row view.Row, samples []float32) error {
 		if row.Class >= len(perClass) {
 			return fmt.Errorf("the %s is %d; it must lie from 0 to %d", view.ClassColumn, row.Class, len(perClass)-1)
 		}

@@ -11,9 +11,6 @@ import (
 	"daghar/internal/views/view"
 )
 
-// mustSuitLoaders is false if the recipe departs from DAGHAR's layout on purpose. Then only the manifest must agree.
-func (f *folderCheck) mustSuitLoaders() bool { return f.entry == nil || f.entry.Departures() == nil }
-
 func (f *folderCheck) checkHeader(h view.Header) error {
 	if f.layout == nil {
 		f.layout = &h.Layout
@@ -23,7 +20,7 @@ func (f *folderCheck) checkHeader(h view.Header) error {
 		return errors.New("has other signal columns than the manifest lists; build it again")
 	case h.Steps != f.layout.Steps || !slices.Equal(h.Channels, f.layout.Channels):
 		return errors.New("has other signal columns than the part before it; all parts need the same")
-	case !f.mustSuitLoaders():
+	case f.departs:
 		return nil
 	case f.View == "standardized" && h.Steps != view.StandardSteps:
 		return fmt.Errorf("has %d samples of each channel; a standardized view has %d", h.Steps, view.StandardSteps)
@@ -60,7 +57,7 @@ func (f *folderCheck) checkUser(user, path string) error {
 	} else if seen {
 		f.sharesUsers = true
 	}
-	if f.fileOfUser[user] = path; f.mustSuitLoaders() && (strings.TrimSpace(user) == "" || strings.ContainsAny(user, "/\x00")) {
+	if f.fileOfUser[user] = path; !f.departs && (strings.TrimSpace(user) == "" || strings.ContainsAny(user, "/\x00")) {
 		return fmt.Errorf("the user is %q; give a name that a file could have", user)
 	}
 	return nil
