@@ -2,11 +2,13 @@ package verify
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
 	"daghar/internal/run/work"
+	"daghar/internal/views/manifest"
 	"daghar/internal/views/view"
 )
 
@@ -30,10 +32,13 @@ func (r *Report) Against(ctx context.Context, pool *work.Pool, dir, otherDir str
 		return nil, err
 	}
 	var all []Difference
+	findings := make([]Report, len(pairs))
 	err = work.Ordered(ctx, pool, len(pairs), func(i int) (Difference, error) {
-		return compare(pairs[i][0], pairs[i][1])
+		return findings[i].compare(pairs[i][0], pairs[i][1])
 	}, func(d Difference) error {
 		here, there := pairs[len(all)][0].Dir, pairs[len(all)][1].Dir
+		found := findings[len(all)]
+		r.Faults, r.Warnings = append(r.Faults, found.Faults...), append(r.Warnings, found.Warnings...)
 		if all = append(all, d); d.Here+d.There > 0 {
 			r.faultf("%s: holds other windows than %s: %d are only here and %d only there", here, there, d.Here, d.There)
 		}
@@ -47,11 +52,17 @@ func (r *Report) Against(ctx context.Context, pool *work.Pool, dir, otherDir str
 
 func (r *Report) sharedDatasets(dirs ...string) (pairs [][2]view.Dataset, err error) {
 	var trees [2]*view.Tree
+	var manifests [2]manifest.Manifest
 	for i, dir := range dirs {
 		if trees[i], err = view.List(dir); err != nil {
 			return nil, err
 		}
 		if err := trees[i].NeedViews(); err != nil {
+			return nil, err
+		}
+		if manifests[i], err = manifest.Load(trees[i].Root); errors.Is(err, manifest.ErrForeign) {
+			r.warnf("%s: has a manifest that cannot be read, so rates, units and classes are not compared", dir)
+		} else if err != nil {
 			return nil, err
 		}
 	}
@@ -61,6 +72,7 @@ func (r *Report) sharedDatasets(dirs ...string) (pairs [][2]view.Dataset, err er
 				r.warnf("%s: is not in %s, so it is not compared", d.Dir, dirs[1-i])
 			} else if i == 0 {
 				pairs = append(pairs, [2]view.Dataset{d, other})
+				r.compareEntries(manifests, pairs[len(pairs)-1])
 			}
 		}
 	}
@@ -70,7 +82,7 @@ func (r *Report) sharedDatasets(dirs ...string) (pairs [][2]view.Dataset, err er
 	return pairs, nil
 }
 
-func compare(here, there view.Dataset) (d Difference, err error) {
+func (r *Report) compare(here, there view.Dataset) (d Difference, err error) {
 	d = Difference{View: here.View, Dataset: here.Name}
 	for _, part := range view.Parts() {
 		tables := [2]*view.Table{{}, {}}
@@ -88,6 +100,10 @@ func compare(here, there view.Dataset) (d Difference, err error) {
 				here.Files[part], there.Files[part])
 		}
 		matches, paired := d.matchRows(a, b), 0
+		if a.Rows != nil && b.Rows != nil {
+			r.compareChannels(a, b, shared, here.Files[part], there.Files[part])
+			r.comparePairs(a, b, matches, here.Files[part], there.Files[part])
+		}
 		for i, k := range matches {
 			if k >= 0 {
 				d.compareRow(a, b, i, k, shared, here.Files[part])
