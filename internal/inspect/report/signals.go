@@ -122,7 +122,11 @@ func (d *dataset) meanSpectrum(channels []string) plotter.XYs {
 		for _, name := range channels {
 			spectrum.Magnitudes(bins, d.channel(w, name))
 			for k, v := range bins {
-				points[k].Y += float64(min(k+1, 2)) * float64(min(v, math.MaxFloat32)) / terms
+				sides := 2.0
+				if k == 0 || 2*k == d.Steps { // the mean and the Nyquist bin have no mirror image
+					sides = 1
+				}
+				points[k].Y += sides * float64(min(v, math.MaxFloat32)) / terms
 			}
 		}
 	}
