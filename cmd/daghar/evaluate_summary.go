@@ -112,7 +112,7 @@ func printConfusion(w io.Writer, s results.Summary) {
 	}
 	fmt.Fprintln(w, "\tPrecision\tRecall\tF1")
 	for i, class := range c.Classes {
-		fmt.Fprintf(w, "%d: %s", i+1, class)
+		fmt.Fprintf(w, "%d: %s", i+1, printable(class))
 		for _, n := range c.Counts[i] {
 			fmt.Fprint(w, "\t", n)
 		}

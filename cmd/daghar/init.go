@@ -60,11 +60,6 @@ func writeDraft(cmd *cobra.Command, path string, o draft.Options) (draft.Draft, 
 	return draft.Write(cmd.Context(), path, o)
 }
 
-func isTerminal(w io.Writer) bool {
-	file, isFile := w.(*os.File)
-	return isFile && term.IsTerminal(int(file.Fd()))
-}
-
 func runInit(cmd *cobra.Command, path string, o draft.Options) error {
 	d, err := writeDraft(cmd, path, o)
 	if err != nil {

@@ -54,6 +54,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // run is the whole program, and the only place where an error becomes an exit code. It tells limit of --jobs, and
 // changes no setting of the process itself, so that several runs can share one.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer, limit func(jobs int)) int {
+	stdout, stderr = textWriter{stdout}, textWriter{stderr}
 	root, started := newRootCommand(), false
 	root.SetArgs(args)
 	root.SetOut(stdout)

@@ -10,7 +10,16 @@ import (
 	"daghar/readers"
 )
 
-func newTable(w io.Writer) *tabwriter.Writer { return tabwriter.NewWriter(w, 0, 0, 3, ' ', 0) }
+// A textTable aligns cells that end in tabs. It spells out control codes first, so that the widths are right.
+type textTable struct {
+	textWriter
+	Flush func() error
+}
+
+func newTable(w io.Writer) textTable {
+	aligned := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
+	return textTable{textWriter{aligned}, aligned.Flush}
+}
 
 func printJSON(w io.Writer, value any) error {
 	encoder := json.NewEncoder(w)

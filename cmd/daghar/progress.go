@@ -10,7 +10,6 @@ import (
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
-	"golang.org/x/term"
 )
 
 // progress draws a bar for each running task. If the output is not a terminal, it logs a task's status every 15 seconds
@@ -29,11 +28,11 @@ type bar struct {
 }
 
 func newProgress(w io.Writer) *progress {
-	if f, ok := w.(*os.File); !ok || !term.IsTerminal(int(f.Fd())) || os.Getenv("TERM") == "dumb" {
+	if !isTerminal(w) || os.Getenv("TERM") == "dumb" {
 		return &progress{w: w, logged: time.Now()}
 	}
-	container := mpb.New(mpb.WithOutput(w), mpb.WithWidth(30))
-	return &progress{w: container, container: container, bars: map[string]*bar{}}
+	container := mpb.New(mpb.WithOutput(unfiltered(w)), mpb.WithWidth(30))
+	return &progress{w: textWriter{container}, container: container, bars: map[string]*bar{}}
 }
 
 // set updates how much of a task is done, from 0 to 1. The bar stays even at 1.
@@ -44,6 +43,7 @@ func (p *progress) report(task string, done float64, status string) {
 	const steps, logEvery = 1000, 15 * time.Second
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	task, status = printable(task), printable(status)
 	b := p.bars[task]
 	switch {
 	case p.container == nil:

@@ -36,7 +36,7 @@ func runTable(cmd *cobra.Command, o tableOptions, args []string) error {
 	if err != nil {
 		return err
 	}
-	table := view.NewTimeSteps(cmd.OutOrStdout())
+	table := view.NewTimeSteps(forData(cmd.OutOrStdout()))
 	notes, err := recipe.Recordings(cmd.Context(), o.data, o.view, table.Write)
 	warn(cmd.ErrOrStderr(), recipe.Name(), notes)
 	if err == nil && table.Recordings() == 0 {
