@@ -59,8 +59,11 @@ func runFeatures(cmd *cobra.Command, o featuresOptions, args []string) (err erro
 	if err != nil {
 		return err
 	}
+	for _, change := range c.Changes {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", change)
+	}
 	if c.ChannelWarning != "" {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", c.ChannelWarning)
 	}
-	return c.WriteFeatures(cmd.Context(), pool, cmd.OutOrStdout(), set)
+	return c.WriteFeatures(cmd.Context(), pool, forData(cmd.OutOrStdout()), set)
 }

@@ -3,10 +3,13 @@ package main
 import (
 	"cmp"
 	"fmt"
+	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"daghar/internal/files/disk"
+	"daghar/internal/files/source"
 	"daghar/internal/inspect/audit"
 	"daghar/internal/inspect/report"
 	"daghar/internal/learning/results"
@@ -26,7 +29,8 @@ func newReportCommand() *cobra.Command {
 		Use:   "report",
 		Short: "Show built views on one HTML page",
 		Long: `Report writes a page that needs no network: the counts, what was left out, windows before and after
-standardizing, spectra, t-SNE, MMD and the recipes. With --data or --recipe, it adds an audit of the raw data.`,
+standardizing, spectra, t-SNE, MMD and the recipes. With --data or --recipe, it adds an audit of the raw data.
+--dataset limits the page to some datasets.`,
 		Example: `  daghar report --html report.html --results results.csv
   daghar report --out data/published --data data/original --profile published`,
 		Args: cobra.NoArgs,
@@ -51,11 +55,12 @@ func runReport(cmd *cobra.Command, o reportOptions) (err error) {
 		}
 	}
 	workers := pipelines.NewWorkers(o.jobs)
-	if cmd.Flags().Changed("data") || len(o.files)+len(o.datasets) > 0 {
-		recipes, err := o.choose(nil, cmd.ErrOrStderr())
-		if err != nil {
-			return err
-		}
+	o.Warn = func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message) }
+	recipes, err := o.chooseDatasets(cmd)
+	if err != nil {
+		return err
+	}
+	if len(recipes) > 0 {
 		if o.Findings, err = audit.Run(cmd.Context(), recipes, o.data, workers); err != nil {
 			return err
 		}
@@ -69,4 +74,22 @@ func runReport(cmd *cobra.Command, o reportOptions) (err error) {
 	}
 	fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s.\n", o.html)
 	return nil
+}
+
+// chooseDatasets sets the datasets that the page shows, and gives the recipes to audit. Only --data and --recipe demand raw
+// data; a dataset that is merely named is audited if its raw data is there.
+func (o *reportOptions) chooseDatasets(cmd *cobra.Command) (recipes []*pipelines.Recipe, err error) {
+	named := len(datasetArgs(o.datasets, nil)) > 0
+	if cmd.Flags().Changed("data") || len(o.files) > 0 {
+		recipes, err = o.choose(nil, cmd.ErrOrStderr())
+		for i := 0; i < len(recipes) && named; i++ {
+			o.Datasets = append(o.Datasets, recipes[i].Name())
+		}
+		return recipes, err
+	}
+	if o.Datasets, err = resolveBuiltOrAll(o.Out, o.datasets, nil); err != nil || !named {
+		return nil, err
+	}
+	recipes, _ = o.choose(nil, io.Discard) // a user's own dataset has no recipe here, and so no audit
+	return slices.DeleteFunc(recipes, func(r *pipelines.Recipe) bool { return !source.Present(r.Path(o.data)) }), nil
 }

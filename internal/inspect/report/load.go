@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"slices"
 
+	"daghar/internal/files/disk"
 	"daghar/internal/names"
 	"daghar/internal/numeric/random"
 	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/verify"
 	"daghar/internal/views/view"
 )
 
@@ -23,6 +25,8 @@ type dataset struct {
 	windows        []window                   // a random sample, ordered by sortKey
 	counts         map[[2]string]int          // by part and class
 	users          map[string]map[string]bool // by part
+	dir            string
+	changes        []string // a warning for each file that is not what the manifest lists
 }
 
 type window struct {
@@ -37,14 +41,19 @@ func (d *dataset) channel(w window, name string) []float32 {
 }
 
 // load gives the datasets of each view.
-func load(ctx context.Context, pool *work.Pool, out string) (map[string][]*dataset, error) {
-	tree, err := view.List(out)
+func load(ctx context.Context, pool *work.Pool, o Options) (map[string][]*dataset, error) {
+	tree, err := view.List(o.Out)
 	if err != nil {
 		return nil, err
 	}
 	m, err := manifest.Load(tree.Root)
 	if err = cmp.Or(err, tree.NeedViews()); err != nil {
 		return nil, err
+	}
+	tree.Datasets = slices.DeleteFunc(tree.Datasets, func(d view.Dataset) bool { return !o.shows(d.Name) })
+	if len(tree.Datasets) == 0 {
+		return nil, fmt.Errorf("%s: holds no view of %s; run `daghar build`, or name another folder with --out",
+			o.Out, names.Or(o.Datasets))
 	}
 	views := map[string][]*dataset{}
 	return views, work.Ordered(ctx, pool, len(tree.Datasets), func(i int) (*dataset, error) {
@@ -57,6 +66,7 @@ func load(ctx context.Context, pool *work.Pool, out string) (map[string][]*datas
 
 func loadDataset(folder view.Dataset, m manifest.Manifest) (*dataset, error) {
 	d := &dataset{counts: map[[2]string]int{}, users: map[string]map[string]bool{}}
+	sums := map[string]string{}
 	for _, part := range view.Parts() {
 		if folder.Files[part] == "" {
 			continue
@@ -72,10 +82,14 @@ func loadDataset(folder view.Dataset, m manifest.Manifest) (*dataset, error) {
 			d.add(part, row, samples)
 			return nil
 		}})
+		if err == nil {
+			sums[part], err = disk.Sum(folder.Files[part])
+		}
 		if err != nil {
 			return nil, err
 		}
 	}
+	d.dir, d.changes = folder.Dir, verify.Changes(folder, m, sums)
 	if d.keepSample(); d.windows == nil {
 		return nil, fmt.Errorf("%s: has no window; build it again", folder.Dir)
 	}

@@ -9,8 +9,10 @@ import (
 	"fmt"
 	"html/template"
 	"maps"
+	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 
 	"gopkg.in/yaml.v3"
 
@@ -32,10 +34,17 @@ type Options struct {
 	Out      string
 	Findings []audit.Finding // nil if there was no audit
 	Results  []results.Row
+	Datasets []string             // nil for all
+	Warn     func(message string) // may be nil
+}
+
+func (o Options) shows(dataset string) bool {
+	return o.Datasets == nil || slices.Contains(o.Datasets, dataset)
 }
 
 type page struct {
 	Version, Summary   string
+	Warnings           []string
 	Datasets           []datasetSection
 	Examples           []figure
 	Spectra, Maps      []figure
@@ -57,7 +66,7 @@ type datasetSection struct {
 
 // Render gives the page.
 func Render(ctx context.Context, pool *work.Pool, o Options) ([]byte, error) {
-	views, err := load(ctx, pool, o.Out)
+	views, err := load(ctx, pool, o)
 	if err != nil {
 		return nil, err
 	}
@@ -65,7 +74,16 @@ func Render(ctx context.Context, pool *work.Pool, o Options) ([]byte, error) {
 		Version: version.Program, Examples: examples(views), Spectra: spectra(views),
 		Audited: o.Findings != nil, Audit: audit.Summarize(o.Findings, 12),
 	}
-	summaries := results.Summarize(o.Results, 0.95)
+	for _, d := range slices.Concat(views[pipelines.Baseline], views[pipelines.Standardized]) {
+		for _, change := range d.changes {
+			if o.Warn != nil {
+				o.Warn(change)
+			}
+			inTree := filepath.Join(view.Folder(d.View), d.Dataset) // the page holds no path of this machine
+			p.Warnings = append(p.Warnings, inTree+strings.TrimPrefix(change, d.dir))
+		}
+	}
+	summaries := slices.DeleteFunc(results.Summarize(o.Results, 0.95), func(s results.Summary) bool { return !o.shows(s.Dataset) })
 	p.Scores, p.Confusions = scoreTables(summaries), confusions(summaries)
 	p.describe(views)
 	present := slices.Sorted(maps.Keys(views))

@@ -14,6 +14,7 @@ import (
 	"daghar/internal/numeric/matrix"
 	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/verify"
 	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
@@ -32,8 +33,9 @@ type Data struct {
 	Classes        []string // the name of each code
 	Windows        []Window
 	Samples        matrix.Matrix
-	SHA256         string // of the files
-	ChannelWarning string // a warning, if channels are left out because some datasets lack them
+	SHA256         string   // of the files
+	ChannelWarning string   // a warning, if channels are left out because some datasets lack them
+	Changes        []string // a warning for each file that is not what the manifest lists
 }
 
 // Find returns the folders of the given datasets in the named view, and the manifest. If datasets is nil, it returns all.
@@ -102,6 +104,15 @@ func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manife
 		return nil, err
 	}
 	d.concatenate(files)
+	for _, folder := range folders {
+		sums := map[string]string{}
+		for _, f := range files {
+			if f.entry.Dataset == folder.Name {
+				sums[f.part] = f.hash
+			}
+		}
+		d.Changes = append(d.Changes, verify.Changes(folder, m, sums)...)
+	}
 	for _, f := range files {
 		if own, _ := sharedShape([]partFile{f}, prefixes); len(own.Channels) > len(d.Shape.Channels) {
 			d.ChannelWarning = fmt.Sprintf("the datasets share only %s, so no other channel is used", names.And(d.Shape.Channels))
