@@ -65,3 +65,8 @@ func TestEvaluateNeedsNoManifest(t *testing.T) {
 	check(t, os.Remove(filepath.Join(out, "manifest.json")))
 	requireSame(t, want, succeeds(t, evaluating(out, "--model lda --domain invariant")...).stdout)
 }
+
+func TestEvaluateWarnsOfScoresAtChance(t *testing.T) {
+	o := succeeds(t, evaluating(built(t, "UCI"), "--domain frequency --model knn,knn:k=5000,svm:gamma=1000000")...)
+	requireCounts(t, o.stderr, map[string]int{"lower k": 1, "little better than a guess": 2})
+}

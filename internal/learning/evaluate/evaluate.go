@@ -61,6 +61,9 @@ func (r *Request) Run(ctx context.Context, known []results.Row, file *results.Fi
 	for _, j := range jobs {
 		rows = append(rows, slices.Concat(j.rows...)...)
 	}
+	if r.Shard.Of == 0 {
+		r.warnOfChance(rows)
+	}
 	return rows, nil
 }
 
@@ -168,11 +171,14 @@ func (j job) run(ctx context.Context, r *Request) error {
 	}
 	var chosen string
 	task.ReportChoice = func(what string) { chosen = what }
+	vote := j.model.Vote
+	task.ReportVote = func(n int) { vote = n }
+	task.Vote = func(predicted []int, n int) []int { return majorityVote(j.data, f.validation, predicted, n) }
 	predict, err := j.model.Fit(ctx, task)
 	for t := 0; t < len(f.tests) && err == nil; t++ {
 		var predicted []int
-		if predicted, err = predict.Classes(ctx, x.Pick(f.tests[t].rows)); j.model.Vote > 1 {
-			predicted = majorityVote(j.data, f.tests[t].rows, predicted, j.model.Vote)
+		if predicted, err = predict.Classes(ctx, x.Pick(f.tests[t].rows)); err == nil && vote > 1 {
+			predicted = majorityVote(j.data, f.tests[t].rows, predicted, vote)
 		}
 		confusion := j.confusion(f.tests[t].rows, predicted)
 		for i := range j.rows[t] {

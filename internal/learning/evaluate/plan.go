@@ -61,6 +61,7 @@ func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
 			}
 		}
 	}
+	r.warnOfFewWindows(jobs)
 	return jobs, nil
 }
 
@@ -73,6 +74,9 @@ func (r *Request) domainsOf(model models.Model) []features.Set {
 }
 
 func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (jobs []job, err error) {
+	for _, change := range data.Changes {
+		r.warn(change)
+	}
 	runs, err := r.splitRuns(data, p)
 	if err != nil {
 		return nil, err
@@ -81,7 +85,8 @@ func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (
 	if err != nil {
 		return nil, err
 	}
-	inPaper, cache := r.Part == "test" && figures.covers(data), map[string]func() (matrix.Matrix, error){}
+	inPaper := r.Part == "test" && data.Changes == nil && figures.covers(data)
+	cache := map[string]func() (matrix.Matrix, error){}
 	key := results.Key{Seed: r.Seed, Views: data.SHA256, Setup: r.setup(data, p)}
 	key.View, key.Protocol = data.Entries[0].View, p.Name
 	for _, model := range r.Models {

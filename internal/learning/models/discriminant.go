@@ -30,6 +30,9 @@ func newLDA(*options) fitFunc {
 // newQDA reads the option reg, which shrinks each covariance toward the identity.
 func newQDA(o *options) fitFunc {
 	reg := o.float("reg", 0, 0, 1)
+	if reg == 0 {
+		o.doubt = doubtOfQDA
+	}
 	return func(ctx context.Context, t Task) (Predictor, error) { return fitGaussians(ctx, t, true, reg) }
 }
 

@@ -11,6 +11,7 @@ import (
 
 func newKNN(o *options) fitFunc {
 	k := o.int("k", 5, 1, 10_000)
+	o.doubt = doubtOfKNN(k)
 	return func(_ context.Context, t Task) (Predictor, error) {
 		points, scratch := matrix.NewPoints(t.X), &sync.Pool{New: func() any { return new([]float32) }}
 		return t.blockPredictor(func(votes, x matrix.Matrix) {

@@ -4,6 +4,8 @@ package models
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"daghar/internal/names"
@@ -87,6 +89,10 @@ type Task struct {
 	Channels     int               // the number of channels if a row is a signal, and 0 otherwise
 	Columns      []string          // the names of the columns of X
 	ReportChoice func(what string) // receives the options or columns that a search chose
+	// Vote gives the classes of the validation rows after a majority vote of n, and ReportVote receives the n that won.
+	// Only a grid of the option vote calls them.
+	Vote       func(predicted []int, n int) []int
+	ReportVote func(n int)
 	// Rotated returns X computed from randomly rotated windows. A model sees it only with the option rotate.
 	Rotated  func(context.Context, random.Key) (matrix.Matrix, error)
 	Seed     random.Key
@@ -133,6 +139,7 @@ type Model struct {
 	Name  string                            // as it was typed
 	Fit   fitFunc                           // equal tasks give equal results, whatever the number of workers
 	check func(channels, columns int) error // may be nil
+	doubt doubtFunc                         // may be nil
 }
 
 // Parse reads a name with its options, as in "rf:trees=80:min-split=10". Values with slashes make a grid to search.
@@ -147,15 +154,24 @@ func Parse(text string) (Model, error) {
 		return Model{}, err
 	}
 	var candidates []Model
-	seen := map[string]bool{}
+	seen, used := map[string]bool{}, map[string]bool{}
 	for _, point := range points {
 		o := parseOptions(point)
 		m := modelTypes()[i].model(o)
 		if err := o.validate(); err != nil {
 			return m, err
 		}
+		for key := range o.given {
+			used[key] = used[key] || !slices.Contains(o.ignored, key)
+		}
 		if m.Name = o.canonicalName(); !seen[m.Name] {
 			seen[m.Name], candidates = true, append(candidates, m)
+		}
+	}
+	grid := parseOptions(text).given
+	for _, key := range slices.Sorted(maps.Keys(grid)) {
+		if strings.Contains(grid[key], "/") && !used[key] {
+			return Model{}, fmt.Errorf("%s: with the other options, %s makes no difference; remove its grid", name, key)
 		}
 	}
 	m := gridSearch(candidates)
@@ -168,7 +184,7 @@ func (k modelType) model(o *options) Model {
 	o.traits = k.Traits
 	own := k.configure(o)
 	m := Model{Fit: withRotation(o, withSelection(o, withScaling(o, own))), check: o.check}
-	m.Traits = o.traits
+	m.Traits, m.doubt = o.traits, o.doubt
 	if m.Vote = o.int("vote", 1, 1, 99); m.Vote%2 == 0 {
 		o.reject("vote", "an odd number")
 	}

@@ -21,6 +21,7 @@ type options struct {
 	// These are set while the options are read.
 	traits  Traits
 	check   func(channels, columns int) error
+	doubt   doubtFunc
 	ignored []string // options that make no difference, given the others
 }
 

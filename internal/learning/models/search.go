@@ -46,10 +46,19 @@ func gridSearch(candidates []Model) Model {
 	for _, c := range candidates {
 		m.Random, m.Rotates, m.Validates = m.Random || c.Random, m.Rotates || c.Rotates, true
 	}
+	m.doubt = doubtOfAll(candidates)
+	searchesVote := slices.ContainsFunc(candidates, func(c Model) bool { return c.Vote != m.Vote })
 	m.Fit = func(ctx context.Context, t Task) (Predictor, error) {
-		best, err := t.pickBest(ctx, len(candidates), func(ctx context.Context, i int, t Task) (Predictor, error) {
+		var vote func(int, []int) []int
+		if searchesVote {
+			vote = func(i int, predicted []int) []int { return t.Vote(predicted, candidates[i].Vote) }
+		}
+		best, err := t.pickBest(ctx, len(candidates), vote, func(ctx context.Context, i int, t Task) (Predictor, error) {
 			return candidates[i].Fit(ctx, t)
 		})
+		if searchesVote {
+			t.ReportVote(candidates[best.index].Vote)
+		}
 		t.ReportChoice(strings.TrimSpace(candidates[best.index].Name + " " + best.chosen))
 		return best.Predictor, err
 	}
@@ -64,8 +73,11 @@ type candidate struct {
 	chosen string // what its own forward selection chose, if it has one
 }
 
-// pickBest fits n candidates, several at once, and returns the first with the highest validation macro F1.
-func (t Task) pickBest(ctx context.Context, n int, fit func(context.Context, int, Task) (Predictor, error)) (candidate, error) {
+// pickBest fits n candidates, several at once, and returns the first with the highest validation macro F1. If vote is not
+// nil, it changes candidate i's classes before they are scored.
+func (t Task) pickBest(
+	ctx context.Context, n int, vote func(i int, predicted []int) []int, fit func(context.Context, int, Task) (Predictor, error),
+) (candidate, error) {
 	if t.Validation.Y == nil {
 		return candidate{}, errors.New("a search needs windows to validate on; add users or trials")
 	}
@@ -83,12 +95,17 @@ func (t Task) pickBest(ctx context.Context, n int, fit func(context.Context, int
 				return err
 			}
 			predicted, err := predict.Classes(ctx, t.Validation.X)
+			if err != nil {
+				return err
+			} else if vote != nil {
+				predicted = vote(i, predicted)
+			}
 			mu.Lock()
 			defer mu.Unlock()
 			if score := macroF1(t.Validation.Y, predicted, t.Classes); score > best.score || score == best.score && i < best.index {
 				best = candidate{predict, i, score, chosen}
 			}
-			return err
+			return nil
 		})
 	}
 	err := running.Wait()
@@ -120,6 +137,9 @@ func withSelection(o *options, inner fitFunc) fitFunc {
 	if limit == 0 {
 		return inner
 	}
+	if doubt := o.doubt; doubt != nil {
+		o.doubt = func(perClass []int, columns int) string { return doubt(perClass, min(columns, limit)) }
+	}
 	if o.traits.Validates = true; o.check != nil {
 		o.err = fmt.Errorf("%s: a net needs all of its columns; remove the option select", o.model)
 	}
@@ -130,7 +150,7 @@ func withSelection(o *options, inner fitFunc) fitFunc {
 		}
 		best, picked := candidate{score: -1}, []string{}
 		for len(chosen) < min(limit, t.X.Columns) {
-			next, err := t.pickBest(ctx, len(rest), func(ctx context.Context, i int, t Task) (Predictor, error) {
+			next, err := t.pickBest(ctx, len(rest), nil, func(ctx context.Context, i int, t Task) (Predictor, error) {
 				columns := append(slices.Clone(chosen), rest[i])
 				return inner.withTransform(ctx, t, func(x matrix.Matrix) matrix.Matrix { return pickColumns(x, columns) })
 			})

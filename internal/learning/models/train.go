@@ -32,6 +32,9 @@ func readSchedule(o *options, defaults schedule) schedule {
 	}
 	s.rate = o.float("rate", map[string]float64{"adam": 1e-3, "sgd": 1e-3, "adadelta": 1}[s.optimizer], 1e-9, 1e30)
 	s.keep, o.traits.Validates = o.choice("keep", "accuracy", "loss", "last"), s.patience > 0
+	if s.patience == 0 {
+		o.ignored = append(o.ignored, "keep")
+	}
 	return s
 }
 
