@@ -34,7 +34,8 @@ func doubtOfAll(candidates []Model) doubtFunc {
 func doubtOfKNN(k int) doubtFunc {
 	return func(perClass []int, _ int) string {
 		if fewest := slices.Min(perClass); k > 2*fewest {
-			return fmt.Sprintf("k is %d and a class has only %s to train on, so others outvote it; lower k", k, names.Count(fewest, "window"))
+			return fmt.Sprintf("k is %d and a class has only %s to train on, so others outvote it; lower k",
+				k, names.Count(fewest, "window"))
 		}
 		return ""
 	}
