@@ -48,7 +48,7 @@ func TestWhatCannotBeUnpackedIsNamed(t *testing.T) {
 func TestTheMembersOfAllArchivesCountTogether(t *testing.T) {
 	two := archive(zip.Store, "a", "", ".hidden", "")
 	tree := &Tree{root: folder(t, "a.zip", two, "b.zip", two), members: unzip.MaxMembers - 3}
-	if _, err := tree.list(); err == nil || !strings.Contains(err.Error(), "b.zip: more than 1,000,000 files") {
+	if _, err := tree.list(); err == nil || !strings.Contains(err.Error(), "b.zip: more than 5,000,000 files") {
 		t.Errorf("got %v", err)
 	}
 }

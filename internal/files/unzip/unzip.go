@@ -14,7 +14,7 @@ import (
 )
 
 // MaxMembers bounds the members of all zips that are open together. Each takes about 400 bytes of memory.
-const MaxMembers = 1_000_000
+const MaxMembers = 5_000_000
 
 // ErrTooMany says that a zip's directory lists more members than were allowed.
 var ErrTooMany = errors.New("it holds too many files")
@@ -42,6 +42,7 @@ func Open(content io.ReaderAt, size int64, members int) (*zip.Reader, error) {
 type countingReader struct {
 	io.ReaderAt
 	members, bytes int // left
+	taken          int // members so far
 	listed         bool
 }
 
@@ -50,11 +51,30 @@ func (c *countingReader) ReadAt(p []byte, offset int64) (int, error) {
 	if c.listed {
 		return n, err
 	}
-	c.members, c.bytes = c.members-bytes.Count(p[:n], []byte("PK\x01\x02")), c.bytes-n
-	if c.members < 0 || c.bytes < 0 {
+	const countFrom = 100_000 // members, after which the rest are counted before they take memory
+	found := bytes.Count(p[:n], []byte(memberMark))
+	c.members, c.bytes, c.taken = c.members-found, c.bytes-n, c.taken+found
+	isLong := c.taken >= countFrom && c.taken-found < countFrom
+	if c.members < 0 || c.bytes < 0 || isLong && !c.restFits(offset+int64(n)) {
 		return 0, ErrTooMany
 	}
 	return n, err
+}
+
+// memberMark starts each entry of a zip's directory.
+const memberMark = "PK\x01\x02"
+
+// restFits reports whether the directory from an offset on is within what is left.
+func (c *countingReader) restFits(offset int64) bool {
+	members, size, block := c.members, c.bytes, make([]byte, 1<<20)
+	for members >= 0 && size >= 0 {
+		n, err := c.ReaderAt.ReadAt(block, offset)
+		members, size, offset = members-bytes.Count(block[:n], []byte(memberMark)), size-n, offset+int64(n)
+		if err != nil {
+			break
+		}
+	}
+	return members >= 0 && size >= 0
 }
 
 // A MethodError says that a member is sound as far as is known, but packed in a way that is not read.
