@@ -65,7 +65,8 @@ func TestClassesThatRelabelDoesNotUse(t *testing.T) {
 		requireNone(t, "warning", o)
 		requireSame(t, departs, strings.Contains(o.stderr, "classes of its own"))
 		succeeds(t, "verify", "--strict", out)
-		requireNone(t, "warning", succeeds(t, "evaluate", "Mine", "--out", out, "--model", "knn,svm,rf,logistic"))
+		o = succeeds(t, "evaluate", "Mine", "--out", out, "--model", "knn,svm,rf,logistic")
+		requireSame(t, strings.Count(o.stderr, "better than a guess"), strings.Count(o.stderr, "warning")) // the study is noise
 		o = succeeds(t, "evaluate", "--out", out, "--model", "knn", "--protocol", "lodo")
 		requireSame(t, departs, strings.Contains(o.stderr, "cycling"))
 		requireNone(t, `"run"`, o)

@@ -276,6 +276,7 @@ func TestMergeNamesTheShardToRunAgain(t *testing.T) {
 		"made from other raw files than the rest": func(o Options) {
 			put(t, ramp(1, 0, 1), o.Data, "Ramps", "1", "sit.csv")
 			runShards(t, o, []int{2})
+			check(t, os.RemoveAll(o.Data)) // so that only the other parts can tell
 		},
 	} {
 		o := newOptions(t)
