@@ -13,7 +13,7 @@ var (
 	emptyFile    = stream.Note{Unit: "file", Reason: "with no data", Remedy: "get the file again, or remove it"}
 	loneSensor   = stream.Note{Unit: "file", Reason: "whose other sensor is missing", Remedy: "add the other sensor's file"}
 	secondCopy   = stream.Note{Unit: "file", Reason: "present twice, as in a zip and unpacked", Remedy: "remove either copy"}
-	otherSheets  = stream.Note{Unit: "sheet", Reason: "besides the first visible one of a workbook", Remedy: "save each as a file of its own"}
+	otherSheets  = stream.Note{Unit: "sheet", Reason: "besides the first visible one", Remedy: "save each as a file of its own"}
 	damagedRows  = stream.Note{Unit: "row", Reason: "cut short, damaged or not data", Remedy: "look at them if they are many"}
 	misnamedFile = stream.Note{Unit: "file", Reason: "named unlike the dataset's own", Remedy: "rename it, or move it away"}
 
