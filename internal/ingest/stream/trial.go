@@ -16,6 +16,9 @@ type Trial struct {
 	// SkipUnmeasured leaves out the rows that a device filled in with zeros or its last value.
 	SkipUnmeasured bool
 
+	// Sleeps tells that the device stops sampling while it lies still, so a gap is still time.
+	Sleeps bool
+
 	// One of these gives the activities.
 	Labels    *Labels // of the rows of the first stream
 	Intervals *Intervals
