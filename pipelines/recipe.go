@@ -13,6 +13,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -139,6 +140,9 @@ func (r *Recipe) read(root strictyaml.Value) {
 	r.labels = readLabels(top.Need("relabel", "keep"), top.Get("classes"))
 	if spec := (*layout.Handle)(r.reader.Layout).Spec(); spec != nil {
 		spec.Spellings = r.labels.spellings
+		spec.Temperature = slices.ContainsFunc(top.Get("channels").Quiet().List(""), func(v strictyaml.Value) bool {
+			return v.Quiet().Text("") == layout.Temperature
+		})
 	}
 	r.split = readSplit(top.Need("split", "{by: user, train: 70, validation: 20, test: 10, seed: 42}"))
 	r.balance = readBalance(top.Need("balance", "class"))

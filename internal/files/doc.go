@@ -4,6 +4,7 @@
 //     Below it, jsontable turns JSON into a table, xls reads Excel's old format, and sheetdate knows workbooks' dates.
 //   - unzip opens zips within limits. Below it, deflate64 unpacks the method that Windows uses for large ones.
 //   - delimited reads and writes tables of text.
+//   - device decodes the files of research wearables; unzip opens zips.
 //   - mat reads MATLAB files.
 //   - strictyaml reads YAML, and reports each fault with its line.
 //   - spill keeps what does not fit in memory in a temporary file.

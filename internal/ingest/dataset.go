@@ -50,7 +50,7 @@ func Open(root string, o formats.Options, list Lister) (*Dataset, error) {
 	if d.tree, err = format.Open(root, o); err != nil {
 		return nil, err
 	}
-	if d.batches, err = list(format, root, d.tree, o, &d.listed); err == nil && o.Layout != nil {
+	if d.batches, err = list(format, root, d.tree, o, &d.listed); err == nil && format.NeedsSurvey() {
 		d.options.Rate, err = d.survey(root)
 	}
 	if err != nil {

@@ -18,6 +18,8 @@ type fileSet struct {
 	file    *source.File // that stands for it
 	ownName string       // its trial, if nothing else gives one; may be empty
 	inputs  func(*session) ([]input, error)
+	// read yields its trials, if it is no set of tables.
+	read func(*session, fileSet, intervals) error
 }
 
 var (
@@ -62,7 +64,10 @@ func (s *session) readOrSkip(set fileSet, labels intervals) error {
 		return err
 	}
 	s.expectWindowsOf(set.User, set.file)
-	err := s.readFileSet(set, labels)
+	if set.read == nil {
+		set.read = (*session).readFileSet
+	}
+	err := set.read(s, set, labels)
 	if foreign != nil {
 		return foreign
 	}
@@ -140,14 +145,19 @@ func (s *session) lacksActivity(in input) bool {
 	return !slices.Contains(h.names, layout.Bare(s.Layout.Activity.Column.Name))
 }
 
-// trialOf fills in what the path or the recipe says of a group. It leaves out one that lacks a user or a sensor, and gives nil.
-func (s *session) trialOf(set fileSet, lead *group, tables []*groupReader, labels intervals) *stream.Trial {
-	spec, name := s.Layout, layout.Unzipped(tables[0].file.Path)[0]
-	t := &stream.Trial{
-		User: cmp.Or(lead.user, set.User, spec.User.Value), Serial: cmp.Or(lead.trial, set.Trial, spec.Trial.Value, set.ownName, "1"),
+// trialNamed starts a trial of a file, with what its rows, its path or else the recipe say of it.
+func (s *session) trialNamed(set fileSet, rows label, f *source.File) *stream.Trial {
+	spec, name := s.Layout, layout.Unzipped(f.Path)[0]
+	return &stream.Trial{
+		User: cmp.Or(rows.user, set.User, spec.User.Value), Serial: cmp.Or(rows.trial, set.Trial, spec.Trial.Value, set.ownName, "1"),
 		Source: path.Join(path.Base(path.Dir(name)), path.Base(name)), Rate: s.Rate, Gap: spec.Gap, Bridge: spec.Bridge,
 		SkipUnmeasured: spec.SkipUnmeasured,
 	}
+}
+
+// trialOf fills in what the path or the recipe says of a group. It leaves out one that lacks a user or a sensor, and gives nil.
+func (s *session) trialOf(set fileSet, lead *group, tables []*groupReader, labels intervals) *stream.Trial {
+	spec, t := s.Layout, s.trialNamed(set, lead.label, tables[0].file)
 	if t.User == "" {
 		LeaveOut(s.report, ownerless, lead.streams[0])
 		return nil

@@ -30,12 +30,14 @@ type Format struct {
 	// The other formats have these, with which a recipe describes the files.
 	keys       []string
 	readLayout func(strictyaml.Map) *layout.Spec
+	statesRate bool // its files tell their rate and units, so nothing need be measured
 }
 
 func all() []Format {
 	return []Format{
 		kuHar(), motionSense(), realWorld(), uci(), wisdm(), uscHAD(), utd(), wisdm1(),
 		csv(), sensorLogger().format(), phyphox().format(), physicsToolbox().format(),
+		axivity(), actiGraph(), geneActiv(),
 	}
 }
 
@@ -83,6 +85,9 @@ func Find(o Options) (Format, error) {
 
 // Rate is a public dataset's nominal rate, and 0 for the other formats.
 func (f Format) Rate() float64 { return f.rate }
+
+// NeedsSurvey reports whether the rate and the units must be measured in the files.
+func (f Format) NeedsSurvey() bool { return f.readLayout != nil && !f.statesRate }
 
 // ReadKeys checks the keys under a recipe's `reader`. It gives the format's name, and its layout if it needs one.
 func ReadKeys(v strictyaml.Value) (m strictyaml.Map, name string, spec *layout.Spec) {

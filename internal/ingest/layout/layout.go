@@ -32,6 +32,7 @@ type Spec struct {
 	User, Activity, Trial Field
 	Labels                *Labels           // nil unless the activities are in files of intervals
 	Spellings             map[string]string // of the activities that the recipe names, by their folded form
+	Temperature           bool              // the recipe lists that channel of a wearable
 	Place                 string            // in the recipe
 }
 
@@ -40,6 +41,9 @@ const (
 	Required = "required"
 	Ignored  = "ignored"
 )
+
+// Temperature names a wearable's optional channel.
+const Temperature = "temperature"
 
 // DefaultBlock is the number of rows that are worked on at once, unless a recipe gives another.
 const DefaultBlock = 1 << 17

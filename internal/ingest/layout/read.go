@@ -32,6 +32,23 @@ func ReadExports(m strictyaml.Map) *Spec {
 	return s
 }
 
+// ReadDevices reads the keys of ExportKeys for a wearable's files. Without `gap`, the spec's is 0.
+func ReadDevices(m strictyaml.Map) *Spec {
+	s := ReadExports(m)
+	if !m.Get("gap").Present() {
+		s.Gap = 0
+	}
+	for _, role := range []string{"user", "activity", "trial"} {
+		if column := m.Get(role).Quiet().Get("column"); column.Present() {
+			column.Faultf("a device's file has no columns; take the %s from `files`, or give a `value`", role)
+		}
+	}
+	if s.Labels != nil && s.Labels.Start.Unit == Row {
+		m.Get("labels").Faultf("a device's file has no rows; give the labels as times")
+	}
+	return s
+}
+
 // maxSkip is the most lines that a recipe may pass over.
 const maxSkip = 200
 

@@ -106,7 +106,7 @@ func (d *drafter) writeApp(tables []*table) bool {
 		d.line("  name: "+a.reader, "%s", a.evidence)
 		d.line("  "+d.place, "")
 		d.writeExports(all, paths, tables)
-		d.writeGyroscope(gyros, len(all))
+		d.writeGyroscope(gyros, len(all), "export", "m/s2 and rad/s, as the app defines them", "m/s2, as the app defines it")
 		d.writeGap(all)
 		return true
 	}
@@ -132,17 +132,17 @@ func (d *drafter) writeExports(all []recording, paths []string, tables []*table)
 	d.writeExclusions(tables)
 }
 
-func (d *drafter) writeGyroscope(gyros, exports int) {
-	units := "m/s2 and rad/s, as the app defines them"
+// writeGyroscope also gives the summary the units, which are others where there is no gyroscope.
+func (d *drafter) writeGyroscope(gyros, exports int, noun, units, without string) {
 	switch {
 	case 4*gyros >= 3*exports:
-		d.line("  gyroscope: required", "%s of %d have one", names.Count(gyros, "export"), exports)
+		d.line("  gyroscope: required", "%s of %d have one", names.Count(gyros, noun), exports)
 	case gyros > 0:
-		d.doubt("  gyroscope: ignored", "only %s of %d have one", names.Count(gyros, "export"), exports)
+		d.doubt("  gyroscope: ignored", "only %s of %d have one", names.Count(gyros, noun), exports)
 		d.or("  gyroscope: required")
 	default:
-		units = "m/s2, as the app defines it"
-		d.line("  gyroscope: ignored", "no export has one")
+		units = without
+		d.line("  gyroscope: ignored", "no %s has one", noun)
 	}
 	d.rows = append(d.rows, Row{"Units", units})
 }

@@ -71,6 +71,7 @@ type drafter struct {
 	files       []*source.File
 	leftOut     map[*source.File]string // with the reason
 	hasCopies   bool
+	wearables   wearables
 	exports     map[string]bool // the paths of an app's
 
 	*text
@@ -105,13 +106,14 @@ func Write(ctx context.Context, root string, o Options) (Draft, error) {
 	}
 	defer tree.Close()
 	d.files = tree.Files
+	d.wearables = d.findWearables()
 	tables, faults, err := readTops(ctx, slices.DeleteFunc(slices.Clone(tree.Files), func(f *source.File) bool {
-		return !mayBeTable(f)
+		return !mayBeTable(f) || d.wearables.holds(f)
 	}))
 	if err != nil {
 		return Draft{}, err
 	}
-	var unread error
+	unread := d.wearables.fault
 	for _, fault := range slices.Concat(tree.Faults, faults) {
 		if path.Ext(fault.File.Path) != "" {
 			d.leaveOut(fault.File, "unreadable")
@@ -120,7 +122,8 @@ func Write(ctx context.Context, root string, o Options) (Draft, error) {
 	}
 	if !d.writeTop(tables) {
 		return Draft{}, errors.Join(fmt.Errorf("%s: no table in it%s has three columns of an accelerometer; name a folder of "+
-			"CSV or JSON files, workbooks or an app's exports", root, strings.TrimSuffix(" that matches "+o.Files, " that matches ")),
+			"CSV or JSON files, workbooks, an app's exports or a wearable's files", root,
+			strings.TrimSuffix(" that matches "+o.Files, " that matches ")),
 			unread)
 	}
 	if d.findCopies() {
@@ -136,17 +139,25 @@ func (d *drafter) writeTop(tables []*table) bool {
 	d.line("# Drafted by `daghar init`. A line marked CHECK is a guess that the files cannot confirm.", "")
 	d.line("version: 1\nname: "+nameOf(d.root)+"\nextends: standard\nreader:", "")
 	tables = slices.DeleteFunc(slices.Clone(tables), func(t *table) bool { return d.leftOut[t.file] == isCopy })
-	if !d.writeApp(tables) && !d.writeTables(tables) {
+	if !d.writeWearables(tables) && !d.writeApp(tables) && !d.writeTables(tables) {
 		return false
 	}
 	d.line("  bad_files: skip", "leave out by name what cannot be read")
 	d.line("  bad_rows: skip", "leave out lines that are no data")
+	if d.wearables.files != nil {
+		d.writeCopies()
+		return true
+	}
 	d.line("  missing: bridge", "a lost row does not end a recording")
 	d.line("  unmeasured: skip", "leave out zeros and frozen values")
+	d.writeCopies()
+	return true
+}
+
+func (d *drafter) writeCopies() {
 	if d.hasCopies {
 		d.line("  copies: skip", "some recordings are there twice")
 	}
-	return true
 }
 
 const isCopy = "a copy of others"
@@ -156,8 +167,7 @@ func (d *drafter) findCopies() bool {
 	document, err := strictyaml.Parse("the draft", []byte(d.String()+"  copies: skip"))
 	var o formats.Options
 	if err != nil || len(d.claimed) < 2 || document.Read(func(v strictyaml.Value) {
-		_, o.Format,
-			o.Layout = formats.ReadKeys(v.Get("reader"))
+		_, o.Format, o.Layout = formats.ReadKeys(v.Get("reader"))
 	}) != nil {
 		return false // the trial of the whole recipe tells a fault
 	}

@@ -33,7 +33,7 @@ func rawState(root, out string) (files, stamp string) {
 
 func mayBeData(name string) bool {
 	_, isTable := source.Stem(name)
-	others := []string{"", ".zip", ".tgz", ".mat", ".xls", ".json", ".jsonl", ".ndjson"}
+	others := []string{"", ".zip", ".tgz", ".mat", ".xls", ".json", ".jsonl", ".ndjson", ".cwa", ".gt3x", ".bin"}
 	return isTable || slices.Contains(others, strings.ToLower(path.Ext(name)))
 }
 
