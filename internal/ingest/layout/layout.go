@@ -27,7 +27,9 @@ type Spec struct {
 	Exceptions []Exception // the first that applies counts
 	Gyroscope  string      // of an app's exports: Required, Ignored, or "" to read it where it is there
 
-	SkipBadFiles, SkipUnmeasured, SkipCopies bool
+	SkipBadFiles, SkipUnmeasured, SkipCopies, SkipNonWear bool
+
+	Calibrate bool // each accelerometer, to gravity
 
 	User, Activity, Trial Field
 	Labels                *Labels           // nil unless the activities are in files of intervals

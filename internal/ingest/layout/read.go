@@ -13,7 +13,7 @@ import (
 func commonKeys() []string {
 	return []string{
 		"files", "user", "activity", "trial", "labels", "rate", "gap", "block", "exclude", "bad_rows", "bad_files", "missing",
-		"unmeasured", "copies",
+		"unmeasured", "copies", "calibration", "non_wear",
 	}
 }
 
@@ -66,6 +66,8 @@ func readSpec(m strictyaml.Map, files strictyaml.Value) *Spec {
 	s.SkipBadFiles = m.Get("bad_files").OneOf("stop", "stop", "skip") == "skip"
 	s.SkipUnmeasured = m.Get("unmeasured").OneOf("keep", "keep", "skip") == "skip"
 	s.SkipCopies = m.Get("copies").OneOf("keep", "keep", "skip") == "skip"
+	s.Calibrate = m.Get("calibration").OneOf("none", "none", "gravity") == "gravity"
+	s.SkipNonWear = m.Get("non_wear").OneOf("keep", "keep", "skip") == "skip"
 	if s.Files == nil && files.Present() {
 		return s
 	}
