@@ -47,6 +47,13 @@
     living", IEEE Access 7, 2019
   url: https://archive.ics.uci.edu/static/public/507/wisdm+smartphone+and+smartwatch+activity+and+biometrics+dataset.zip
   sha256: 6e0147f181d8f5275918db65eeb9dc842a0185d37cb6b2f30cbf74ee6e205469
+- folder: DSADS
+  extra: [DSADS]
+  title: Daily and Sports Activities
+  licence: CC BY 4.0 (unconfirmed)
+  citation: >-
+    B. Barshan and K. Altun, "Daily and Sports Activities", UCI Machine Learning Repository, 2010, doi:10.24432/C5C59F
+  url: https://archive.ics.uci.edu/static/public/256/daily+and+sports+activities.zip
 - folder: HARTH
   extra: [HARTH]
   title: Human Activity Recognition Trondheim
@@ -56,6 +63,14 @@
     machine learning", Sensors 21, 2021
   url: https://archive.ics.uci.edu/static/public/779/harth.zip
   sha256: 2ab54d6b11467ddbe998dfb60355f9f1ae181b0af7a89e7c78bb7af2cf16b64a
+- folder: HHAR
+  extra: [HHAR]
+  title: Heterogeneity Activity Recognition
+  licence: CC BY 4.0 (unconfirmed)
+  citation: >-
+    A. Stisen and others, "Smart devices are different: Assessing and mitigating mobile sensing heterogeneities for activity
+    recognition", SenSys, 2015; data at doi:10.24432/C5689X
+  url: https://archive.ics.uci.edu/static/public/344/heterogeneity+activity+recognition.zip
 - folder: MHEALTH
   extra: [MHEALTH]
   title: MHEALTH
@@ -88,6 +103,14 @@
     M. Shoaib, S. Bosch, O. D. Incel, H. Scholten and P. J. M. Havinga, "Fusion of smartphone motion sensors for physical
     activity recognition", Sensors 14, 2014
   url: https://www.utwente.nl/en/eemcs/ps/dataset-folder/sensors-activity-recognition-dataset-shoaib.rar
+- folder: UMAFall
+  extra: [UMAFall]
+  title: UMAFall
+  licence: CC BY 4.0 (unconfirmed)
+  citation: >-
+    E. Casilari, J. A. Santoyo-Ramón and J. M. Cano-García, "UMAFall: Fall detection dataset", figshare, 2017,
+    doi:10.6084/m9.figshare.4214283
+  url: https://ndownloader.figshare.com/files/43076140 # the corrected archive
 - folder: USC-HAD
   extra: [USC-HAD]
   title: USC Human Activity Dataset
