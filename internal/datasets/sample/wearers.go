@@ -39,7 +39,8 @@ func dsads(gen generator) (files []file) {
 func umaFall(gen generator) (files []file) {
 	for _, user := range []int{1, 2, 3, 4, 13} {
 		for minute, s := range []segment{{"ADL_Walking", walk}, {"ADL_Walking", walk}, {"ADL_Jogging", run},
-			{"ADL_GoUpstairs", stairUp}, {"ADL_GoDownstairs", stairDown}, {"ADL_LyingDown_OnABed", lie}, {"Fall_forwardFall", jump}} {
+			{"ADL_GoUpstairs", stairUp}, {"ADL_GoDownstairs", stairDown}, {"ADL_LyingDown_OnABed", lie},
+			{"Fall_forwardFall", jump}} {
 			places := []int{0, 3, 2}
 			if user == 2 && minute == 0 {
 				places = places[:2]
@@ -66,8 +67,8 @@ func umaFallTable(rows []instant, places []int) string {
 			}
 			for _, at := range rows {
 				turn := at.gyro(place)
-				values := []vector{at.accel(place).inG(), {turn[0] * 180 / math.Pi, turn[1] * 180 / math.Pi, turn[2] * 180 / math.Pi},
-					at.magnet()}[kind]
+				degrees := vector{turn[0] * 180 / math.Pi, turn[1] * 180 / math.Pi, turn[2] * 180 / math.Pi}
+				values := []vector{at.accel(place).inG(), degrees, at.magnet()}[kind]
 				text = appendCoarse(fmt.Appendf(text, "%d;%d", 179+place+50*at.row, at.row+1), ';', values)
 				text = fmt.Appendf(text, ";%d;%d\n", kind, place)
 			}
@@ -99,7 +100,8 @@ func hhar(gen generator) []file {
 						continue
 					}
 					text := fmt.Appendf(tables[sensor], "%d,%d,%d", index, 1424696633908+elapsed/1e6, phone.start+elapsed)
-					tables[sensor] = fmt.Appendf(appendCoarse(text, ',', values), ",%c,%s,%[2]s_1,%s\n", name, phone.model, at.label)
+					text = appendCoarse(text, ',', values)
+					tables[sensor] = fmt.Appendf(text, ",%c,%s,%[2]s_1,%s\n", name, phone.model, at.label)
 				}
 			}
 		}
