@@ -90,7 +90,7 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 			classes.add(r, t.source)
 			return r.cutRecording(ctx, t, views, job.Store, part)
 		})
-		part.Doubts = slices.Concat(report.Doubts, classes.doubts)
+		part.Doubts, part.Calibrations = slices.Concat(report.Doubts, classes.doubts), report.Calibrations
 		part.Files, part.Notes = report.Files, append(report.Notes, part.Notes...)
 		return part, err
 	}, func(part *Index) error {

@@ -17,6 +17,8 @@ type Index struct {
 	Files   []readers.File  // that were read
 	Notes   []readers.Note  // what was left out, added up by reason
 	Doubts  []readers.Doubt // in reading order; Select makes notes of those that hold
+
+	Calibrations []readers.Calibration
 }
 
 // A Shape describes the windows of a view. The samples of one are Steps values of each channel in turn.
@@ -64,7 +66,7 @@ func (x *Index) Append(other *Index, views []string) error {
 		}
 	}
 	x.Windows, x.Files = append(x.Windows, other.Windows...), append(x.Files, other.Files...)
-	x.Doubts = append(x.Doubts, other.Doubts...)
+	x.Doubts, x.Calibrations = append(x.Doubts, other.Doubts...), append(x.Calibrations, other.Calibrations...)
 	(*noteSums)(&x.Notes).add(other.Notes...)
 	return nil
 }

@@ -44,6 +44,7 @@ func (f taskList) joined(ctx context.Context, job Job, j *join) (taskList, error
 	err := work.Ordered(ctx, job.Workers, f.tasks, f.collect, func(b batch) error {
 		all.recordings, all.report.Files = append(all.recordings, b.recordings...), append(all.report.Files, b.report.Files...)
 		all.report.Doubts = append(all.report.Doubts, b.report.Doubts...)
+		all.report.Calibrations = append(all.report.Calibrations, b.report.Calibrations...)
 		(*noteSums)(&all.report.Notes).add(b.report.Notes...)
 		done++
 		job.Progress(reading * float64(done) / float64(f.tasks))

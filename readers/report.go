@@ -7,6 +7,16 @@ type Report struct {
 	Files  []File
 	Notes  []Note
 	Doubts []Doubt
+
+	Calibrations []Calibration
+}
+
+// A Calibration is the correction that `calibration: gravity` made to one accelerometer of a file.
+type Calibration struct {
+	File, User, Sensor      string     // the file is as messages spell it
+	Offsets, Gains          [3]float64 // of x, y and z: a value in g becomes offset + gain × value
+	StillWindows            int        // of 10 s, which were fitted
+	ErrorBefore, ErrorAfter float64    // their mean distance from 1 g
 }
 
 // A File is a file that was read.
@@ -43,6 +53,9 @@ func reportOf(from stream.Report) (r Report) {
 	}
 	for _, d := range from.Doubts {
 		r.Doubts = append(r.Doubts, Doubt{d.Key, Note(d.Note), d.Cleared})
+	}
+	for _, c := range from.Calibrations {
+		r.Calibrations = append(r.Calibrations, Calibration(c))
 	}
 	return r
 }

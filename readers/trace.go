@@ -20,6 +20,7 @@ type Trace struct {
 	Bridges bool           // a row with a missing value does not end a recording
 	Sensors []TracedSensor // the accelerometer first; in a later part, one may have no rows
 	Part    int            // counts from 0
+	Sleeps  bool           // the device stops sampling while it lies still, so a gap is still time
 }
 
 const traceRows = 1 << 18
@@ -89,6 +90,7 @@ func (o Options) observer() func(*stream.Trial) {
 		trace := Trace{
 			User: t.User, Activity: t.ActivityOf, Rate: t.Rate, Gap: t.Gap, Handling: o.profile().handling(t.Timing), Bridges: t.Bridge,
 			KeepsRate: t.Timing == stream.Even || t.Timing == stream.Counted, IgnoresJumps: t.Timing == stream.Counted,
+			Sleeps: t.Sleeps,
 		}
 		for origin := copies[0].Peek(traceRows).FirstStamp(); ; trace.Part++ {
 			trace.Sensors = nextPart(copies, origin)

@@ -4,6 +4,7 @@
 //   - formats has the layouts of the public datasets, the phone apps and the user's own tables.
 //   - layout is a recipe's description of the user's own files.
 //   - stream has the types that formats hand to the timeline.
+//   - wear calibrates accelerometers to gravity, and finds when they were not worn.
 //   - timeline repairs stamps, finds gaps, aligns sensors and attaches labels.
 //   - measure finds the rate, the units and gravity in a signal.
 //   - published wraps the core formats to repeat the DAGHAR paper's generator.
@@ -20,6 +21,7 @@ import (
 	"daghar/internal/ingest/formats"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/ingest/timeline"
+	"daghar/internal/ingest/wear"
 )
 
 // A Lister divides a format's files into batches. formats.Format.List is one, and a profile may wrap it.
@@ -86,6 +88,9 @@ func (d *Dataset) Read(batch int, emit func(*timeline.Recording) error) (report 
 			}
 		}
 		odd := d.oddSensors(t)
+		if spec := d.options.Layout; spec != nil {
+			wear.Apply(t, wear.Options{Calibrate: spec.Calibrate, SkipNonWear: spec.SkipNonWear}, &report)
+		}
 		err := timeline.Read(t, d.options.ChunkRows(), &report, emit)
 		report.Notes = append(report.Notes, odd...)
 		return err

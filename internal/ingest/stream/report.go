@@ -5,6 +5,16 @@ type Report struct {
 	Files  []File
 	Notes  []Note
 	Doubts []Doubt
+
+	Calibrations []Calibration
+}
+
+// A Calibration is the correction of an accelerometer. It converts to readers.Calibration, which describes its fields.
+type Calibration struct {
+	File, User, Sensor      string
+	Offsets, Gains          [3]float64
+	StillWindows            int
+	ErrorBefore, ErrorAfter float64
 }
 
 // A File is a file that was read. It converts to readers.File, which describes its fields.

@@ -13,9 +13,11 @@ type Stream struct {
 	Sensors []Sensor
 	File    string            // as messages spell it
 	Line    func(row int) int // of a data row of the file
+	Start   *int64            // the file's first stamp, if Change leaves out its row; times still count from it
 
 	source *Source
-	head   Chunk // the next rows
+	change func(Chunk) Chunk // may be nil
+	head   Chunk             // the next rows
 	queue  []stored
 	added  int
 	ended  bool
@@ -25,6 +27,24 @@ type Stream struct {
 func (s *Stream) Add(c Chunk) {
 	if c.Len() > 0 {
 		s.queue, s.added = append(s.queue, s.source.store(c, s.File)), s.added+c.Len()
+	}
+}
+
+// Change has the rows not yet taken pass through a function, after any earlier one. The function may leave out rows, which Len
+// still counts. It must keep no state, as copies of the stream call it too, and must not write to its chunk.
+func (s *Stream) Change(change func(Chunk) Chunk) {
+	if s.head.Len() > 0 {
+		s.head = change(s.head)
+	}
+	earlier := s.change
+	s.change = func(c Chunk) Chunk {
+		if earlier != nil {
+			c = earlier(c)
+		}
+		if c.Len() == 0 {
+			return c
+		}
+		return change(c)
 	}
 }
 
@@ -42,8 +62,13 @@ func (s *Stream) Peek(n int) Chunk {
 			continue
 		}
 		c := s.source.load(s.queue[0], s.File)
+		if s.change != nil && c.Len() > 0 {
+			c = s.change(c)
+		}
 		s.queue[0], s.queue = stored{}, s.queue[1:]
-		chunks, missing = append(chunks, c), missing-c.Len()
+		if c.Len() > 0 {
+			chunks, missing = append(chunks, c), missing-c.Len()
+		}
 	}
 	if len(chunks) > 1 {
 		s.head = Join(chunks...)

@@ -6,6 +6,7 @@
 package timeline
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -58,7 +59,7 @@ func Read(trial *stream.Trial, chunkSize int, report *stream.Report, emit func(*
 	for i, c := range t.cursors {
 		c.origin = t.origin
 		if first := c.peek(); first != nil && !t.Timing.ByRow() && (i == 0 || c.in.Sensors[0].OwnStart) {
-			c.origin = first.Stamps[0]
+			c.origin = *cmp.Or(c.in.Start, &first.Stamps[0])
 		}
 		t.origin = t.cursors[0].origin
 	}

@@ -27,6 +27,7 @@ func checks() []check {
 		{"clock", "Gaps, jumps and repeated stamps", eachSensor((*clockSteps).add, clockFindings)},
 		{"missing", "Missing values", eachSensor((*missingRows).add, missingFindings)},
 		{"unmeasured", "Rows that were not measured", eachSensor((*unmeasuredRows).add, unmeasuredFindings)},
+		{"non-wear", "Time when the device was not worn", eachSensor((*stillTime).add, nonWearFindings)},
 		{"channel", "Stuck, clipped or identical channels", eachSensor((*channelFaults).add, channelFindings)},
 		{"sensors", "Sensors that differ in length or start", eachSensor((*extent).add, extentFindings)},
 		{"left-out", "Files and rows that are left out", whole(judgeLosses)},

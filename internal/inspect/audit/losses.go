@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"daghar/internal/ingest/stream"
+	"daghar/internal/ingest/wear"
 	"daghar/internal/names"
 	"daghar/pipelines"
 )
@@ -12,7 +13,7 @@ import (
 // judgeLosses repeats the reader's warnings that no other check covers.
 func judgeLosses(in *pipelines.Inspection) (findings []Finding) {
 	for _, n := range in.Notes {
-		if n.Remedy == "" || n.Reason == stream.MissingValue {
+		if n.Remedy == "" || n.Reason == stream.MissingValue || n.Reason == wear.NonWearReason {
 			continue
 		}
 		f, build := Finding{Severity: Warning, File: n.File, Line: n.Line}, "leaves that out"

@@ -169,5 +169,8 @@ func (p buildPlan) cut(ctx context.Context, file *os.File, job pipelines.Job) (i
 	for i, doubt := range index.Doubts {
 		index.Doubts[i].Note.File = relativePath(p.root, doubt.Note.File)
 	}
+	for i, c := range index.Calibrations {
+		index.Calibrations[i].File = relativePath(p.root, c.File)
+	}
 	return index, samples.next.Load(), nil
 }

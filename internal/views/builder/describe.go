@@ -32,6 +32,9 @@ func (t task) describe(index *pipelines.Index, selection *pipelines.Selection) (
 			Count: n.Count, Unit: n.Unit, Reason: n.Reason, Remedy: n.Remedy, File: n.File, Line: n.Line,
 		})
 	}
+	for _, c := range index.Calibrations {
+		common.Calibrations = append(common.Calibrations, manifest.Calibration(c))
+	}
 	for _, f := range index.Files {
 		common.Inputs = append(common.Inputs, manifest.Input(f))
 	}

@@ -51,6 +51,8 @@ type partIndex struct {
 	Files  []readers.File
 	Notes  []readers.Note
 	Doubts []readers.Doubt
+
+	Calibrations []readers.Calibration
 }
 
 type trialWindows struct {
@@ -60,7 +62,7 @@ type trialWindows struct {
 }
 
 func newPartIndex(index *pipelines.Index) partIndex {
-	b := partIndex{Shapes: index.Shapes, Files: index.Files, Notes: index.Notes, Doubts: index.Doubts}
+	b := partIndex{Shapes: index.Shapes, Files: index.Files, Notes: index.Notes, Doubts: index.Doubts, Calibrations: index.Calibrations}
 	for i, w := range index.Windows {
 		if i == 0 || w.Trial != index.Windows[i-1].Trial {
 			b.Trials = append(b.Trials, trialWindows{Trial: *w.Trial})
@@ -73,7 +75,7 @@ func newPartIndex(index *pipelines.Index) partIndex {
 
 // index expands the windows, and adds start, the number of values in earlier parts, to the offsets of their samples.
 func (b partIndex) index(start int64) *pipelines.Index {
-	index := &pipelines.Index{Shapes: b.Shapes, Files: b.Files, Notes: b.Notes, Doubts: b.Doubts}
+	index := &pipelines.Index{Shapes: b.Shapes, Files: b.Files, Notes: b.Notes, Doubts: b.Doubts, Calibrations: b.Calibrations}
 	for _, t := range b.Trials {
 		trial := t.Trial
 		for i, row := range t.Rows {

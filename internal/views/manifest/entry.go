@@ -32,6 +32,20 @@ type Entry struct {
 	LeftOut       []Loss  `json:"left_out"`
 	Warnings      []Loss  `json:"warnings,omitempty"` // about data that was used in spite of a fault
 	Inputs        []Input `json:"inputs"`
+
+	Calibrations []Calibration `json:"calibrations,omitempty"`
+}
+
+// A Calibration is the correction of one accelerometer of a file: a value in g became offset + gain × value.
+type Calibration struct {
+	File         string     `json:"file"` // below the dataset's folder
+	User         string     `json:"user"`
+	Sensor       string     `json:"sensor"`
+	Offsets      [3]float64 `json:"offsets"`
+	Gains        [3]float64 `json:"gains"`
+	StillWindows int        `json:"still_windows"`
+	ErrorBefore  float64    `json:"error_before"` // the still windows' mean distance from 1 g
+	ErrorAfter   float64    `json:"error_after"`
 }
 
 // A Part is one side of the split, and its file.
