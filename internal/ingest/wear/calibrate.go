@@ -74,7 +74,7 @@ func fit(poses [][3]float64) correction {
 			squares += float64(weights[i] * distance * distance)
 			weights[i] = 1 / max(distance, leastDistance)
 		}
-		residual := squares / float64(3*len(poses)) / lines[0].w
+		residual := squares / float64(len(poses)) / lines[0].w
 		if math.Abs(residual-before) < tolerance {
 			break
 		}
