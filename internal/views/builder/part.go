@@ -62,7 +62,9 @@ type trialWindows struct {
 }
 
 func newPartIndex(index *pipelines.Index) partIndex {
-	b := partIndex{Shapes: index.Shapes, Files: index.Files, Notes: index.Notes, Doubts: index.Doubts, Calibrations: index.Calibrations}
+	b := partIndex{
+		Shapes: index.Shapes, Files: index.Files, Notes: index.Notes, Doubts: index.Doubts, Calibrations: index.Calibrations,
+	}
 	for i, w := range index.Windows {
 		if i == 0 || w.Trial != index.Windows[i-1].Trial {
 			b.Trials = append(b.Trials, trialWindows{Trial: *w.Trial})
