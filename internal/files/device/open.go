@@ -35,8 +35,13 @@ func KindOf(top []byte) Kind {
 	case bytes.HasPrefix(top, []byte("PK\x03\x04")) && len(top) >= nameAt:
 		name := top[nameAt:min(len(top), nameAt+int(binary.LittleEndian.Uint16(top[nameSizeAt:])))]
 		switch string(name) {
-		case "info.txt", "log.bin", "activity.bin", "lux.bin", "log.txt", "calibration.json", "eeprom.bin":
+		case "info.txt", "log.bin", "activity.bin", "lux.bin", "epoch.bin", "battery.bin", "eeprom.bin", "calibration.json",
+			"log.txt", "gt3xplus.ico":
 			return ActiGraph
+		case "autorun.inf": // the older layout is a copy of the device's disk, and the icon comes next
+			if bytes.Contains(top, []byte("gt3xplus.ico")) {
+				return ActiGraph
+			}
 		}
 	}
 	return ""
