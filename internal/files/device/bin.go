@@ -83,7 +83,9 @@ func (d *binDecoder) eachLine(visit func(line []byte)) error {
 
 func (d *binDecoder) readHeader() error {
 	const rateKey = "Measurement Frequency"
-	header := map[string]string{rateKey: "", "x gain": "", "y gain": "", "z gain": "", "x offset": "", "y offset": "", "z offset": ""}
+	header := map[string]string{
+		rateKey: "", "x gain": "", "y gain": "", "z gain": "", "x offset": "", "y offset": "", "z offset": "",
+	}
 	err := d.eachLine(func(line []byte) {
 		key, value, _ := strings.Cut(string(line), ":")
 		if _, isWanted := header[key]; isWanted {
