@@ -38,6 +38,9 @@ func ReadDevices(m strictyaml.Map) *Spec {
 	if !m.Get("gap").Present() {
 		s.Gap = 0
 	}
+	if !m.Get("block").Present() {
+		s.Block = DefaultBlock / 4 // decoding is so quick that larger chunks outrun the garbage collector
+	}
 	for _, role := range []string{"user", "activity", "trial"} {
 		if column := m.Get(role).Quiet().Get("column"); column.Present() {
 			column.Faultf("a device's file has no columns; take the %s from `files`, or give a `value`", role)
