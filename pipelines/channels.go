@@ -35,6 +35,11 @@ func readChannels(v strictyaml.Value) step {
 			}
 			out.Channels = append(out.Channels, r.Channels[i])
 		}
+		for _, c := range r.Channels {
+			if isRemovedGravity(c) {
+				out.Channels = append(out.Channels, c)
+			}
+		}
 		return out, nil
 	}
 }
@@ -43,10 +48,11 @@ func channelIndex(r *readers.Recording, name string) int {
 	return slices.IndexFunc(r.Channels, func(c readers.Channel) bool { return c.Name == name })
 }
 
-func channelNames(r *readers.Recording) []string {
-	all := make([]string, len(r.Channels))
-	for i, c := range r.Channels {
-		all[i] = c.Name
+func channelNames(r *readers.Recording) (all []string) {
+	for _, c := range r.Channels {
+		if !isRemovedGravity(c) {
+			all = append(all, c.Name)
+		}
 	}
 	return all
 }

@@ -111,15 +111,12 @@ func (r *Recipe) cutRecording(
 	if len(windows) == 0 {
 		return nil
 	}
-	finished, shapes, size := make([]*readers.Recording, len(views)), make([]Shape, len(views)), 0
+	sources, shapes, size := make([]windowSource, len(views)), make([]Shape, len(views)), 0
 	for i, v := range views {
-		if finished[i], err = v.finish(t.views[i]); err != nil {
+		if sources[i], err = r.slice.sourceOf(v, t.views[i]); err != nil {
 			return err
 		}
-		if shapes[i], err = r.slice.shape(finished[i], v.name); err != nil {
-			return err
-		}
-		size += shapes[i].Size()
+		shapes[i], size = sources[i].Shape, size+sources[i].Size()
 	}
 
 	const valuesAtOnce = 64 << 10
@@ -128,8 +125,8 @@ func (r *Recipe) cutRecording(
 	for first, n := 0, valuesAtOnce/size+1; first < len(windows) && ctx.Err() == nil; first += n {
 		end, samples := min(first+n, len(windows)), (*buffer)[:0]
 		for _, start := range starts[first:end] {
-			for _, recording := range finished {
-				if samples, err = r.slice.appendSamples(samples, recording, start); err != nil {
+			for _, source := range sources {
+				if samples, err = source.appendWindow(samples, start); err != nil {
 					return err
 				}
 			}
@@ -147,15 +144,4 @@ func (r *Recipe) cutRecording(
 		return err
 	}
 	return index.Append(&Index{Windows: windows, Shapes: shapes}, viewNames(views))
-}
-
-func (s slicing) shape(r *readers.Recording, view string) (Shape, error) {
-	shape := Shape{Channels: channelNames(r), Steps: s.steps(r.Rate), Rate: r.Rate}
-	for _, c := range r.Channels {
-		shape.Units = append(shape.Units, c.Unit)
-	}
-	if shape.Steps < 1 || shape.Steps > maxSteps {
-		return shape, stepFault(s.place, r, badLength, s.seconds, view, r.Rate, shape.Steps, maxSteps)
-	}
-	return shape, nil
 }

@@ -33,6 +33,10 @@ const (
 	Standardized = "standardized"
 )
 
+// Oriented is the standardized view with each window turned so that x points forward, y to the left and z up. A recipe does
+// not declare it.
+const Oriented = "oriented"
+
 const recipeVersion = 1
 
 // A Recipe declares how one raw dataset becomes views. It has been checked whole, and never changes.
@@ -43,6 +47,7 @@ type Recipe struct {
 	reader    readers.Options
 	chunkRows int
 	views     []view
+	oriented  *view // nil if there is no standardized view
 	join      *join // nil if recordings stay apart
 	slice     slicing
 	labels    labels
@@ -129,12 +134,12 @@ func (r *Recipe) read(root strictyaml.Value) {
 		version.Faultf("this daghar reads recipes up to version %d; get a newer one", recipeVersion)
 		return
 	}
-	top := root.Map("version", "name", "extends", "reader", "channels", "views", "join", "slice", "classes", "relabel",
-		"split", "balance")
+	top := root.Map("version", "name", "extends", "reader", "channels", "views", "up", "join", "slice", "classes",
+		"relabel", "split", "balance")
 	top.Need("version", "1")
 	r.name = readName(top.Need("name", "MyStudy"))
 	r.readReader(top.Need("reader", "{name: uci, path: UCI}"))
-	r.views = readViews(top.Need("views", "{baseline: []}"), top.Get("channels"), r.reader.Rate())
+	r.views, r.oriented = readViews(top, r.reader.Rate())
 	r.join = readJoin(top.Get("join"))
 	r.slice = readSlicing(top.Need("slice", "{seconds: 3, overlap: 0}"), r.views)
 	r.labels = readLabels(top.Need("relabel", "keep"), top.Get("classes"))

@@ -15,9 +15,21 @@ type gravityFilter struct {
 func readRemoveGravity(options strictyaml.Value, v *view) {
 	m := options.Map("order", "cutoff", "always", "joined")
 	f := gravityFilter{readButterworth(m, v, 3, m.Get("cutoff").Float(0.3, 0.001, maxRate)), m.Get("always").Bool()}
-	if !v.joinFilter(m.Get("joined"), f) {
+	switch {
+	case v.joinFilter(m.Get("joined"), f):
+	case v.orientation != nil:
+		v.steps = append(v.steps, f.applyAndKeepRemoved)
+	default:
 		v.steps = append(v.steps, f.apply)
 	}
+}
+
+func (f gravityFilter) applyAndKeepRemoved(r *readers.Recording) (*readers.Recording, error) {
+	filtered, err := f.apply(r)
+	if err != nil {
+		return nil, err
+	}
+	return withRemovedGravity(r, filtered), nil
 }
 
 func (f gravityFilter) apply(r *readers.Recording) (*readers.Recording, error) {

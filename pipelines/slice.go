@@ -2,7 +2,6 @@ package pipelines
 
 import (
 	"math"
-	"slices"
 
 	"daghar/internal/files/strictyaml"
 	"daghar/internal/numeric/dsp"
@@ -163,27 +162,6 @@ func mainActivity(spans []readers.Span, from, to float64) (best string) {
 		}
 	}
 	return best
-}
-
-// appendSamples appends one window of r to dst, channel after channel.
-func (s slicing) appendSamples(dst []float32, r *readers.Recording, start float64) ([]float32, error) {
-	steps := s.steps(r.Rate)
-	first := min(dsp.Ceil(start, r.Rate), r.Len()-steps) // the slack in rounding may put the last window a sample late
-	if first < 0 {
-		return nil, stepFault(s.place, r, "%d samples are too few for a window of %d; shorten it", r.Len(), steps)
-	}
-	for _, c := range r.Channels {
-		dst = slices.Grow(dst, steps)[:len(dst)+steps]
-		out := dst[len(dst)-steps:]
-		for i, x := range c.Values[first : first+steps] {
-			if !(x*x <= math.MaxFloat32*math.MaxFloat32) {
-				return nil, stepFault(s.place, r, "%s reaches %v near row %d, which no 32-bit float holds; "+
-					"correct the values there", c.Name, x, r.Origin.Row(start))
-			}
-			out[i] = float32(x)
-		}
-	}
-	return dst, nil
 }
 
 // number counts the windows of each user, serial and activity in their order.

@@ -44,27 +44,38 @@ type view struct {
 	// The first early steps run before the joined filter, if there is one, and before recordings are joined.
 	early  int
 	joined *joinedFilter
+
+	orientation *orientation // nil unless the windows are turned into the body's frame
 }
 
-func readViews(value, channels strictyaml.Value, rate float64) (views []view) {
-	m, keep := value.Map(Baseline, Standardized), readChannels(channels)
+// readViews gives the views that a recipe declares, and the oriented one, which has the steps of the standardized view.
+func readViews(top strictyaml.Map, rate float64) (views []view, oriented *view) {
+	value := top.Need("views", "{baseline: []}")
+	m, keep, up := value.Map(Baseline, Standardized), readChannels(top.Get("channels")), readUp(top.Get("up"))
 	for _, name := range []string{Baseline, Standardized} {
 		if steps := m.Get(name); steps.Present() {
-			v := view{name: name, rate: rate}
-			for _, item := range steps.List("a list of steps, which may be []") {
-				v.readStep(item)
-			}
-			// Dropping the other channels as soon as possible spares the later steps their work.
-			if v.steps = slices.Insert(v.steps, v.needsAll, keep); v.needsAll <= v.early && v.joined != nil {
-				v.early++
-			}
-			views = append(views, v)
+			views = append(views, view{name: name, rate: rate}.withSteps(steps, keep))
 		}
+	}
+	if steps := m.Get(Standardized); steps.Present() {
+		v := view{name: Oriented, rate: rate, orientation: &orientation{up, steps.Place()}}.withSteps(steps.Quiet(), keep)
+		oriented = &v
 	}
 	if value.Present() && views == nil {
 		m.Need(Standardized, "[]")
 	}
-	return views
+	return views, oriented
+}
+
+func (v view) withSteps(steps strictyaml.Value, keep step) view {
+	for _, item := range steps.List("a list of steps, which may be []") {
+		v.readStep(item)
+	}
+	// Dropping the other channels as soon as possible spares the later steps their work.
+	if v.steps = slices.Insert(v.steps, v.needsAll, keep); v.needsAll <= v.early && v.joined != nil {
+		v.early++
+	}
+	return v
 }
 
 // readStep reads "name" or "name: {options}".

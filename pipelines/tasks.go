@@ -3,6 +3,7 @@ package pipelines
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -28,12 +29,21 @@ type taskList struct {
 func (r *Recipe) viewsNamed(wanted []string) ([]view, error) {
 	views := make([]view, len(wanted))
 	for i, name := range wanted {
-		at := slices.Index(r.Views(), name)
-		if at < 0 {
+		switch at := slices.Index(r.Views(), name); {
+		case at >= 0:
+			views[i] = r.views[at]
+		case name != Oriented:
 			return nil, fmt.Errorf("the recipe of %s has no %s view; add it under `views`, or ask for %s",
 				r.name, name, names.Or(r.Views()))
+		case r.oriented == nil:
+			return nil, fmt.Errorf("the recipe of %s has no standardized view to make the oriented one from; "+
+				"add it under `views`, or use `extends: standard`", r.name)
+		case r.oriented.joined != nil:
+			return nil, fmt.Errorf("the recipe of %s removes gravity from joined recordings, which blurs the way up; "+
+				"build the oriented view from the default profile, or remove `joined`", r.name)
+		default:
+			views[i] = *r.oriented
 		}
-		views[i] = r.views[at]
 	}
 	return views, nil
 }
@@ -75,6 +85,9 @@ func (r *Recipe) Recordings(
 ) ([]readers.Note, error) {
 	if err := cmp.Or(r.check(), required(ctx != nil, "ctx"), required(emit != nil, "emit")); err != nil {
 		return nil, err
+	}
+	if view == Oriented {
+		return nil, errors.New("the oriented view turns each window by itself, so it has no recordings; ask for standardized")
 	}
 	views, err := r.viewsNamed(slices.DeleteFunc([]string{view}, func(name string) bool { return name == "" }))
 	if err != nil {

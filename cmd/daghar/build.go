@@ -27,9 +27,10 @@ func newBuildCommand() *cobra.Command {
 	var o buildOptions
 	cmd := &cobra.Command{
 		Use:   "build [DATASET...]",
-		Short: "Build the baseline and standardized views",
+		Short: "Build the baseline, standardized or oriented views",
 		Long: `Build reads raw datasets, runs their recipes, and writes train, validation and test files to
-OUT/baseline_view/DATASET and OUT/standardized_view/DATASET.
+OUT/baseline_view/DATASET and OUT/standardized_view/DATASET. With --view oriented it writes
+OUT/oriented_view/DATASET: the standardized windows, turned so that x points forward, y left and z up.
 
 With no dataset named and no --recipe, it builds those that are present of the six core datasets or, under
 another paper's profile, of that paper's.
@@ -44,7 +45,8 @@ A dataset whose raw files, recipe and views have not changed is left alone.`,
 	o.addFlags(cmd)
 	o.addClusterFlags(cmd)
 	addOut(cmd, &o.Out)
-	addChoice(cmd, &o.View, "view", "all", "what to build", "all", pipelines.Standardized, pipelines.Baseline)
+	addChoice(cmd, &o.View, "view", "all", "what to build; all is the paper's two views", "all",
+		pipelines.Standardized, pipelines.Baseline, pipelines.Oriented)
 	cmd.Flags().StringVar(&o.split, "split", "", "`PERCENTS` of users in train/validation/test (default the recipe's: 70/20/10)")
 	cmd.Flags().Uint32Var(&o.seed, "seed", 0, "seed `N` of the split and the balance (default the recipe's: 42)")
 	addChoice(cmd, &o.Format, "format", "csv", "the files' format", view.Formats()...)

@@ -73,11 +73,11 @@ func printBuildWarnings(w io.Writer, r builder.Result) {
 			Kept: i >= len(last.LeftOut),
 		}})
 	}
-	if ways := last.Departures(); ways != nil && (last.Profile() == "" || last.View == pipelines.Standardized) {
+	if ways := last.Departures(); ways != nil && (last.Profile() == "" || last.View != pipelines.Baseline) {
 		fmt.Fprintf(w, "note: %s has %s, so DAGHAR's loaders will not read it correctly\n", last.Dataset, names.And(ways))
 	}
 	if r.ViewsDiffer {
-		fmt.Fprintf(w, "warning: %s: its two views now hold different windows; build both, with --view all\n", last.Dataset)
+		fmt.Fprintf(w, "warning: %s: its views now hold different windows; build each again with the same options\n", last.Dataset)
 	}
 }
 

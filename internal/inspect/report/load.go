@@ -32,7 +32,7 @@ type dataset struct {
 type window struct {
 	view.Key
 	class   string
-	sortKey random.Key // a hash of the window's identity, so both views sample the same windows
+	sortKey random.Key // a hash of the window's identity, so all views sample the same windows
 	samples []float32
 }
 

@@ -74,7 +74,7 @@ func Render(ctx context.Context, pool *work.Pool, o Options) ([]byte, error) {
 		Version: version.Program, Examples: examples(views), Spectra: spectra(views),
 		Audited: o.Findings != nil, Audit: audit.Summarize(o.Findings, 12),
 	}
-	for _, d := range slices.Concat(views[pipelines.Baseline], views[pipelines.Standardized]) {
+	for _, d := range slices.Concat(views[pipelines.Baseline], views[pipelines.Standardized], views[pipelines.Oriented]) {
 		for _, change := range d.changes {
 			if o.Warn != nil {
 				o.Warn(change)
@@ -130,7 +130,7 @@ func (p *page) describe(views map[string][]*dataset) {
 		}
 	}
 	p.Summary = fmt.Sprintf("%s of %s, in the %s %s.", names.Count(windows, "window"), names.Count(len(byName), "dataset"),
-		names.And(slices.Sorted(maps.Keys(views))), []string{"view", "views"}[len(views)-1])
+		names.And(slices.Sorted(maps.Keys(views))), []string{"view", "views"}[min(len(views)-1, 1)])
 }
 
 func (d *dataset) section() datasetSection {

@@ -30,7 +30,7 @@ func (d *dataset) unit(channel string) string {
 
 // examples plots a typical window of each activity in each view. Successive activities come from different datasets.
 func examples(views map[string][]*dataset) (figures []figure) {
-	last := mostProcessedView(views)
+	last := exampleView(views)
 	for turn, class := range classesOf(last...) {
 		having := slices.DeleteFunc(slices.Clone(last), func(d *dataset) bool {
 			return !slices.ContainsFunc(d.windows, func(w window) bool { return w.class == class })
@@ -52,12 +52,14 @@ func examples(views map[string][]*dataset) (figures []figure) {
 	return figures
 }
 
-// mostProcessedView gives the standardized datasets or, if there are none, the baseline ones.
-func mostProcessedView(views map[string][]*dataset) []*dataset {
-	if views[pipelines.Standardized] != nil {
-		return views[pipelines.Standardized]
+// exampleView gives the datasets of the view in which examples are chosen: the standardized one if it is there.
+func exampleView(views map[string][]*dataset) []*dataset {
+	for _, name := range []string{pipelines.Standardized, pipelines.Baseline} {
+		if views[name] != nil {
+			return views[name]
+		}
 	}
-	return views[pipelines.Baseline]
+	return views[pipelines.Oriented]
 }
 
 // typicalWindow gives the window of a class whose first channel has the median range.

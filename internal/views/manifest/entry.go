@@ -95,15 +95,28 @@ func (e Entry) Part(name string) (Part, bool) {
 
 // Profile names the profile whose recipe the entry was made with, or is "" if the recipe is no built-in one.
 func (e Entry) Profile() string {
-	used, _ := json.Marshal(e.Recipe) // it was read as JSON, so this cannot fail
+	used := e.effective(e.Recipe)
 	for _, profile := range catalog.Profiles() {
 		if recipe, err := pipelines.Builtin(profile, e.Dataset); err == nil {
-			if builtin, _ := json.Marshal(recipe); bytes.Equal(builtin, used) {
+			if builtin, _ := json.Marshal(recipe); bytes.Equal(e.effective(builtin), used) {
 				return profile
 			}
 		}
 	}
 	return ""
+}
+
+// effective gives a recipe in a form that can be compared, without the key `up` unless it bears on the entry's view.
+func (e Entry) effective(recipe []byte) []byte {
+	var keys map[string]json.RawMessage
+	if json.Unmarshal(recipe, &keys) != nil {
+		return recipe
+	}
+	if e.View != pipelines.Oriented {
+		delete(keys, "up")
+	}
+	text, _ := json.Marshal(keys) // it was read as JSON, so this cannot fail
+	return text
 }
 
 // SplitsByRecording reports whether the recipe deals recordings into the parts, so that a user may be in several.
@@ -148,8 +161,8 @@ func (e Entry) Departures() (ways []string) {
 	if len(e.Parts) < len(view.Parts()) {
 		ways = append(ways, "fewer than three parts")
 	}
-	if e.View == "standardized" && e.Steps != view.StandardSteps {
-		ways = append(ways, fmt.Sprintf("standardized windows of %d samples", e.Steps))
+	if e.View != pipelines.Baseline && e.Steps != view.StandardSteps {
+		ways = append(ways, fmt.Sprintf("%s windows of %d samples", e.View, e.Steps))
 	}
 	hasSlash := func(user string) bool { return strings.Contains(user, "/") }
 	if slices.ContainsFunc(e.Parts, func(p Part) bool { return slices.ContainsFunc(p.Users, hasSlash) }) {

@@ -19,7 +19,7 @@ Baseline and standardized views of inertial datasets for human activity recognit
 (Napoli and others, Scientific Data, 2024, https://doi.org/10.1038/s41597-024-03951-4).
 
 Each zip holds a folder for each dataset, and a row of a file is one window. %s The manifest holds
-each recipe, the checksum of each file read and written, and what was left out. To check the release, unpack both zips
+each recipe, the checksum of each file read and written, and what was left out. To check the release, unpack its zips
 beside it and run ` + "`daghar verify .`" + `
 
 ## Windows (users)
@@ -58,6 +58,10 @@ func dataCard(m manifest.Manifest) ([]byte, error) {
 	if byRecording != nil {
 		split = "No user is in two parts, except in " + names.And(byRecording) +
 			", where the split is by recording and scores will flatter."
+	}
+	if slices.ContainsFunc(m.Entries, func(e manifest.Entry) bool { return e.View == pipelines.Oriented }) {
+		signals.WriteString("\nThe oriented view is not the paper's. It has the standardized view's windows, each turned so that " +
+			"x points forward, y to the left and z up.\n")
 	}
 	return []byte(fmt.Sprintf(cardIntroduction, split) + counts.String() +
 		"\n## Signals\n\n| View | Dataset | Hz | Samples | Channels |\n|---|---|---|---|---|\n" + signals.String() +

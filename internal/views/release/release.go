@@ -18,6 +18,7 @@ import (
 	"daghar/internal/views/outdir"
 	"daghar/internal/views/verify"
 	"daghar/internal/views/view"
+	"daghar/pipelines"
 )
 
 const cardFile = "DATACARD.md"
@@ -91,12 +92,15 @@ func (o Options) checkTarget() error {
 	return nil
 }
 
-// selectEntries gives the manifest of the release, which needs both views of every dataset.
+// selectEntries gives the manifest of the release, which needs the paper's two views of every dataset. It takes the
+// oriented view of those that have one.
 func (o Options) selectEntries(all manifest.Manifest) (m manifest.Manifest, err error) {
 	for _, dataset := range o.Datasets {
 		for _, name := range view.Views() {
 			e, found := all.Find(name, dataset)
-			if m = m.With(e); !found {
+			if found {
+				m = m.With(e)
+			} else if name != pipelines.Oriented {
 				err = errors.Join(err, fmt.Errorf("%s: the %s view of %s is missing; build it, or name the datasets to release",
 					o.Out, name, dataset))
 			}
@@ -120,6 +124,9 @@ func pack(ctx context.Context, pool *work.Pool, m manifest.Manifest, out, dir st
 					members = append(members, archive.File(inZip, filepath.Join(e.Dir(out), part.File)))
 				}
 			}
+		}
+		if members == nil {
+			continue
 		}
 		files = append(files, archive.Member{Name: view.Folder(name) + ".zip", Write: func(w io.Writer) error {
 			return archive.Zip(w, archive.Deflated, members)

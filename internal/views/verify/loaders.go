@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"daghar/internal/views/view"
+	"daghar/pipelines"
 )
 
 func (f *folderCheck) checkHeader(h view.Header) error {
@@ -22,8 +23,8 @@ func (f *folderCheck) checkHeader(h view.Header) error {
 		return errors.New("has other signal columns than the part before it; all parts need the same")
 	case f.departs:
 		return nil
-	case f.View == "standardized" && h.Steps != view.StandardSteps:
-		return fmt.Errorf("has %d samples of each channel; a standardized view has %d", h.Steps, view.StandardSteps)
+	case f.View != pipelines.Baseline && h.Steps != view.StandardSteps:
+		return fmt.Errorf("has %d samples of each channel; the %s view has %d", h.Steps, f.View, view.StandardSteps)
 	}
 	return checkColumns(h)
 }

@@ -77,7 +77,7 @@ func Check(ctx context.Context, pool *work.Pool, dir string, only []string) (*Re
 		return checkFolder(ctx, tree.Datasets[i], m), ctx.Err()
 	}, func(f *folderCheck) error {
 		if other := seen[f.Name]; other != nil && len(other.Faults)+len(f.Faults) == 0 && !f.hasWindowsOf(other) {
-			f.faultf("%s: holds other windows than %s; build both views together", f.Dir, other.Dir)
+			f.faultf("%s: holds other windows than %s; build each view again with the same options", f.Dir, other.Dir)
 		}
 		seen[f.Name], r.Faults, r.Warnings = f, append(r.Faults, f.Faults...), append(r.Warnings, f.Warnings...)
 		r.Notes = append(r.Notes, f.Notes...)

@@ -21,8 +21,8 @@ const (
 // Folder gives the name of a view's folder.
 func Folder(view string) string { return view + "_view" }
 
-// Views lists the views.
-func Views() []string { return []string{"baseline", "standardized"} }
+// Views lists the views, from the least processed to the most.
+func Views() []string { return []string{"baseline", "standardized", "oriented"} }
 
 // Parts lists the sides of a split, which name a dataset's files.
 func Parts() []string { return []string{"train", "validation", "test"} }
