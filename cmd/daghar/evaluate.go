@@ -50,7 +50,7 @@ model's name, as in svm:c=10. With --results, finished rows are kept and not run
 	addList(cmd, &o.domains, "domain", "time,frequency", "the domains' `NAMES`", features.Names())
 	addList(cmd, &o.protocols, "protocol", "holdout", "the protocols' `NAMES`", evaluate.ProtocolNames())
 	addChannels(cmd, &o.Channels)
-	addChoice(cmd, &o.Part, "part", "test", "what holdout, lodo and cross score", "test", "validation")
+	addChoice(cmd, &o.Part, "part", "test", "what holdout, lodo and cross score", "test", "validation", evaluate.AllParts)
 	cmd.Flags().IntVar(&o.Runs, "runs", 1, "repeat `N` times, each with its own draws")
 	cmd.Flags().IntVar(&o.Folds, "folds", 10, "divide into `N` folds, where the protocol does")
 	cmd.Flags().Uint32Var(&o.Seed, "seed", 42, "seed `N` of the folds and the models")
@@ -113,8 +113,8 @@ func (o *evaluateOptions) complete(cmd *cobra.Command, args []string) (err error
 		o.Views = []string{loader.DefaultView(o.Out, o.Datasets)}
 	}
 	for _, p := range o.Protocols {
-		if o.Part != "test" && !p.UsesParts {
-			return usagef("%s scores windows of all parts; leave out --part, or use holdout, lodo or cross", p.Name)
+		if err := p.CheckPart(o.Part); err != nil {
+			return usageError{err}
 		}
 	}
 	if len(o.Protocols) > 0 && o.Protocols[0].FromJordao {

@@ -36,6 +36,7 @@ func TestEvaluateSaysWhatIsWrong(t *testing.T) {
 	out := built(t, "RealWorld_thigh", "RealWorld_waist", "WISDM")
 	for flags, want := range map[string]string{
 		"--protocol lodo":                         "their splits keep each on one side",
+		"--protocol cross --part all":             "only the test part of the dataset that it was trained on",
 		"WISDM --protocol window-folds --folds 2": "That leaks",
 		"WISDM --view baseline,standardized":      "Standardized over baseline",
 	} {
@@ -55,6 +56,7 @@ func TestEvaluateSaysWhatIsWrong(t *testing.T) {
 	exits(t, exitDone, "WISDM:   knn:k=1   (1 of 1)", evaluating(out, "WISDM --domain frequency --model knn:k=999/1")...)
 	exits(t, exitUsage, "on both sides", evaluating(out, "WISDM --model knn --merge sit=stand,stand=walk")...)
 	exits(t, exitUsage, "leave out --part", evaluating(out, "--protocol loso --part validation")...)
+	exits(t, exitUsage, "the windows that it trains on", evaluating(out, "--protocol lodo,holdout --part all")...)
 	exits(t, exitUsage, `svm has no option "cost"`, evaluating(out, "--model svm:cost=1")...)
 	exits(t, exitFailed, "run `daghar build`", evaluating(t.TempDir(), "")...)
 }

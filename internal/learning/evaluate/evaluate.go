@@ -29,7 +29,7 @@ type Request struct {
 	Models    []models.Model
 	Domains   []features.Set
 	Protocols []Protocol
-	Part      string // test or validation
+	Part      string // test, validation or AllParts
 	Runs      int
 	Folds     int
 	Seed      uint32

@@ -169,6 +169,7 @@ func (r *Request) splitRuns(data *loader.Data, p Protocol) (runs [][]fold, err e
 			r.warnOfUnseenClasses(data, p, f)
 			r.warnOfSharedUsers(data, p, f)
 			r.warnOfSplitByRecording(data, p, f)
+			r.warnOfTestPartOnly(p, f)
 		}
 	}
 	if data.ChannelWarning != "" {

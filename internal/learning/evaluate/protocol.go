@@ -17,7 +17,7 @@ import (
 // A Protocol is a way to split windows into training and test sets.
 type Protocol struct {
 	Name        string
-	UsesParts   bool // it uses the view's own train, validation and test parts
+	usesParts   bool // it uses the view's own train, validation and test parts
 	allDatasets bool // it splits all datasets together, not one at a time
 	random      bool // each run draws a new split
 	// FromJordao marks the protocols of Jordao and others, whose paper gives 90% intervals and t-tests between methods.
@@ -30,9 +30,9 @@ type Protocol struct {
 func protocols() []Protocol {
 	const leaks = "puts windows of one trial on both sides. That leaks, so its scores are too high"
 	return []Protocol{
-		{Name: "holdout", UsesParts: true, split: holdout},
-		{Name: "lodo", UsesParts: true, allDatasets: true, split: leaveOneDatasetOut},
-		{Name: "cross", UsesParts: true, allDatasets: true, split: cross},
+		{Name: "holdout", usesParts: true, split: holdout},
+		{Name: "lodo", usesParts: true, allDatasets: true, split: leaveOneDatasetOut},
+		{Name: "cross", usesParts: true, allDatasets: true, split: cross},
 		{Name: "loso", split: leaveOneUserOut},
 		{Name: "user-folds", random: true, split: byUser.folds},
 		{Name: "trial-folds", random: true, split: byTrial.folds},
@@ -96,6 +96,21 @@ func (s splitter) rowsInPart(part string, datasets ...string) []int {
 	return s.Where(func(w loader.Window) bool { return w.Part == part && slices.Contains(datasets, w.Dataset) })
 }
 
+// AllParts asks for the whole of each dataset that is not trained on, and for the test part of one that is.
+const AllParts = "all"
+
+// CheckPart returns an error if the protocol cannot score the given part.
+func (p Protocol) CheckPart(part string) error {
+	switch {
+	case part != "test" && !p.usesParts:
+		return fmt.Errorf("%s scores windows of all parts; leave out --part, or use holdout, lodo or cross", p.Name)
+	case part == AllParts && !p.allDatasets:
+		return fmt.Errorf("%s with --part all would score the windows that it trains on; leave out --part, or use --protocol lodo "+
+			"or cross", p.Name)
+	}
+	return nil
+}
+
 // byParts trains on the train parts of the datasets in from, and scores those in to. A dataset that lacks the part to score
 // is scored whole, unless it is also trained on.
 func (s splitter) byParts(from, to []string) (fold, error) {
@@ -104,9 +119,13 @@ func (s splitter) byParts(from, to []string) (fold, error) {
 		f.grouping = byTrial
 	}
 	f.train, f.validation = s.rowsInPart("train", from...), s.rowsInPart("validation", from...)
+	part := s.part
+	if part == AllParts {
+		part = "test"
+	}
 	for _, dataset := range to {
-		rows := s.rowsInPart(s.part, dataset)
-		if rows == nil && !slices.Contains(from, dataset) {
+		rows := s.rowsInPart(part, dataset)
+		if (rows == nil || s.part == AllParts) && !slices.Contains(from, dataset) {
 			rows = s.Where(func(w loader.Window) bool { return w.Dataset == dataset })
 		}
 		if rows != nil {
@@ -115,7 +134,7 @@ func (s splitter) byParts(from, to []string) (fold, error) {
 	}
 	if f.train == nil || f.tests == nil {
 		return f, fmt.Errorf("%s lacks a train or a %s part; build it with another --split, or use --protocol loso", names.And(from),
-			s.part)
+			part)
 	}
 	return f, nil
 }

@@ -60,6 +60,31 @@ func TestNothingIsOnTwoSides(t *testing.T) {
 	}
 }
 
+func TestAllPartsScoresNoWindowThatWasLearnt(t *testing.T) {
+	d := madeUp(1, "A", "B", "C")
+	d.part = AllParts
+	for _, p := range protocols() {
+		if (p.CheckPart(AllParts) == nil) != (p.Name == "lodo" || p.Name == "cross") {
+			t.Errorf("%s: got %v", p.Name, p.CheckPart(AllParts))
+		}
+	}
+	for name, want := range map[string]int{"lodo": 3 * 180, "cross": 3 * (60 + 2*180)} {
+		p, _ := ProtocolNamed(name)
+		folds, err := p.split(d)
+		scored := 0
+		for _, f := range folds {
+			for _, test := range f.tests {
+				scored += len(test.rows)
+				requireApart(t, name, d, func(w loader.Window) string { return w.Dataset + w.User }, slices.Concat(f.train, f.validation),
+					test.rows)
+			}
+		}
+		if err != nil || scored != want {
+			t.Errorf("%s scores %d windows, and not %d: %v", name, scored, want, err)
+		}
+	}
+}
+
 func requireApart(t *testing.T, protocol string, d splitter, name func(loader.Window) string, one, other []int) {
 	t.Helper()
 	seen := map[string]bool{}

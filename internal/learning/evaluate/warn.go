@@ -62,8 +62,16 @@ func (r *Request) warnOfSharedUsers(data *loader.Data, p Protocol, f fold) {
 func (r *Request) warnOfSplitByRecording(data *loader.Data, p Protocol, f fold) {
 	for _, e := range data.Entries {
 		scored := slices.ContainsFunc(f.tests, func(t testSet) bool { return t.dataset == e.Dataset })
-		if p.UsesParts && scored && slices.Contains(f.trainDatasets, e.Dataset) && e.SplitsByRecording() {
+		if p.usesParts && scored && slices.Contains(f.trainDatasets, e.Dataset) && e.SplitsByRecording() {
 			r.warn(fmt.Sprintf("%s: %s is split by recording and not by user, so its scores will flatter", p.Name, e.Dataset))
 		}
+	}
+}
+
+// warnOfTestPartOnly warns if all parts were asked for, and a dataset that is scored is also trained on.
+func (r *Request) warnOfTestPartOnly(p Protocol, f fold) {
+	trainedOn := func(t testSet) bool { return slices.Contains(f.trainDatasets, t.dataset) }
+	if r.Part == AllParts && slices.ContainsFunc(f.tests, trainedOn) {
+		r.warn(p.Name + ": a model is scored on only the test part of the dataset that it was trained on")
 	}
 }
