@@ -89,6 +89,8 @@ type Task struct {
 	Channels     int               // the number of channels if a row is a signal, and 0 otherwise
 	Columns      []string          // the names of the columns of X
 	ReportChoice func(what string) // receives the options or columns that a search chose
+	// ReportWeights, if not nil, receives all that Model.Restore needs, once, at the end of a Fit of a model that CanSave.
+	ReportWeights func(weights []float32)
 	// Vote gives the classes of the validation rows after a majority vote of n, and ReportVote receives the n that won.
 	// Only a grid of the option vote calls them.
 	Vote       func(predicted []int, n int) []int
@@ -140,6 +142,9 @@ type Model struct {
 	Fit   fitFunc                           // equal tasks give equal results, whatever the number of workers
 	check func(channels, columns int) error // may be nil
 	doubt doubtFunc                         // may be nil
+
+	restore restoreFunc // nil if the model is not a net
+	isGrid  bool
 }
 
 // Parse reads a name with its options, as in "rf:trees=80:min-split=10". Values with slashes make a grid to search.
@@ -184,7 +189,7 @@ func (k modelType) model(o *options) Model {
 	o.traits = k.Traits
 	own := k.configure(o)
 	m := Model{Fit: withRotation(o, withSelection(o, withScaling(o, own))), check: o.check}
-	m.Traits, m.doubt = o.traits, o.doubt
+	m.Traits, m.doubt, m.restore = o.traits, o.doubt, o.restore
 	if m.Vote = o.int("vote", 1, 1, 99); m.Vote%2 == 0 {
 		o.reject("vote", "an odd number")
 	}

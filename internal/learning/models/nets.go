@@ -47,6 +47,8 @@ func netType(name string, layers nn.Layer, defaults schedule) modelType {
 			}
 			return nil
 		}
-		return trainer{readSchedule(o, defaults), layers}.fit
+		s := trainer{readSchedule(o, defaults), layers}
+		o.restore = func(t Task, weights []float32) (Predictor, error) { return s.restore(t, len(t.Columns), weights) }
+		return s.fitSavable
 	}}
 }

@@ -22,6 +22,7 @@ type options struct {
 	traits  Traits
 	check   func(channels, columns int) error
 	doubt   doubtFunc
+	restore restoreFunc
 	ignored []string // options that make no difference, given the others
 }
 

@@ -62,19 +62,37 @@ func minMaxScaling(x matrix.Matrix) (s scaling) {
 
 // withScaling reads the option scale.
 func withScaling(o *options, inner fitFunc) fitFunc {
-	switch o.choice("scale", "none", "minmax", "standard") {
-	case "minmax":
-		return scaledBy(minMaxScaling, inner)
-	case "standard":
-		return scaledBy(standardScaling, inner)
+	measures := map[string]func(matrix.Matrix) scaling{"minmax": minMaxScaling, "standard": standardScaling}
+	measure := measures[o.choice("scale", "none", "minmax", "standard")]
+	if measure == nil {
+		return inner
 	}
-	return inner
+	if o.restore != nil {
+		o.restore = restoreScaled(o.restore)
+	}
+	return scaledBy(measure, inner)
 }
 
-// scaledBy measures the scaling on the training rows alone.
+// scaledBy measures the scaling on the training rows alone. Its shifts and factors go in front of the reported weights.
 func scaledBy(measure func(matrix.Matrix) scaling, inner fitFunc) fitFunc {
 	return func(ctx context.Context, t Task) (Predictor, error) {
-		return inner.withTransform(ctx, t, measure(t.X).apply)
+		s := measure(t.X)
+		if report := t.ReportWeights; report != nil {
+			t.ReportWeights = func(weights []float32) { report(slices.Concat(s.shift, s.factor, weights)) }
+		}
+		return inner.withTransform(ctx, t, s.apply)
+	}
+}
+
+func restoreScaled(inner restoreFunc) restoreFunc {
+	return func(t Task, weights []float32) (Predictor, error) {
+		n := len(t.Columns)
+		if len(weights) < 2*n {
+			return nil, errTooFewWeights
+		}
+		s := scaling{weights[:n], weights[n : 2*n]}
+		predict, err := inner(t, weights[2*n:])
+		return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) { return predict(ctx, s.apply(x)) }, err
 	}
 }
 

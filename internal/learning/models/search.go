@@ -46,7 +46,7 @@ func gridSearch(candidates []Model) Model {
 	for _, c := range candidates {
 		m.Random, m.Rotates, m.Validates = m.Random || c.Random, m.Rotates || c.Rotates, true
 	}
-	m.doubt = doubtOfAll(candidates)
+	m.doubt, m.isGrid = doubtOfAll(candidates), true
 	searchesVote := slices.ContainsFunc(candidates, func(c Model) bool { return c.Vote != m.Vote })
 	m.Fit = func(ctx context.Context, t Task) (Predictor, error) {
 		var vote func(int, []int) []int
@@ -90,6 +90,7 @@ func (t Task) pickBest(
 			t.Progress(float64(i)/float64(n), fmt.Sprintf("candidate %d of %d", i+1, n))
 			quiet, chosen := t, ""
 			quiet.Progress, quiet.ReportChoice = func(float64, string) {}, func(what string) { chosen = what }
+			quiet.ReportWeights = nil
 			predict, err := fit(ctx, i, quiet)
 			if err != nil {
 				return err

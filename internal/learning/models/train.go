@@ -48,9 +48,40 @@ type trainer struct {
 	layers nn.Layer
 }
 
-// fit stops early by the validation loss, but by default keeps the epoch with the best validation accuracy. A few
-// confidently wrong windows can put the lowest loss in the very first epoch.
+// fit gives the net's probabilities as they are, with zeros for the classes that it has not seen.
 func (s trainer) fit(ctx context.Context, t Task) (Predictor, error) {
+	run, err := s.train(ctx, t)
+	if err != nil {
+		return nil, err
+	}
+	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) {
+		probs, _, err := run.predict(ctx, Data{X: x})
+		return probs, err
+	}, nil
+}
+
+// fitSavable returns the predictor that its weights restore, so that a saved net cannot differ from the trained one.
+func (s trainer) fitSavable(ctx context.Context, t Task) (Predictor, error) {
+	run, err := s.train(ctx, t)
+	if err != nil {
+		return nil, err
+	}
+	return s.restore(t, t.X.Columns, t.finalWeights(run.net.Weights()))
+}
+
+func (s trainer) restore(t Task, columns int, weights []float32) (Predictor, error) {
+	channels := max(t.Channels, 1)
+	return netPredictor(t, columns, weights, func(weights []float32) (scoreFunc, error) {
+		net, err := nn.Load(s.layers, channels, columns/channels, t.Classes, weights)
+		return func(probs, x matrix.Matrix) float64 {
+			return net.Probabilities(&work.Crew{}, probs, x, make([]int, x.Rows))
+		}, err
+	})
+}
+
+// train stops early by the validation loss, but by default keeps the epoch with the best validation accuracy. A few
+// confidently wrong windows can put the lowest loss in the very first epoch.
+func (s trainer) train(ctx context.Context, t Task) (*training, error) {
 	channels := max(t.Channels, 1)
 	net, err := nn.New(s.layers, channels, t.X.Columns/channels, t.Classes, t.Seed)
 	if err != nil {
@@ -80,10 +111,7 @@ func (s trainer) fit(ctx context.Context, t Task) (Predictor, error) {
 		}
 	}
 	restore()
-	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) {
-		probs, _, err := run.predict(ctx, Data{X: x})
-		return probs, err
-	}, nil
+	return run, nil
 }
 
 // A training is the state of a net while it is trained.

@@ -18,11 +18,11 @@ func dense(maps int, biasScale float64) Layer {
 			weightBound = math.Sqrt(6 / float64(in.Maps+maps))
 		}
 		weights := b.parameter(in.Maps*maps, weightBound)
-		bias, w := b.parameter(maps, biasScale*bound), matrix.Of(weights.values, in.Maps, maps)
+		bias := b.parameter(maps, biasScale*bound)
 		var outputs, inputGradients, scratch buffer
-		var x matrix.Matrix
+		var x, w matrix.Matrix
 		return Stage{Shape{in.Rows, in.Steps, maps, true}, func(p *pass, input []float32) []float32 {
-			x = matrix.Of(input, p.batch*in.positions(), in.Maps)
+			x, w = matrix.Of(input, p.batch*in.positions(), in.Maps), matrix.Of(weights.values, in.Maps, maps)
 			y := outputs.sized(x.Rows * maps)
 			p.each(func(i int) { fill(p.window(y, i), bias.values) })
 			p.matMul(matrix.Add, matrix.Of(y, x.Rows, maps), x, w)

@@ -46,16 +46,35 @@ type parameter struct{ values, gradient []float32 }
 type builder struct {
 	random     *rand.Rand
 	parameters []parameter
-	statistics [][]float32 // state that has no gradient, such as BatchNorm's running means
-	xavier     bool        // dense weights start by Glorot's rule
+	state      [][]float32 // the parameters' values and the statistics, such as BatchNorm's running means, in the layers' order
+	size       int         // the number of values in state
+	loading    bool        // the state is cut from given, and has no gradients
+	given      []float32
+	xavier     bool // dense weights start by Glorot's rule
 	err        error
 }
 
+// values adds n values to the state. Unless they are given, draw sets each. Past the end of the given ones it only counts.
+func (b *builder) values(n int, draw func() float32) (values []float32) {
+	if b.size += n; !b.loading {
+		values = make([]float32, n)
+		for i := range values {
+			values[i] = draw()
+		}
+	} else if b.size <= len(b.given) {
+		values = b.given[b.size-n : b.size]
+	}
+	b.state = append(b.state, values)
+	return values
+}
+
+func constant(value float32) func() float32 { return func() float32 { return value } }
+
 // parameter adds n weights, drawn uniformly between -bound and bound.
 func (b *builder) parameter(n int, bound float64) parameter {
-	p := parameter{make([]float32, n), make([]float32, n)}
-	for i := range p.values {
-		p.values[i] = float32(bound * (2*b.random.Float64() - 1))
+	p := parameter{values: b.values(n, func() float32 { return float32(bound * (2*b.random.Float64() - 1)) })}
+	if !b.loading {
+		p.gradient = make([]float32, n)
 	}
 	b.parameters = append(b.parameters, p)
 	return p
@@ -150,8 +169,21 @@ type Net struct {
 // New makes a net for windows of some channels and steps. Its last layer, which gives the scores, is added here.
 func New(layers Layer, channels, steps, classes int, seed random.Key) (*Net, error) {
 	n := &Net{builder: builder{random: seed.Text("weights").Stream()}, dropoutKey: seed.Text("dropout")}
-	n.Stage = Sequence(layers, Flatten, Dense(classes))(&n.builder, Shape{Rows: channels, Steps: steps, Maps: 1})
+	n.build(layers, channels, steps, classes)
 	return n, n.err
+}
+
+// Load makes a net that can score but not train, from what Weights gave. It only reads the weights, so nets can share them.
+func Load(layers Layer, channels, steps, classes int, weights []float32) (*Net, error) {
+	n := &Net{builder: builder{random: random.Key(0).Stream(), loading: true, given: weights}}
+	if n.build(layers, channels, steps, classes); n.err == nil && n.size != len(weights) {
+		return nil, fmt.Errorf("the net needs %d weights and gets %d", n.size, len(weights))
+	}
+	return n, n.err
+}
+
+func (n *Net) build(layers Layer, channels, steps, classes int) {
+	n.Stage = Sequence(layers, Flatten, Dense(classes))(&n.builder, Shape{Rows: channels, Steps: steps, Maps: 1})
 }
 
 // Probabilities fills dst with the class probabilities of each row of x, and returns the summed loss for the classes y.
@@ -189,20 +221,15 @@ func softmaxLoss(scores matrix.Matrix, y []int) (loss float64) {
 	return loss
 }
 
-func (n *Net) state() [][]float32 {
-	all := slices.Clone(n.statistics)
-	for _, p := range n.parameters {
-		all = append(all, p.values)
-	}
-	return all
-}
+// Weights returns a copy of the net's parameters and statistics. Model files hold them, so their order must not change.
+func (n *Net) Weights() []float32 { return slices.Concat(n.state...) }
 
 // Save takes a snapshot of the net's weights and statistics, and returns a function that restores it.
 func (n *Net) Save() (restore func()) {
-	saved := slices.Concat(n.state()...)
+	saved := n.Weights()
 	return func() {
 		rest := saved
-		for _, values := range n.state() {
+		for _, values := range n.state {
 			rest = rest[copy(values, rest):]
 		}
 	}

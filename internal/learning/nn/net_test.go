@@ -153,7 +153,7 @@ func TestTrainingDoesNotDependOnTheCrew(t *testing.T) {
 					step(crew)
 				}
 			})
-			if weights[k] = slices.Concat(n.state()...); err != nil {
+			if weights[k] = n.Weights(); err != nil {
 				t.Fatal(err)
 			}
 		}

@@ -19,7 +19,9 @@ type norm struct {
 func newNorm(b *builder, in Shape) *norm {
 	in.needsGradient = true
 	n := &norm{Shape: in, scale: b.parameter(in.Maps, 0), shift: b.parameter(in.Maps, 0), sums: make([]float32, 2*in.Maps)}
-	fill(n.scale.values, []float32{1})
+	if !b.loading {
+		fill(n.scale.values, []float32{1})
+	}
 	return n
 }
 
@@ -72,10 +74,8 @@ type batchNorm struct {
 // BatchNorm standardizes each map over the positions and the windows of a batch.
 func BatchNorm(b *builder, in Shape) Stage {
 	maps := func() []float32 { return make([]float32, in.Maps) }
-	n := &batchNorm{norm: newNorm(b, in), runningMean: maps(), runningVariance: maps(), mean: maps(), variance: maps(),
-		factor: maps()}
-	fill(n.runningVariance, []float32{1})
-	b.statistics = append(b.statistics, n.runningMean, n.runningVariance)
+	n := &batchNorm{norm: newNorm(b, in), mean: maps(), variance: maps(), factor: maps()}
+	n.runningMean, n.runningVariance = b.values(in.Maps, constant(0)), b.values(in.Maps, constant(1))
 	return Stage{n.Shape, n.forward, n.backward}
 }
 
