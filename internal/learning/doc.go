@@ -5,4 +5,5 @@
 //   - models has the models, and nn the layers and architectures of the nets.
 //   - evaluate splits the windows by a protocol, then trains and scores the models.
 //   - results stores and summarizes the scores.
+//   - trained trains a net on whole views, and keeps it in a file.
 package learning

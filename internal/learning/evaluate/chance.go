@@ -16,7 +16,7 @@ func (r *Request) warnOfFewWindows(jobs []job) {
 			perClass[j.data.Windows[row].Class]++
 		}
 		what := fmt.Sprintf("%s, %s, on %s", j.model.Name, j.featureSet.Name, names.And(j.fold.trainDatasets))
-		if doubt := j.model.Doubt(perClass, len(j.columns)); doubt != "" && !told[what] {
+		if doubt := j.model.Doubt(perClass, len(j.task.Columns)); doubt != "" && !told[what] {
 			told[what] = true
 			r.warn(what + ": " + doubt)
 		}

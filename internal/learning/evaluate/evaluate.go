@@ -15,8 +15,6 @@ import (
 	"daghar/internal/learning/models"
 	"daghar/internal/learning/results"
 	"daghar/internal/names"
-	"daghar/internal/numeric/matrix"
-	"daghar/internal/numeric/random"
 	"daghar/internal/run/work"
 )
 
@@ -150,25 +148,15 @@ func (j job) run(ctx context.Context, r *Request) error {
 	if err != nil || ctx.Err() != nil {
 		return cmp.Or(err, ctx.Err())
 	}
-	all, f, label := models.Data{X: x}, j.fold, j.label()
-	for _, w := range j.data.Windows {
-		all.Y = append(all.Y, w.Class)
-	}
-	task := models.Task{
-		Channels: signalChannels(j.featureSet, j.data.Shape), Columns: j.columns, Classes: len(j.data.Classes), Seed: j.seed,
-		Pool: r.Pool, Progress: func(done float64, status string) { r.Progress(label, min(done, 0.99), status) },
-	}
+	f, label := j.fold, j.label()
 	defer r.Progress(label, 1, "")
+	var validation []int
 	if j.model.Validates {
 		f = f.withValidation(j.data, j.seed)
-		task.Validation = all.Pick(f.validation)
+		validation = f.validation
 	}
-	task.Data = all.Pick(f.train)
-	task.Rotated = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
-		windows := j.data.Samples.Pick(f.train)
-		j.data.Shape.RotateRandomly(windows, seed)
-		return j.featureSet.Extract(ctx, r.Pool, j.data.Shape, windows)
-	}
+	task := j.data.Fill(j.task, j.featureSet, x, f.train, validation)
+	task.Seed, task.Progress = j.seed, func(done float64, status string) { r.Progress(label, min(done, 0.99), status) }
 	var chosen string
 	task.ReportChoice = func(what string) { chosen = what }
 	vote := j.model.Vote

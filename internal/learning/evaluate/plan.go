@@ -2,7 +2,6 @@ package evaluate
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -23,7 +22,7 @@ type job struct {
 	data       *loader.Data
 	extract    func() (matrix.Matrix, error)
 	featureSet features.Set
-	columns    []string
+	task       models.Task // without its data
 	model      models.Model
 	fold       fold
 	seed       random.Key
@@ -91,9 +90,9 @@ func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (
 	key.View, key.Protocol = data.Entries[0].View, p.Name
 	for _, model := range r.Models {
 		for _, set := range r.domainsOf(model) {
-			columns, err := set.Columns(data.Shape)
+			task, err := loader.NewTask(set, data.Shape, len(data.Classes), r.Pool)
 			if err == nil {
-				err = checkInput(model, set, data.Shape, len(columns))
+				err = data.Check(model, set, task)
 			}
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", data.Entries[0].Dataset, err)
@@ -102,7 +101,7 @@ func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (
 				cache[set.Name] = sync.OnceValues(func() (matrix.Matrix, error) { return set.Extract(ctx, r.Pool, data.Shape, data.Samples) })
 			}
 			key.Model, key.Domain = model.Name, set.Name
-			template := job{data: data, extract: cache[set.Name], featureSet: set, columns: columns, model: model}
+			template := job{data: data, extract: cache[set.Name], featureSet: set, task: task, model: model}
 			jobs = append(jobs, template.forRuns(runs, key, model.Random || p.random)...)
 		}
 	}
@@ -114,26 +113,6 @@ func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (
 		}
 	}
 	return jobs, nil
-}
-
-// checkInput returns an error if the model cannot be trained on this feature set of windows of this shape.
-func checkInput(model models.Model, set features.Set, shape features.Shape, columns int) error {
-	err := model.Check(signalChannels(set, shape), columns)
-	if model.Rotates && !shape.CanRotate() {
-		err = errors.New("only channels named NAME-x, NAME-y and NAME-z can be turned; remove the option rotate")
-	}
-	if err != nil {
-		return fmt.Errorf("%s, %s: %w", model.Name, set.Name, err)
-	}
-	return nil
-}
-
-// signalChannels returns the number of channels if the features keep the layout of a signal, and 0 otherwise.
-func signalChannels(set features.Set, shape features.Shape) int {
-	if !set.IsSignal {
-		return 0
-	}
-	return len(shape.Channels)
 }
 
 // setup names what the scores depend on beyond the cell, the seed and the files.

@@ -52,8 +52,12 @@ func Find(out, name string, datasets []string) ([]view.Dataset, manifest.Manifes
 		return slices.ContainsFunc(folders, func(d view.Dataset) bool { return d.Name == dataset })
 	})
 	if err == nil && (len(folders) == 0 || len(missing) > 0) {
-		err = fmt.Errorf("%s: holds no %s; run `daghar build`, or name another folder with --out",
-			out, strings.TrimSuffix(name+" view of "+names.Or(missing), " of "))
+		build := "daghar build"
+		if name == pipelines.Oriented { // it is built on request only
+			build = strings.Join(slices.Concat([]string{build}, missing, []string{"--view", name, "--out", out}), " ")
+		}
+		err = fmt.Errorf("%s: holds no %s; run `%s`, or name another folder with --out",
+			out, strings.TrimSuffix(name+" view of "+names.Or(missing), " of "), build)
 	}
 	return folders, m, err
 }
