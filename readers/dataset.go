@@ -102,6 +102,14 @@ func (d *Dataset) Batches() int {
 	return d.opened.Batches()
 }
 
+// Progress tells how far the files that are open now have been read, from 0 to 1. It serves a progress bar within a batch.
+func (d *Dataset) Progress() float64 {
+	if !d.isOpen() {
+		return 0
+	}
+	return d.opened.Progress()
+}
+
 // ReadBatch calls emit with each recording of batch i, in reading order, and stops at its first error. The report of
 // batch 0 also tells what was left out when the files were listed. Calls may run concurrently.
 func (d *Dataset) ReadBatch(i int, emit func(*Recording) error) (Report, error) {

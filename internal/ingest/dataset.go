@@ -70,6 +70,9 @@ func (d *Dataset) Close() error { return d.tree.Close() }
 // Batches is the number of batches, which is at least 1.
 func (d *Dataset) Batches() int { return max(len(d.batches), 1) }
 
+// Progress tells how far the files that are open have been read, from 0 to 1.
+func (d *Dataset) Progress() float64 { return d.tree.Progress() }
+
 // Read calls emit with the recordings of a batch. The report of batch 0 starts with that of the listing.
 func (d *Dataset) Read(batch int, emit func(*timeline.Recording) error) (report stream.Report, err error) {
 	if batch == 0 {

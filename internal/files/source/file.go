@@ -10,6 +10,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"sync/atomic"
 
 	"github.com/klauspost/compress/zip"
 
@@ -23,6 +24,7 @@ type File struct {
 	Depth int    // the number of zips around the file
 
 	root    string
+	meter   *meter
 	member  *zip.File
 	archive io.ReaderAt // holds member
 	copied  io.ReaderAt // the bytes of a member of a tar, or of a sheet
@@ -41,7 +43,9 @@ func (f *File) Open() (*Reader, error) {
 	if err != nil {
 		return nil, f.fault(err)
 	}
-	return &Reader{file: f, content: content, hash: sha256.New()}, nil
+	r := &Reader{file: f, content: content, hash: sha256.New()}
+	f.meter.set(r, true)
+	return r, nil
 }
 
 // Sum gives the SHA-256 of the file in hexadecimal.
@@ -81,14 +85,15 @@ func (f *File) fault(err error) error {
 type Reader struct {
 	file    *File
 	content io.ReadCloser
-	hash    hash.Hash // nil if nobody will ask for the sum
+	hash    hash.Hash    // nil if nobody will ask for the sum
+	read    atomic.Int64 // bytes
 
 	stopText func() // ends a conversion that reads ahead; nil if there is none
 }
 
 func (r *Reader) Read(p []byte) (int, error) {
 	n, err := r.content.Read(p)
-	if r.hash != nil {
+	if r.read.Add(int64(n)); r.hash != nil {
 		r.hash.Write(p[:n])
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -110,6 +115,7 @@ func (r *Reader) Sum() (string, error) {
 // Close ends the reading. Nothing was written, so nothing can go wrong that Read has not reported.
 func (r *Reader) Close() {
 	r.stop()
+	r.file.meter.set(r, false)
 	_ = r.content.Close()
 }
 

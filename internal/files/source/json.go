@@ -53,6 +53,7 @@ func (f *File) openUnpacked() (io.ReadCloser, error) {
 		return nil, err
 	}
 	r.hash = nil
+	f.meter.set(r, false) // a first look is no progress
 	content, err := r.unpacked()
 	if err != nil {
 		r.Close()

@@ -23,6 +23,7 @@ type Tree struct {
 	Faults []Fault
 
 	skipping bool
+	meter    meter
 	root     string
 	enter    func(path string) bool
 	open     []io.Closer
@@ -70,6 +71,10 @@ func (t *Tree) list() (*Tree, error) {
 	}
 	if err != nil {
 		return nil, errors.Join(err, t.Close())
+	}
+	t.meter.open = map[*Reader]bool{}
+	for _, f := range t.Files {
+		f.meter = &t.meter
 	}
 	slices.SortStableFunc(t.Files, func(a, b *File) int { return strings.Compare(a.Path, b.Path) })
 	slices.SortStableFunc(t.Faults, func(a, b Fault) int { return strings.Compare(a.File.Path, b.File.Path) })
