@@ -80,8 +80,8 @@ func printUnderstood(w io.Writer, d draft.Draft) error {
 	for _, row := range d.Summary {
 		fmt.Fprintf(table, "%s\t%s\n", row.Name, draft.Printable(row.Value))
 	}
-	if d.Doubts > 0 {
-		fmt.Fprintf(table, "The recipe builds. Look at its %s marked CHECK.\n", names.Count(d.Doubts, "line"))
+	if d.Doubts != nil {
+		fmt.Fprintf(table, "The recipe builds. Look at its %s marked CHECK.\n", names.Count(len(d.Doubts), "line"))
 	}
 	if d.MadeUp != nil {
 		fmt.Fprintln(table, strings.Join(d.MadeUp, " "))

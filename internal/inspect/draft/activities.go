@@ -32,8 +32,8 @@ func stairs(way, verb, short string) *regexp.Regexp {
 	return regexp.MustCompile(fmt.Sprintf(`^((walk|climb)(ing)?)?(stairs?)?(%s|%s)(stairs?)?$|^%s$`, way, verb, short))
 }
 
-// classOf gives the standard class that an activity's name means, or "".
-func classOf(activity string) string {
+// ClassOf gives the standard class that an activity's name means, or "".
+func ClassOf(activity string) string {
 	for _, s := range spellings {
 		if s.MatchString(joined(activity)) {
 			return s.class
@@ -43,7 +43,7 @@ func classOf(activity string) string {
 }
 
 func isActivity(text string) bool {
-	return classOf(text) != "" || slices.ContainsFunc(wordsOf(text), func(w string) bool {
+	return ClassOf(text) != "" || slices.ContainsFunc(wordsOf(text), func(w string) bool {
 		return otherActivity.MatchString(w) && !firstNames[w]
 	})
 }

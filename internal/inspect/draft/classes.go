@@ -111,13 +111,13 @@ func (d *drafter) writeWindow(stretches []stretch) (seconds float64) {
 // writeRelabel gives DAGHAR's classes their codes, and lets the other activities follow.
 func (d *drafter) writeRelabel(counts map[string]int) {
 	activities := slices.SortedFunc(maps.Keys(counts), names.Compare)
-	if !slices.ContainsFunc(activities, func(activity string) bool { return classOf(activity) != "" && counts[activity] > 0 }) {
+	if !slices.ContainsFunc(activities, func(activity string) bool { return ClassOf(activity) != "" && counts[activity] > 0 }) {
 		d.line("relabel: keep", "none is named like a class of DAGHAR's; to use those, write a map such as {%s: walk}",
 			quoted(activities[0]))
 		return
 	}
 	own := slices.DeleteFunc(slices.Clone(activities), func(activity string) bool {
-		return classOf(activity) != "" || counts[activity] == 0
+		return ClassOf(activity) != "" || counts[activity] == 0
 	})
 	if len(own) > 0 {
 		d.line("classes: "+list(slices.Concat([]string{"sit", "stand", "walk", "stair up", "stair down", "run"}, own)),
@@ -125,7 +125,7 @@ func (d *drafter) writeRelabel(counts map[string]int) {
 	}
 	d.line("relabel:", "")
 	for _, activity := range activities {
-		class := classOf(activity)
+		class := ClassOf(activity)
 		if class == "" {
 			class = activity
 		}

@@ -33,6 +33,8 @@ type Options struct {
 	Rate      float64
 	AccelUnit string // g, m/s2, mg, or the number that stands for one g
 	GyroUnit  string // rad/s, deg/s, mdps, or the number that stands for one deg/s
+	// ReaderOnly drafts how to read the files and no more. It keeps all activities and copies, and reads only the files' tops.
+	ReaderOnly bool
 	// Ask, if it is not nil, puts a question to the user, and gives the answer.
 	Ask func(question string) string
 }
@@ -55,7 +57,7 @@ func (o Options) Validate() error {
 // A Draft is a recipe that has been tried.
 type Draft struct {
 	Text    string
-	Doubts  int      // lines that are marked
+	Doubts  []string // the lines that are marked
 	Summary []Row    // what was understood
 	MadeUp  []string // each value that nothing tells, with the flag that gives it
 	Fault   error    // why it does not build yet; nil if it does
@@ -97,7 +99,8 @@ func Write(ctx context.Context, root string, o Options) (Draft, error) {
 		d.place = below
 	}
 	d.Data, d.place = data, "path: "+quoted(filepath.ToSlash(d.place))
-	if text := builtIn(ctx, data, d.place); text != "" && o.Files == "" {
+	known, _ := catalog.Load() // without it, the files are looked at like any others
+	if text := builtIn(ctx, data, d.place, known.Core()); text != "" && o.Files == "" {
 		return Draft{Text: text}, nil
 	}
 	tree, err := source.OpenSkipping(root, nil)
@@ -121,10 +124,17 @@ func Write(ctx context.Context, root string, o Options) (Draft, error) {
 		}
 	}
 	if !d.writeTop(tables) {
+		if text := builtIn(ctx, data, d.place, []string{"USC-HAD"}); text != "" { // the one dataset whose files are no tables
+			return Draft{Text: text}, nil
+		}
 		return Draft{}, errors.Join(fmt.Errorf("%s: no table in it%s has three columns of an accelerometer; name a folder of "+
 			"CSV or JSON files, workbooks, an app's exports or a wearable's files", root,
 			strings.TrimSuffix(" that matches "+o.Files, " that matches ")),
 			unread)
+	}
+	if o.ReaderOnly {
+		d.line("relabel: keep", "")
+		return Draft{d.String(), d.doubts, d.summary(), d.madeUp, nil}, ctx.Err()
 	}
 	if d.findCopies() {
 		d.writeTop(tables)
@@ -225,11 +235,10 @@ func (d *drafter) ask(question string) string {
 	return strings.TrimSpace(d.Ask(question))
 }
 
-// builtIn gives the recipe of the public dataset that lies at a place, or "".
-func builtIn(ctx context.Context, data, place string) string {
-	known, _ := catalog.Load() // without it, the files are looked at like any others
+// builtIn gives the recipe of the first of some public datasets that lies at a place, or "".
+func builtIn(ctx context.Context, data, place string, datasets []string) string {
 	found := errors.New("a recording was read")
-	for _, dataset := range known.Core() {
+	for _, dataset := range datasets {
 		file, original, _ := catalog.Recipe(catalog.DefaultProfile, dataset)
 		text := regexp.MustCompile(`path: [\w-]+`).ReplaceAllLiteralString(string(original), place)
 		if recipe, err := pipelines.Parse(file, []byte(text)); err == nil {

@@ -37,8 +37,8 @@ func run(t *testing.T, trials []trial) {
 				t.Fatalf("error %v, fault %v\n%s", err, d.Fault, d.Text)
 			}
 			_, all, _ := strings.Cut(d.Text, "\n") // the first line explains CHECK
-			if marks := strings.Count(all, "CHECK"); marks != d.Doubts {
-				t.Errorf("%d marks, but %d doubts", marks, d.Doubts)
+			if marks := strings.Count(all, "CHECK"); marks != len(d.Doubts) {
+				t.Errorf("%d marks, but %d doubts", marks, len(d.Doubts))
 			}
 			for _, row := range d.Summary {
 				all += row.Name + ": " + row.Value + ";\n"

@@ -87,7 +87,7 @@ func bestActivity(all []name, slots []*slot) (best *slot, sure bool) {
 		case s.share(onlyWords.MatchString) < 0.9 || known == 0 && (len(s.distinct) < 2 || !repeats && len(all) > 12):
 			continue
 		case len(s.distinct) == 1 && (slices.Contains([]string{"run", "row"}, s.distinct[0]) && s.precedesNumber(all) ||
-			classOf(s.distinct[0]) == "" && len(all) > 1):
+			ClassOf(s.distinct[0]) == "" && len(all) > 1):
 			continue // as in run_1 and run_2, or in the name of a study
 		case len(s.distinct) == 1:
 			score -= 3
@@ -221,7 +221,7 @@ func (r roles) qualified(all []name) *slot {
 		withValue[pair[1]]++
 	}
 	for i, w := range before {
-		if circumstances[w] && withWord[w] == 1 && withValue[values[i]] == 1 && len(withValue) > 1 && classOf(values[i]) == "" {
+		if circumstances[w] && withWord[w] == 1 && withValue[values[i]] == 1 && len(withValue) > 1 && ClassOf(values[i]) == "" {
 			spans[i].from -= 2
 		}
 	}

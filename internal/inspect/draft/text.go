@@ -15,7 +15,7 @@ import (
 // A text is a recipe being written.
 type text struct {
 	strings.Builder
-	doubts int
+	doubts []string // each marked line, on one line
 }
 
 // line writes a line of YAML with the evidence for it.
@@ -39,7 +39,8 @@ func Printable(text string) string {
 
 // doubt is line for what the files cannot tell.
 func (t *text) doubt(yaml, evidence string, args ...any) {
-	t.doubts++
+	t.doubts = append(t.doubts, Printable(fmt.Sprintf("%s (%s)", strings.Join(strings.Fields(yaml), " "),
+		fmt.Sprintf(evidence, args...))))
 	t.line(yaml, "CHECK: "+evidence, args...)
 }
 
