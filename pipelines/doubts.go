@@ -3,6 +3,7 @@ package pipelines
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"daghar/internal/names"
 	"daghar/readers"
@@ -35,6 +36,12 @@ func settle(notes []readers.Note, doubts []readers.Doubt, cleared map[string]boo
 		}
 	}
 	return notes
+}
+
+// settleReading is settle for a reading that keeps no index, and so cannot doubt that a user has a window.
+func settleReading(notes []readers.Note, doubts []readers.Doubt) noteSums {
+	awaitsWindow := func(d readers.Doubt) bool { return strings.HasPrefix(d.Key, userKey) }
+	return settle(notes, slices.DeleteFunc(doubts, awaitsWindow), map[string]bool{})
 }
 
 // clearedBy gives the keys of the users and the classes that have a window.

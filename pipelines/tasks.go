@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"daghar/internal/names"
 	"daghar/readers"
@@ -122,6 +121,5 @@ func (r *Recipe) Recordings(
 	if err != nil {
 		return lost, err // the batches that were not read might have cleared the doubts
 	}
-	awaitsWindow := func(d readers.Doubt) bool { return strings.HasPrefix(d.Key, userKey) }
-	return settle(lost, slices.DeleteFunc(doubts, awaitsWindow), map[string]bool{}), nil
+	return settleReading(lost, doubts), nil
 }

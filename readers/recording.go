@@ -66,6 +66,9 @@ type Origin struct {
 	Rate  float64 // of the samples as they were read
 	First int     // the row of the first sample
 	Rows  []int   // the row of each sample; nil if they follow one another
+
+	Stamp int64   // of the trial's first sample, in nanoseconds; 0 if the rows have no clock
+	Start float64 // the seconds from that sample to the recording's first, which is that of its first chunk
 }
 
 // Row gives the first source row at or after a time in seconds.
@@ -98,7 +101,8 @@ func recordingOf(from *timeline.Recording) *Recording {
 	t := from.Trial
 	r := &Recording{
 		User: t.User, Serial: t.Serial, Position: t.Position, Source: t.Source, Rate: from.Rate,
-		Origin: Origin{Rate: from.Rate, First: from.First, Rows: from.Rows}, Offset: from.Offset, Continues: from.Continues,
+		Origin: Origin{Rate: from.Rate, First: from.First, Rows: from.Rows, Stamp: from.Zero, Start: from.Start},
+		Offset: from.Offset, Continues: from.Continues,
 	}
 	for _, s := range from.Sensors {
 		for _, name := range s.Channels {

@@ -42,16 +42,23 @@ func (f *writebackFile) Write(p []byte) (int, error) {
 
 // WriteBytes is Write for content that is already in memory.
 func WriteBytes(path string, content []byte) (sum string, err error) {
-	return Write(path, func(w io.Writer) error {
+	return Write(path, writing(content))
+}
+
+func writing(content []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err
-	})
+	}
 }
 
 // Replace gives a file new content atomically, by renaming a hidden temporary file beside it.
-func Replace(path string, content []byte) error {
+func Replace(path string, content []byte) error { return Rewrite(path, writing(content)) }
+
+// Rewrite is Replace for content that is written bit by bit.
+func Rewrite(path string, write func(io.Writer) error) error {
 	temp := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".new")
-	_, err := WriteBytes(temp, content)
+	_, err := Write(temp, write)
 	if err == nil {
 		err = os.Rename(temp, path)
 	}

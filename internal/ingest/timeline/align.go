@@ -96,7 +96,7 @@ func (t *timeline) record(emit func(*Recording) error) error {
 
 // chunk reads all streams on a grid, and labels the result.
 func (t *timeline) chunk(g grid) (r *Recording, err error) {
-	r = &Recording{Trial: t.Trial, Rate: t.rate, Offset: g.offset}
+	r = &Recording{Trial: t.Trial, Rate: t.rate, Zero: t.origin, Start: g.start, Offset: g.offset}
 	for i, c := range t.cursors {
 		rows := c.resample(g)
 		if i == 0 {

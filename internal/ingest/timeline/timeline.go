@@ -25,6 +25,9 @@ type Recording struct {
 	First   int   // the first stream's data row of the first sample
 	Rows    []int // that of each sample; nil if they follow one another
 
+	Zero  int64   // the trial's first sound stamp; 0 if rows give the time
+	Start float64 // the seconds from the trial's first sample to that of the whole recording
+
 	Offset    int  // samples in the chunks before
 	Continues bool // another chunk follows
 }

@@ -5,7 +5,9 @@ import "math"
 // A Vector has the components x, y and z.
 type Vector [3]float64
 
-func (a Vector) dot(b Vector) float64 { return float64(a[0]*b[0]) + float64(a[1]*b[1]) + float64(a[2]*b[2]) }
+func (a Vector) dot(b Vector) float64 {
+	return float64(a[0]*b[0]) + float64(a[1]*b[1]) + float64(a[2]*b[2])
+}
 
 func (a Vector) cross(b Vector) Vector {
 	return Vector{
@@ -13,7 +15,9 @@ func (a Vector) cross(b Vector) Vector {
 	}
 }
 
-func (a Vector) times(k float64) Vector { return Vector{float64(k * a[0]), float64(k * a[1]), float64(k * a[2])} }
+func (a Vector) times(k float64) Vector {
+	return Vector{float64(k * a[0]), float64(k * a[1]), float64(k * a[2])}
+}
 
 func (a Vector) plus(b Vector) Vector { return Vector{a[0] + b[0], a[1] + b[1], a[2] + b[2]} }
 
