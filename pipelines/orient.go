@@ -81,7 +81,7 @@ func (o orientation) turnerOf(r *readers.Recording) (*turner, *readers.Recording
 	}
 	if t.gravity == nil && t.up == (dsp.Vector{}) {
 		return nil, nil, stepFault(o.place, r, "the accelerometer has no gravity, so the oriented view cannot tell which way is up; "+
-			"name the device's axis that points up with the recipe's key `up`, as in `up: +x`")
+			"name the device's axis that points up with the recipe's key `up`, as in `up: +x`, or for predict with --up")
 	}
 	return t, out, nil
 }

@@ -27,7 +27,7 @@ user-split baseline and standardized views of the DAGHAR benchmark.`,
 		{"Raw data:", []*cobra.Command{newListCommand(), newFetchCommand(), newSampleCommand(), newTableCommand(), newAuditCommand()}},
 		{"Views:", []*cobra.Command{newInitCommand(), newRecipeCommand(), newBuildCommand(), newMergeCommand(),
 			newVerifyCommand(), newReportCommand(), newReleaseCommand()}},
-		{"Models:", []*cobra.Command{newFeaturesCommand(), newEvaluateCommand(), newTrainCommand()}},
+		{"Models:", []*cobra.Command{newFeaturesCommand(), newEvaluateCommand(), newTrainCommand(), newPredictCommand()}},
 	} {
 		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
 		for _, cmd := range group.commands {

@@ -89,7 +89,7 @@ func (d *drafter) orFiles(all []name, r roles, extension, sensorWord string) {
 
 func (d *drafter) writeConstants(n named, g given, maybeUser *slot) {
 	if !n.activity && !g.activity {
-		d.doubt("  activity: {value: unknown}", "no path, column or file of labels tells the activity")
+		d.either(d.ReaderOnly)("  activity: {value: unknown}", "no path, column or file of labels tells the activity")
 	}
 	switch {
 	case n.hasUser || g.user:
