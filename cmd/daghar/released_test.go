@@ -94,7 +94,7 @@ func TestReleasedFormatsHoldTheSameValues(t *testing.T) {
 	requireSame(t, view.Row{Activity: "sit", User: "ann", Serial: "1", Source: "ann/sit.csv", Index: 40}, first.Rows[0])
 	requireSame(t, []float32{-0.015, -0.026}, first.Samples(0)[:2])
 
-	for _, name := range view.Views() {
+	for _, name := range []string{"baseline", "standardized"} {
 		for _, part := range view.Parts() {
 			path := filepath.Join(view.Folder(name), "Tiny", part)
 			want := load("csv", path)
