@@ -13,7 +13,7 @@ var (
 	recipeText = regexp.MustCompile("(?s)```yaml\n(version:.*?)```")
 	link       = regexp.MustCompile(`\]\(([^):#]+)[)#]`)
 	// slow matches what would train or draw for more than a few seconds, and what would download.
-	slow = regexp.MustCompile(`fetch|report|convnet|resnet|catal|kernel=|select=`)
+	slow = regexp.MustCompile(`fetch|report|train|predict|convnet|resnet|catal|kernel=|select=`)
 )
 
 func pages(t *testing.T) map[string]string {

@@ -109,7 +109,7 @@ func (p *Page) figureOf(user string, t *timeline) figure {
 	f.Predicted = p.bands(t, func(b bin) []float32 { return b.predicted })
 	f.Labelled = p.bands(t, func(b bin) []float32 { return b.labelled })
 	for class, seconds := range t.seconds {
-		if seconds > 0 {
+		if seconds > 0 || slices.ContainsFunc(t.bins, func(b bin) bool { return b.labelled[class] > 0 }) {
 			f.Totals = append(f.Totals, band{Color: colorOf(class), Text: p.classes.Names[class] + " " + timeText(seconds)})
 		}
 	}
