@@ -8,7 +8,7 @@ RELEASE ?= data/release/$(PROFILE)
 export CGO_ENABLED := 0
 DAGHAR := bin/daghar
 
-.PHONY: build demo views verify release dist bench benchmark test lint race fuzz
+.PHONY: build demo views model verify release dist bench benchmark test lint race fuzz
 
 # Go knows when the program is up to date, so this always asks it.
 build:
@@ -22,6 +22,12 @@ demo: build
 views: build
 	$(DAGHAR) fetch $(DATASETS) --data "$(DATA)" $(if $(MIRROR),--mirror "$(MIRROR)")
 	$(DAGHAR) build $(DATASETS) --data "$(DATA)" --out "$(OUT)" --profile "$(PROFILE)"
+
+SAVE ?= data/activity.model
+model: build
+	$(DAGHAR) fetch $(DATASETS) --data "$(DATA)" $(if $(MIRROR),--mirror "$(MIRROR)")
+	$(DAGHAR) build $(DATASETS) --data "$(DATA)" --out "$(OUT)" --profile "$(PROFILE)" --view oriented
+	$(DAGHAR) train $(DATASETS) --out "$(OUT)" --save "$(SAVE)" $(FLAGS)
 
 verify: build
 	$(DAGHAR) verify "$(OUT)"
@@ -59,7 +65,7 @@ lint:
 # The detector needs a C compiler, and slows tests tenfold. So it takes the packages that share work between goroutines, and a
 # few tests that run whole commands.
 RACE_PACKAGES := ./pipelines $(addprefix ./internal/,run/work files/source files/spill datasets/fetch ingest views/builder \
-	views/view learning/evaluate learning/models inspect/audit)
+	views/view learning/evaluate learning/models learning/trained inspect/audit)
 RACE_TESTS := FromAMirrorToARelease|ShardsOfAnEvaluation|OneBadDataset|InterleavedUsers|SensorsAreAligned|ReportOfOneWindow
 race:
 	CGO_ENABLED=1 go test -race $(RACE_PACKAGES)
