@@ -59,7 +59,9 @@ func (o *scoreOptions) print(w io.Writer, rows, known []results.Row) error {
 	if o.compare {
 		printTTests(out, summaries, o.confidence)
 	}
-	fmt.Fprintf(out, "± is half a %v%% interval: over the folds, else the runs, else the windows.\n", o.confidence)
+	for _, note := range results.IntervalNotes(summaries, o.confidence) {
+		fmt.Fprintln(out, note)
+	}
 	if slices.ContainsFunc(summaries, func(s results.Summary) bool { return s.Paper > 0 }) {
 		fmt.Fprintln(out, "The DAGHAR paper's figures are in brackets.")
 	}

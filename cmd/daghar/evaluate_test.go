@@ -61,6 +61,14 @@ func TestEvaluateSaysWhatIsWrong(t *testing.T) {
 	exits(t, exitFailed, "run `daghar build`", evaluating(t.TempDir(), "")...)
 }
 
+func TestEvaluateResamplesUsers(t *testing.T) {
+	const flags = "--model knn --domain time --protocol lodo"
+	out := built(t, "UCI", "WISDM")
+	requireCounts(t, succeeds(t, evaluating(out, flags)...).stdout, map[string]int{" ±?": 2, "too few users": 1, "resampling": 0})
+	requireCounts(t, succeeds(t, evaluating(out, flags+" --part all")...).stdout,
+		map[string]int{"±?": 0, "Under lodo, ± is half a 95% interval from resampling users": 1})
+}
+
 func TestEvaluateNeedsNoManifest(t *testing.T) {
 	out := built(t, "UCI")
 	want := succeeds(t, evaluating(out, "--model lda --domain invariant")...).stdout

@@ -72,13 +72,14 @@ func TestReleasedViewsOpen(t *testing.T) {
 	}
 }
 
-// releasedScores reads results, without the cells that depend on the format of the views or on the program's version.
+// releasedScores reads results, without the cells that depend on the format of the views or on the program's version, and
+// without the column that the release lacks.
 func releasedScores(t *testing.T, file string) []results.Row {
 	t.Helper()
 	rows, err := results.Read(file)
 	check(t, err)
 	for i := range rows {
-		rows[i].Views, rows[i].Setup = "", ""
+		rows[i].Views, rows[i].Setup, rows[i].Users = "", "", nil
 	}
 	return rows
 }
@@ -155,8 +156,26 @@ func TestReleasedResultsAreResumedFrom(t *testing.T) {
 	rows := slices.Collect(strings.Lines(whole))
 	kept := strings.ReplaceAll(strings.Join(rows[:len(rows)-1], ""), `""walk""`, `""marked""`)
 	file := writeFile(t, kept, t.TempDir(), "results.csv")
-	succeeds(t, evaluating(releasedViews(t, "csv"), releasedRequest, "--results", file)...)
-	requireSame(t, kept+rows[len(rows)-1], readFile(t, file))
+	exits(t, exitDone, "It ignores that people differ", evaluating(releasedViews(t, "csv"), releasedRequest, "--results", file)...)
+	// Each line keeps its cells, and gains the column of users at its end.
+	want, got := slices.Collect(strings.Lines(kept+rows[len(rows)-1])), slices.Collect(strings.Lines(readFile(t, file)))
+	requireSame(t, len(want), len(got))
+	for i, line := range want {
+		added, found := strings.CutPrefix(got[i], strings.TrimSuffix(line, "\n")+",")
+		if !found || (added == "[]\n") != (i > 0 && i < len(want)-1) {
+			t.Errorf("%q became %q", line, got[i])
+		}
+	}
+}
+
+func TestReleasedResultsAreMergedAsAShard(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "results.csv")
+	writeFile(t, readFile(t, releasedDir, "results.csv"), path+".shards", "1-of-2.csv")
+	file, err := results.Open(path)
+	check(t, err)
+	check(t, file.MergeShards())
+	check(t, file.Close())
+	requireSame(t, releasedScores(t, filepath.Join(releasedDir, "results.csv")), releasedScores(t, path))
 }
 
 func TestReleasedCommandsAndFlagsExist(t *testing.T) {

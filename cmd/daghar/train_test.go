@@ -13,7 +13,7 @@ func training(out, file, flags string) []string {
 }
 
 func TestTrainSavesAModel(t *testing.T) {
-	const flags = "--model bodynet:epochs=1"
+	const flags = "--model imu-cnn:epochs=1"
 	out := built(t, "KuHar", "UCI", "--view", "oriented")
 	file, again := filepath.Join(t.TempDir(), "new", "a.model"), filepath.Join(t.TempDir(), "b.model")
 	exits(t, exitDone, "CC BY 4.0", training(out, file, flags+" --jobs 1")...)
@@ -40,8 +40,8 @@ func TestTrainSaysWhatIsWrong(t *testing.T) {
 	out, file := built(t, "UCI", "MotionSense"), filepath.Join(t.TempDir(), "a.model")
 	exits(t, exitUsage, "with --save", "train", "--out", out)
 	exits(t, exitUsage, "choose a net", training(out, file, "--model rf")...)
-	exits(t, exitFailed, "run `daghar build --view oriented --out "+out+"`", training(out, file, "")...)
-	exits(t, exitFailed, "--overwrite", training(out, filepath.Join(out, "manifest.json"), "")...)
+	exits(t, exitFailed, "run `daghar build --view oriented --out "+out+"`", training(out, file, quick)...)
+	exits(t, exitFailed, "--overwrite", training(out, filepath.Join(out, "manifest.json"), quick)...)
 	exits(t, exitFailed, "it needs a signal", training(out, file, "--view standardized --model convnet --domain invariant")...)
 	exits(t, exitFailed, "`joined`", training(built(t, "UCI", "--profile", "published"), file, "--view standardized"+quick)...)
 

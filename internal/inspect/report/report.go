@@ -50,6 +50,7 @@ type page struct {
 	Spectra, Maps      []figure
 	Discrepancies      []heatmap
 	Scores, Confusions []heatmap
+	IntervalNotes      []string
 	Audited            bool
 	Audit              []audit.Section
 }
@@ -85,6 +86,7 @@ func Render(ctx context.Context, pool *work.Pool, o Options) ([]byte, error) {
 	}
 	summaries := slices.DeleteFunc(results.Summarize(o.Results, 0.95), func(s results.Summary) bool { return !o.shows(s.Dataset) })
 	p.Scores, p.Confusions = scoreTables(summaries), confusions(summaries)
+	p.IntervalNotes = results.IntervalNotes(summaries, 95)
 	p.describe(views)
 	present := slices.Sorted(maps.Keys(views))
 	err = work.Ordered(ctx, pool, len(present), func(i int) ([]figure, error) {

@@ -169,7 +169,9 @@ func (j job) run(ctx context.Context, r *Request) error {
 			predicted = majorityVote(j.data, f.tests[t].rows, predicted, vote)
 		}
 		confusion := j.confusion(f.tests[t].rows, predicted)
+		users := j.users(confusion, f.tests[t].rows, predicted)
 		for i := range j.rows[t] {
+			j.rows[t][i].Users = users
 			j.rows[t][i].Confusion, j.rows[t][i].Scores, j.rows[t][i].Chosen = confusion, confusion.Scores(), chosen
 		}
 	}
@@ -189,4 +191,14 @@ func (j job) confusion(rows, predicted []int) (c results.Confusion) {
 		c.Count(classes[j.data.Windows[rows[i]].Class], classes[class], 1)
 	}
 	return c
+}
+
+// users divides the confusion matrix of the rows among their users.
+func (j job) users(c results.Confusion, rows, predicted []int) []results.User {
+	counter := results.UserCounter{}
+	for i, class := range predicted {
+		w := j.data.Windows[rows[i]]
+		counter.Count(c, w.User, j.data.Classes[w.Class], j.data.Classes[class], 1)
+	}
+	return counter.Users()
 }

@@ -73,14 +73,21 @@ func (c Confusion) Scores() (s Scores) {
 // MergeClasses rescores the rows with each class in into counted as the class it maps to. The keys are from names.Fold.
 func MergeClasses(rows []Row, into map[string]string) []Row {
 	rows = slices.Clone(rows)
+	merged := func(class string) string { return cmp.Or(into[names.Fold(class)], class) }
 	for k, r := range rows {
 		var c Confusion
 		for i, truth := range r.Confusion.Classes {
 			for j, predicted := range r.Confusion.Classes {
-				c.Count(cmp.Or(into[names.Fold(truth)], truth), cmp.Or(into[names.Fold(predicted)], predicted), r.Confusion.Counts[i][j])
+				c.Count(merged(truth), merged(predicted), r.Confusion.Counts[i][j])
 			}
 		}
-		rows[k].Confusion, rows[k].Scores, rows[k].Paper = c, c.Scores(), 0
+		counter := UserCounter{}
+		for _, user := range r.Users {
+			for _, n := range user.Counts {
+				counter.Count(c, user.Name, merged(r.Confusion.Classes[n[0]]), merged(r.Confusion.Classes[n[1]]), n[2])
+			}
+		}
+		rows[k].Confusion, rows[k].Users, rows[k].Scores, rows[k].Paper = c, counter.Users(), c.Scores(), 0
 	}
 	return rows
 }

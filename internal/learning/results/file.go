@@ -27,7 +27,8 @@ func Read(path string) ([]Row, error) {
 // parse ignores an incomplete last row, which a killed process may have left.
 func parse(path string, text []byte) (rows []Row, err error) {
 	reader := csv.NewReader(bytes.NewReader(delimited.ToUTF8(text)))
-	if columns, err := reader.Read(); !errors.Is(err, io.EOF) && !slices.Equal(columns, header()) {
+	columns, err := reader.Read()
+	if !errors.Is(err, io.EOF) && !slices.Equal(columns, header()) && !slices.Equal(columns, header()[:releasedColumns]) {
 		return nil, fmt.Errorf("%s:1: is no file of results that this daghar knows; name another with --results", path)
 	}
 	for line := 2; ; line++ {

@@ -44,7 +44,7 @@ func written(t testing.TB, rows ...Row) []byte {
 }
 
 func TestACutFileKeepsItsWholeRows(t *testing.T) {
-	rows := []Row{rowOf(1, 6), rowOf(2, 8)}
+	rows := []Row{rowOf(1, 6), unequalUsers(2)}
 	text := written(t, rows...)
 	for n := len(written(t, rows[0])); n <= len(text); n++ {
 		want := rows[:1+min(max(n-len(text)+2, 0), 1)] // only the line end may be missing
@@ -56,9 +56,10 @@ func TestACutFileKeepsItsWholeRows(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(written(f, rowOf(1, 6), rowOf(2, 8)))
+	f.Add(written(f, unequalUsers(1)))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		rows, _ := parse("f", text)
-		summaries := Summarize(rows, 0.95)
+		summaries := Summarize(MergeClasses(rows, map[string]string{"run": "walk"}), 0.95)
 		if tables := Tables(summaries, summaries); (len(tables) == 0) != (len(rows) == 0) ||
 			slices.ContainsFunc(tables, func(t Table) bool { return t.Rows == nil }) {
 			t.Errorf("%d rows give %v", len(rows), tables)

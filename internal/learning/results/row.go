@@ -39,6 +39,7 @@ type Row struct {
 	Confusion Confusion `json:"confusion"`
 	Paper     float64   `json:"paper_accuracy,omitempty"` // 0 where the paper has nothing to compare with
 	Chosen    string    `json:"chosen,omitempty"`         // the options or columns that a search chose
+	Users     []User    `json:"users,omitempty"`          // nil in a row that release 0.1.0 wrote
 }
 
 // header lists the columns of the file. Later versions may add to its end.
@@ -47,10 +48,14 @@ func header() []string {
 		"view", "domain", "protocol", "model", "dataset", "run", "fold", "accuracy", "macro_f1", "train_dataset", "seed",
 		"views_sha256",
 		"setup", "balanced_accuracy", "paper_accuracy", "windows", "chosen", "classes", "precision", "recall", "f1", "confusion",
+		"users",
 	}
 }
 
-func asJSON[T []string | []float64 | [][]int](list T) string {
+// releasedColumns is how many of the columns release 0.1.0 wrote.
+const releasedColumns = 22
+
+func asJSON[T []string | []float64 | [][]int | []User](list T) string {
 	text, _ := json.Marshal(list) // strings and finite numbers always marshal
 	return string(text)
 }
@@ -65,6 +70,7 @@ func (r Row) cells() []string {
 		r.View, r.Domain, r.Protocol, r.Model, r.Dataset, strconv.Itoa(r.Run), r.Fold, number(r.Accuracy), number(r.MacroF1),
 		r.TrainDataset, number(float64(r.Seed)), r.Views, r.Setup, number(r.Balanced), paper, strconv.Itoa(r.Windows), r.Chosen,
 		asJSON(r.Confusion.Classes), asJSON(r.Precision), asJSON(r.Recall), asJSON(r.F1), asJSON(r.Confusion.Counts),
+		asJSON(append([]User{}, r.Users...)), // never an empty cell, which a cut row could pass for
 	}
 }
 
@@ -82,6 +88,14 @@ func parseRow(cells []string) (r Row, err error) {
 	malformed := func(row []int) bool { return len(row) != len(c.Classes) || slices.Min(row) < 0 }
 	if err != nil || len(c.Counts) != len(c.Classes) || slices.ContainsFunc(c.Counts, malformed) {
 		return r, errors.New("its run, seed, classes or confusion matrix cannot be read")
+	}
+	if len(cells) > releasedColumns {
+		if err = json.Unmarshal([]byte(get("users")), &r.Users); len(r.Users) == 0 {
+			r.Users = nil
+		}
+		if err != nil || !r.usersAddUp() {
+			return r, errors.New("its users cannot be read, or do not add up to its confusion matrix")
+		}
 	}
 	r.Scores = c.Scores()
 	return r, nil

@@ -20,13 +20,13 @@ type Summary struct {
 	Confusion  Confusion `json:"confusion"`        // summed
 	Chosen     []string  `json:"chosen,omitempty"` // by each row
 	accuracies []float64
+	basis      basis // of the interval
 }
 
 // IntervalByRuns is the protocol whose intervals come from the spread of its runs, though it has folds too.
 const IntervalByRuns = "snls10"
 
-// Summarize returns a summary of each cell, in order of first appearance. The confidence interval is Student's t over the
-// folds' means or, with one fold, over the runs. If those are all equal, it is Agresti and Coull's over the windows.
+// Summarize returns a summary of each cell, in order of first appearance.
 func Summarize(rows []Row, confidence float64) []Summary {
 	var all []Summary
 	members := map[Cell][]Row{}
@@ -37,7 +37,7 @@ func Summarize(rows []Row, confidence float64) []Summary {
 		members[r.Cell] = append(members[r.Cell], r)
 	}
 	for i := range all {
-		s, level := &all[i], (1+confidence)/2
+		s := &all[i]
 		for _, r := range members[s.Cell] {
 			if s.Confusion.Add(r.Confusion); r.Chosen != "" {
 				s.Chosen = append(s.Chosen, r.Chosen)
@@ -45,25 +45,14 @@ func Summarize(rows []Row, confidence float64) []Summary {
 		}
 		s.accuracies = meanAccuracies(members[s.Cell])
 		s.Accuracy, s.MacroF1 = stat.Mean(s.accuracies, nil), s.Confusion.Scores().MacroF1
-		if n := float64(len(s.accuracies)); slices.Min(s.accuracies) < slices.Max(s.accuracies) {
-			s.Interval = distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(level) * stat.StdDev(s.accuracies, nil) / math.Sqrt(n)
-			continue
-		}
-		z, windows := distuv.UnitNormal.Quantile(level), 0.0
-		for _, r := range members[s.Cell] {
-			if r.Run == members[s.Cell][0].Run {
-				windows += float64(r.Windows)
-			}
-		}
-		p := (s.Accuracy*windows + z*z/2) / (windows + z*z)
-		s.Interval = z * math.Sqrt(p*(1-p)/(windows+z*z))
+		s.setInterval(members[s.Cell], confidence)
 	}
 	return all
 }
 
 // meanAccuracies gives the mean accuracy of each fold, or of each run.
 func meanAccuracies(rows []Row) (samples []float64) {
-	byFold := rows[0].Protocol != IntervalByRuns && slices.ContainsFunc(rows, func(r Row) bool { return r.Fold != rows[0].Fold })
+	byFold := rows[0].Protocol != IntervalByRuns && hasFolds(rows)
 	groups := map[string][]float64{}
 	for _, r := range rows {
 		name := strconv.Itoa(r.Run)

@@ -19,6 +19,7 @@ type Table struct {
 type Figure struct {
 	Value, Interval, Paper float64
 	isRatio                bool
+	basis                  basis // of the interval
 }
 
 func (f Figure) String() string {
@@ -30,6 +31,7 @@ func (f Figure) String() string {
 	if f.Interval > 0 {
 		text += fmt.Sprintf(" ±%.1f", f.Interval)
 	}
+	text += map[basis]string{overRunsOrWindows: "*", tooFewUsers: " ±?"}[f.basis]
 	if f.Paper > 0 {
 		text += fmt.Sprintf(" ("+format+")", f.Paper)
 	}
@@ -97,7 +99,8 @@ func accuracyTables(summaries []Summary) (all tables) {
 		if s.Protocol == "cross" {
 			title, row = title+": "+row, "from "+s.TrainDataset
 		}
-		all.put(title, row, s.Dataset, Figure{Value: 100 * s.Accuracy, Interval: 100 * s.Interval, Paper: 100 * s.Paper})
+		f := Figure{Value: 100 * s.Accuracy, Interval: 100 * s.Interval, Paper: 100 * s.Paper, basis: s.basis}
+		all.put(title, row, s.Dataset, f)
 	}
 	for i := range all {
 		if !strings.Contains(all[i].Title, ":") {
