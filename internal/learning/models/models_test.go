@@ -100,15 +100,16 @@ func TestBordersLieMidway(t *testing.T) {
 
 func TestWrongOptions(t *testing.T) {
 	for text, want := range map[string]string{
-		"svn":              `did you mean "svm"?`,
-		"rf:tres=3":        `did you mean "trees"?`,
-		"svm:c=nan":        "give a number from",
-		"svm:kernel=sine":  "rbf, linear or poly",
-		"knn:k=1:k=2":      "given twice",
-		"knn:vote=2":       "an odd number",
-		"svm:c=1/x":        "give a number from",
-		"convnet:select=3": "needs all of its columns",
-		"knn:k":            "give a whole number",
+		"svn":                  `did you mean "svm"?`,
+		"rf:tres=3":            `did you mean "trees"?`,
+		"svm:c=nan":            "give a number from",
+		"svm:kernel=sine":      "rbf, linear or poly",
+		"knn:k=1:k=2":          "given twice",
+		"knn:vote=2":           "an odd number",
+		"svm:c=1/x":            "give a number from",
+		"convnet:select=3":     "needs all of its columns",
+		"bodynet:scale=minmax": "remove the option scale",
+		"knn:k":                "give a whole number",
 	} {
 		if _, err := Parse(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)

@@ -8,7 +8,7 @@ import (
 	"daghar/internal/learning/nn"
 )
 
-// netTypes is the part of the table of models that lists the nets, each with the training schedule of its paper.
+// netTypes is the part of the table of models that lists the nets, with the training schedules of their papers.
 func netTypes() []modelType {
 	daghar := schedule{optimizer: "adam", epochs: 100, batch: 32, patience: 50}
 	harth := schedule{optimizer: "sgd", epochs: 80, batch: 32}
@@ -31,6 +31,7 @@ func netTypes() []modelType {
 		netType("harth-lstm", nn.HARTHLSTM(), harth),
 		netType("chen-xue", nn.ChenXue(), jordao),
 		netType("jiang-yin", nn.JiangYin(), jordao),
+		{"bodynet", Traits{Random: true, Domain: "time"}, newBodyNet},
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"daghar/internal/learning/nn"
 	"daghar/internal/numeric/matrix"
+	"daghar/internal/numeric/random"
 	"daghar/internal/run/work"
 )
 
@@ -122,6 +123,8 @@ type training struct {
 	step    func(*work.Crew)
 	started time.Time
 	loss    float64 // the mean of the last epoch
+	// prepare, if not nil, turns a batch's rows into the net's input. Each batch of each epoch has its own seed.
+	prepare func(crew *work.Crew, x matrix.Matrix, seed random.Key) matrix.Matrix
 }
 
 // inBatches calls task for each batch of the n rows. It releases its workers every 100 ms, so that other jobs get a turn.
@@ -149,6 +152,9 @@ func (r *training) epoch(ctx context.Context, number int) (err error) {
 	order, sum := seed.Stream().Perm(len(r.Y)), 0.0
 	err = r.inBatches(ctx, len(order), func(crew *work.Crew, from, to int) error {
 		batch := r.Pick(order[from:to])
+		if r.prepare != nil {
+			batch.X = r.prepare(crew, batch.X, seed.Int(int64(from)))
+		}
 		if sum += r.net.Gradients(crew, batch.X, batch.Y); math.IsNaN(sum) || math.IsInf(sum, 0) {
 			return fmt.Errorf("in epoch %d, %s", number, notFinite)
 		}

@@ -1,4 +1,4 @@
-// Package nn trains small neural networks in 32-bit floats. It holds what the papers' nets need, and no more.
+// Package nn trains small neural networks in 32-bit floats. It holds what the program's nets need, and no more.
 //
 // No result depends on the number of workers: they divide the windows of a batch or the elements of a product, and sums
 // over a batch are made in the order of its windows.
@@ -162,6 +162,9 @@ func (b *buffer) sized(n int) []float32 {
 type Net struct {
 	builder
 	Stage
+	// Smoothing is the share of each training target that is spread evenly over all classes. The loss that Gradients
+	// returns is without it.
+	Smoothing  float32
 	dropoutKey random.Key
 	noDropout  bool // set by the tests that compare gradients with PyTorch's
 }
@@ -199,8 +202,9 @@ func (n *Net) Gradients(crew *work.Crew, x matrix.Matrix, y []int) (loss float64
 	scores := matrix.Of(n.forward(p, x.Data[:x.Rows*x.Columns]), x.Rows, n.out.Maps)
 	loss = softmaxLoss(scores, y)
 	for i, class := range y {
-		scores.Row(i)[class]--
+		scores.Row(i)[class] -= 1 - n.Smoothing
 	}
+	vector.Scale(scores.Data, scores.Data, 1, -n.Smoothing/float32(scores.Columns))
 	for i, residual := range scores.Data {
 		if scores.Data[i] = residual / float32(x.Rows); max(residual, -residual) < 1e-12 { // avoids slow subnormals
 			scores.Data[i] = 0

@@ -18,6 +18,7 @@ func nets() map[string]Layer {
 		"convnet": ConvNet(), "imu-cnn": IMUCNN(), "imu-transformer": IMUTransformer(), "resnet": ResNet(8, ELU, false),
 		"resnet-se": ResNet(8, ELU, true), "resnet-se5": ResNet(5, ReLU, true), "harth-cnn": HARTHCNN(),
 		"harth-multires": MultiResolution(), "harth-lstm": HARTHLSTM(), "chen-xue": ChenXue(), "jiang-yin": JiangYin(),
+		"bodynet": BodyNet(),
 	}
 }
 
@@ -72,7 +73,7 @@ func TestGradientsMatchFiniteDifferences(t *testing.T) {
 		"dense": Dense(5), "conv": Conv(3, Size{2, 3}, Size{1, 2}), "same conv": SameConv(9, 4), "relu": ReLU, "elu": ELU, "gelu": GELU,
 		"sigmoid": Sigmoid, "dropout": Dropout(0.3), "max pool": MaxPool(Size{2, 3}, Size{1, 1}), "mean pool": MeanPool(Size{2, 2}),
 		"batch norm": Sequence(Dense(10), BatchNorm), "layer norm": LayerNorm, "attention": Attention(2, 0.2), "tokens": ClassToken,
-		"lstm": BiLSTM(3),
+		"lstm": BiLSTM(3), "join steps": JoinSteps, "join odd steps": Sequence(RowsAsMaps, JoinSteps),
 		"rows": Rows(1, Zero, 1, 0), "rows as maps": RowsAsMaps, "first": First, "mean": Mean, "residual": Residual(Dense(10), GELU),
 		"gated": Gated(Mean, Dense(10), Sigmoid), "branches": Branches(Dense(2), SameConv(3, 3)),
 	} {
@@ -172,6 +173,29 @@ func TestRulesTakeTheirFirstTwoSteps(t *testing.T) {
 		c.UpdateRule(1)(w, []float32{2}, first, second)
 		if c.UpdateRule(2)(w, []float32{-1}, first, second); math.Abs(float64(w[0])-c.want) > 1e-6 {
 			t.Errorf("%s gives %v", name, w[0])
+		}
+	}
+}
+
+func TestAdamWShrinksWeightsByItsRate(t *testing.T) {
+	rule := AdamW(func(step int) float64 { return 0.1 * float64(step) }, 0.5)
+	w, first, second := []float32{1}, []float32{0}, []float32{0}
+	rule(1)(w, []float32{2}, first, second)
+	if rule(2)(w, []float32{2}, first, second); math.Abs(float64(w[0])-((0.95-0.1)*0.9-0.2)) > 1e-6 {
+		t.Errorf("got %v", w[0])
+	}
+}
+
+// The gradient of the last bias is the probabilities less the targets.
+func TestSmoothingSpreadsTheTarget(t *testing.T) {
+	n, probs := newNet(t, Flatten, 2, 5), matrix.New(1, 6)
+	x, y := batchOf(1, 10)
+	n.Smoothing = 0.3
+	n.Probabilities(&work.Crew{}, probs, x, y)
+	n.Gradients(&work.Crew{}, x, y)
+	for class, target := range []float32{0.05, 0.75, 0.05, 0.05, 0.05, 0.05} {
+		if got := probs.Data[class] - n.parameters[1].gradient[class]; math.Abs(float64(got-target)) > 1e-6 {
+			t.Errorf("class %d has the target %v, want %v", class, got, target)
 		}
 	}
 }

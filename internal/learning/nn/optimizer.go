@@ -24,6 +24,18 @@ func Adam(rate float64) UpdateRule {
 	}
 }
 
+// AdamW is Adam with a rate for each step, and with the decoupled weight decay of Loshchilov and Hutter (2019).
+func AdamW(rateAt func(step int) float64, decay float64) UpdateRule {
+	return func(step int) func(_, _, _, _ []float32) {
+		rate := rateAt(step)
+		move, shrink := Adam(rate)(step), float32(1-float64(rate*decay))
+		return func(weights, gradient, first, second []float32) {
+			vector.Scale(weights, weights, shrink, 0)
+			move(weights, gradient, first, second)
+		}
+	}
+}
+
 // SGD has no momentum.
 func SGD(rate float64) UpdateRule {
 	return func(int) func(_, _, _, _ []float32) {

@@ -62,7 +62,16 @@ func Rows(rows ...int) Layer {
 // RowsAsMaps turns an image into a series, for one-dimensional layers.
 func RowsAsMaps(_ *builder, in Shape) Stage {
 	out := Shape{Rows: 1, Steps: in.Steps, Maps: in.Rows * in.Maps}
-	return gather(in, out, in.Maps, func(k int) int { return k%in.Rows*in.Steps + k/in.Rows })
+	if in.Maps > 1 || in.needsGradient {
+		return gather(in, out, in.Maps, func(k int) int { return k%in.Rows*in.Steps + k/in.Rows })
+	}
+	return perWindow(in, out, func(y, x []float32) { // a net's input, whose pieces are too small for copy to be quick
+		for row := range in.Rows {
+			for step, v := range x[row*in.Steps:][:in.Steps] {
+				y[step*in.Rows+row] = v
+			}
+		}
+	}, nil)
 }
 
 // First keeps the first position.
@@ -74,6 +83,17 @@ func First(_ *builder, in Shape) Stage {
 func Flatten(_ *builder, in Shape) Stage {
 	same := func(_ *pass, x []float32) []float32 { return x }
 	return Stage{Shape{1, 1, in.size(), in.needsGradient}, same, same}
+}
+
+// JoinSteps halves a series by treating each pair of steps as one, with twice the maps. An odd last step is dropped. A
+// convolution after it has, in effect, a stride of 2.
+func JoinSteps(b *builder, in Shape) Stage {
+	out := Shape{1, b.outputSize(in.positions(), 2, 2, "steps"), 2 * in.Maps, in.needsGradient}
+	if out.size() != in.size() {
+		return gather(in, out, out.size(), func(int) int { return 0 })
+	}
+	same := func(_ *pass, x []float32) []float32 { return x }
+	return Stage{out, same, same}
 }
 
 // Mean averages each map over all positions.
