@@ -87,14 +87,11 @@ func (s *spannedClasses) add(r *Recipe, source chunk) {
 	}
 }
 
-// withoutLostClasses drops the activities whose whole class is already reported as having spans and no window.
-func (l labels) withoutLostClasses(unused []string, index *Index) []string {
-	if len(unused) == 0 {
-		return nil
-	}
-	cleared, lost := l.clearedBy(index.Windows), map[string]bool{}
-	for _, d := range index.Doubts {
+// lostClasses gives the keys of the doubts that no window has cleared. A class among them is reported as having spans and no window.
+func lostClasses(doubts []readers.Doubt, cleared map[string]bool) map[string]bool {
+	lost := map[string]bool{}
+	for _, d := range doubts {
 		lost[d.Key] = !cleared[d.Key]
 	}
-	return slices.DeleteFunc(unused, func(activity string) bool { return lost[classKey+l.className(activity)] })
+	return lost
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mathext/prng"
+
+	"daghar/internal/numeric/random"
 )
 
 // dealAsPublished takes the parts off one at a time, the last first. Each time it shuffles the remaining users, with
@@ -32,14 +34,24 @@ func (s split) dealAsPublished(c classCounts) [][]int {
 }
 
 // balanceAsPublished takes the classes as they first appear, and of each the start of one and the same permutation.
-func balanceAsPublished(windows []Window, seed uint32) []Window {
-	classes, size := byClass(windows)
-	var kept []int
-	for _, class := range classes {
-		shuffle(class, numPyRandom(seed))
-		kept = append(kept, class[:size]...)
+// It holds a number for each window.
+func balanceAsPublished(classes []classWindows, seed uint32) (int, placer) {
+	size, rowsOf := smallestCount(classes), map[int][]int{}
+	for k, c := range classes {
+		order, rows := upTo(c.count), slices.Repeat([]int{-1}, c.count)
+		shuffle(order, numPyRandom(seed))
+		for row, i := range order[:size] {
+			rows[i] = k*size + row
+		}
+		rowsOf[c.code] = rows
 	}
-	return pickWindows(windows, kept)
+	return size * len(classes), func(class int, _ random.Key) (row int) {
+		if len(rowsOf[class]) == 0 {
+			return -1
+		}
+		row, rowsOf[class] = rowsOf[class][0], rowsOf[class][1:]
+		return row
+	}
 }
 
 // shuffle runs from the last element down, as both libraries do. The function below draws from 0 up to n.

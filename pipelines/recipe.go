@@ -1,8 +1,8 @@
 // Package pipelines reads recipes and runs them: from a raw dataset, through the steps of each view, to windows that
 // are relabelled, split by user and balanced.
 //
-// [Recipe.Run] gives a view in memory. For data that does not fit, [Recipe.Cut] streams the windows to a store and
-// [Recipe.Select] works on their index alone.
+// [Recipe.Run] gives a view in memory. For data that does not fit, [Recipe.Cut] streams the windows to a store,
+// [Recipe.Select] works on their index alone, and [Recipe.Draw] on their counts.
 package pipelines
 
 import (

@@ -2,7 +2,6 @@ package pipelines
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"slices"
 
@@ -24,42 +23,24 @@ type Part struct {
 	Windows []Window // in the order of the file
 }
 
-var unbalanced = readers.Note{Unit: "window", Reason: "to balance the classes"}
-
 // Select numbers and relabels the windows of an index in place, splits them and balances each part.
 func (r *Recipe) Select(index *Index) (*Selection, error) {
-	if err := cmp.Or(r.check(), index.check()); err != nil {
+	if err := index.check(); err != nil {
+		return nil, cmp.Or(r.check(), err)
+	}
+	draw, err := r.Draw(index, slices.Values(index.Windows))
+	if err != nil {
 		return nil, err
 	}
-	windows, lost := index.Windows, settle(index.Notes, index.Doubts, r.labels.clearedBy(index.Windows))
-	if len(windows) == 0 {
-		return nil, fmt.Errorf("%s: no window was found%s; check `reader`, `relabel` and `slice` in the recipe", r.name, because(lost))
+	for i := range draw.Parts {
+		draw.Parts[i].Windows = make([]Window, draw.Len(i))
 	}
-	number(windows)
-	classes, unused := r.labels.assign(windows)
-	unused = r.labels.withoutLostClasses(unused, index)
-	lost.count(readers.Note{
-		Unit: "label", Reason: "that relabel lists and no window has: " + names.And(unused),
-		Remedy: "correct the spelling, or remove it from the recipe",
-	}, len(unused))
-
-	lost.add(lookAlikes(windows))
-
-	parts, err := r.split.divide(windows, classes)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", r.name, err)
+	for i := range index.Windows {
+		if part, at := draw.Place(&index.Windows[i]); at >= 0 {
+			draw.Parts[part].Windows[at] = index.Windows[i]
+		}
 	}
-	lost.add(sharedUsers(parts))
-	dropped := unbalanced
-	for i, part := range parts {
-		parts[i].Windows = r.balance(part.Windows, r.split.seed)
-		dropped.Count += len(part.Windows) - len(parts[i].Windows)
-	}
-	if r.reader.Layout != nil && 2*dropped.Count > len(windows) {
-		dropped.Remedy = fmt.Sprintf("that is %d%% of all; to keep them, set `balance: none`", 100*dropped.Count/len(windows))
-	}
-	lost.add(dropped)
-	return &Selection{Parts: parts, Classes: classes, Notes: lost}, nil
+	return &draw.Selection, nil
 }
 
 func because(lost noteSums) string {

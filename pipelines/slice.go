@@ -163,13 +163,3 @@ func mainActivity(spans []readers.Span, from, to float64) (best string) {
 	}
 	return best
 }
-
-// number counts the windows of each user, serial and activity in their order.
-func number(windows []Window) {
-	next := map[Trial]int{}
-	for i, w := range windows {
-		key := Trial{User: w.User, Serial: w.Serial, Activity: w.Activity}
-		windows[i].Number = next[key]
-		next[key]++
-	}
-}

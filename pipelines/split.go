@@ -71,14 +71,14 @@ type classCounts struct {
 	counts  [][]int // by member, then as in classes
 }
 
-func (s split) countClasses(windows []Window) classCounts {
+func (s split) countClasses(t tallies) classCounts {
 	c := classCounts{index: map[string]int{}}
-	for _, w := range windows {
+	for _, w := range t.firsts {
 		if at, found := slices.BinarySearch(c.classes, w.Class); !found {
 			c.classes = slices.Insert(c.classes, at, w.Class)
 		}
 	}
-	for _, w := range windows {
+	for i, w := range t.firsts {
 		name := s.member(w)
 		member, known := c.index[name]
 		if !known {
@@ -86,7 +86,7 @@ func (s split) countClasses(windows []Window) classCounts {
 			c.members, c.counts = append(c.members, name), append(c.counts, make([]int, len(c.classes)))
 		}
 		class, _ := slices.BinarySearch(c.classes, w.Class)
-		c.counts[member][class]++
+		c.counts[member][class] += t.counts[i]
 	}
 	return c
 }
@@ -103,42 +103,42 @@ func (c classCounts) smallest(members []int) int {
 }
 
 // everyone gives the members' indices in order.
-func (c classCounts) everyone() []int {
-	all := make([]int, len(c.members))
+func (c classCounts) everyone() []int { return upTo(len(c.members)) }
+
+func upTo(n int) []int {
+	all := make([]int, n)
 	for i := range all {
 		all[i] = i
 	}
 	return all
 }
 
-// divide gives the parts with all of their members' windows, in reading order.
-func (s split) divide(windows []Window, classNames []string) ([]Part, error) {
-	c, deal := s.countClasses(windows), s.dealUsers
+// divide gives the parts with their users, and the part of each member.
+func (s split) divide(t tallies, classNames []string) (parts []Part, partOf map[string]int, err error) {
+	c, deal := s.countClasses(t), s.dealUsers
 	if s.byRecording {
 		deal = s.dealRecordings
 	}
 	groups, err := deal(c, classNames)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	parts, partOf, listed := make([]Part, len(groups)), make([]int, len(c.members)), make([]bool, len(c.members))
+	parts, partOf = make([]Part, len(groups)), map[string]int{}
 	for i, members := range groups {
 		for _, member := range members {
-			partOf[member] = i
+			partOf[c.members[member]] = i
 		}
 	}
-	for _, w := range windows {
-		member := c.index[s.member(w)]
-		part := &parts[partOf[member]]
-		if part.Windows = append(part.Windows, w); !listed[member] {
-			part.Users, listed[member] = append(part.Users, w.User), true
+	for _, w := range t.firsts {
+		if part := &parts[partOf[s.member(w)]]; len(part.Users) == 0 || part.Users[len(part.Users)-1] != w.User {
+			part.Users = append(part.Users, w.User)
 		}
 	}
 	for i := range parts {
 		slices.SortFunc(parts[i].Users, names.Compare)
 		parts[i].Name, parts[i].Users = s.shares[i].part, slices.Compact(parts[i].Users)
 	}
-	return parts, nil
+	return parts, partOf, nil
 }
 
 // dealUsers gives the users of each part.
