@@ -43,8 +43,8 @@ type buildPlan struct {
 	format    string
 	root      string // the path of the raw data
 	inputPath string // the raw data or, in a merge, the folder of parts; a change below it forces a rebuild
-	// loadWindows gives the index of all windows and a reader of their samples. File names in its notes are relative to root.
-	loadWindows func(context.Context, task) (*pipelines.Index, *spillReader, error)
+	// loadWindows gives all windows. File names in its notes are relative to root.
+	loadWindows func(context.Context, task) (windowStore, error)
 }
 
 func (o Options) planFor(recipe *pipelines.Recipe) buildPlan {
@@ -136,24 +136,30 @@ func (t task) writeToStage(ctx context.Context) (entries []manifest.Entry, err e
 	if err := os.MkdirAll(t.stage.File(), 0o777); err != nil {
 		return nil, err
 	}
-	index, samples, err := t.loadWindows(ctx, t)
-	defer samples.close()
+	store, err := t.loadWindows(ctx, t)
 	if t.doneReading(); err != nil {
 		return nil, err
 	}
-	return t.write(ctx, index, samples)
+	defer store.samples.Close()
+	return t.write(ctx, store)
 }
 
-func loadRawWindows(ctx context.Context, t task) (*pipelines.Index, *spillReader, error) {
-	file, err := os.Create(t.stage.File("samples"))
+func loadRawWindows(ctx context.Context, t task) (windowStore, error) {
+	file, err := createTemporary(t.stage.File("samples"))
 	if err != nil {
-		return nil, &spillReader{}, err
+		return windowStore{}, err
 	}
-	_ = os.Remove(file.Name()) // if the system cannot unlink an open file, it is removed later with the stage
 	index, _, err := t.cut(ctx, file, pipelines.Job{
 		Data: t.Data, Workers: t.workers, Progress: func(done float64) { t.Progress(t.recipe.Name(), readingShare*done) },
 	})
-	return index, &spillReader{[]*os.File{file}, []int64{0}}, err
+	if err != nil {
+		return windowStore{}, errors.Join(err, file.Close())
+	}
+	each := func(yield func(pipelines.Window) bool) error {
+		slices.Values(index.Windows)(yield)
+		return nil
+	}
+	return windowStore{index, each, file}, nil
 }
 
 // cut slices the raw data into windows and spills their samples to a file. It also returns the number of values spilled.

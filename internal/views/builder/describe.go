@@ -2,28 +2,35 @@ package builder
 
 import (
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"daghar/internal/version"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
 
-// describe gives each view's entry, without the hashes of its files, which are not yet written.
-func (t task) describe(index *pipelines.Index, selection *pipelines.Selection) (entries []manifest.Entry, err error) {
+// describe gives each view's entry, without the hashes of its windows and files.
+func (t task) describe(index *pipelines.Index, draw *pipelines.Draw, lists []*rowList) (entries []manifest.Entry, err error) {
 	common := manifest.Entry{
-		Dataset: t.recipe.Name(), Program: version.Program, Classes: selection.Classes, OwnClasses: !t.recipe.HasStandardClasses(),
+		Dataset: t.recipe.Name(), Program: version.Program, Classes: draw.Classes, OwnClasses: !t.recipe.HasStandardClasses(),
 		LeftOut: []manifest.Loss{},
 	}
 	if common.Recipe, err = portableJSON(t.recipe); err != nil {
 		return nil, err
 	}
-	common.Parts, common.WindowsSHA256 = describeParts(selection, t.format)
-	for _, n := range selection.Notes {
+	for i, p := range draw.Parts {
+		common.Parts = append(common.Parts, manifest.Part{
+			Name: p.Name, File: p.Name + "." + t.format, Users: p.Users, Windows: lists[i].length, PerClass: lists[i].perClass,
+		})
+	}
+	for _, n := range draw.Notes {
 		list := &common.LeftOut
 		if n.Kept {
 			list = &common.Warnings
@@ -52,20 +59,30 @@ func (t task) describe(index *pipelines.Index, selection *pipelines.Selection) (
 	return entries, nil
 }
 
-func describeParts(selection *pipelines.Selection, format string) (parts []manifest.Part, windowsSum string) {
-	hash := sha256.New()
-	for _, p := range selection.Parts {
-		part := manifest.Part{
-			Name: p.Name, File: p.Name + "." + format, Users: p.Users,
-			Windows: len(p.Windows), PerClass: make([]int, len(selection.Classes)),
+// windowsSum hashes the descriptions of the chosen windows, in order.
+func windowsSum(ctx context.Context, draw *pipelines.Draw, lists []*rowList) (string, error) {
+	hash, block := sha256.New(), make([]view.Row, 1024)
+	var text []byte
+	for i, list := range lists {
+		for first := 0; first < list.length; first += len(block) {
+			rows := block[:min(len(block), list.length-first)]
+			if _, err := list.read(first, rows, nil); cmp.Or(err, ctx.Err()) != nil {
+				return "", cmp.Or(err, ctx.Err())
+			}
+			text = text[:0]
+			for _, row := range rows {
+				for _, name := range [...]string{draw.Parts[i].Name, row.User, row.Serial, row.Activity} {
+					text = append(append(text, name...), 0)
+				}
+				for _, n := range [...]int{row.Window, row.Index, row.Class} {
+					text = append(strconv.AppendInt(text, int64(n), 10), ' ')
+				}
+				text[len(text)-1] = '\n'
+			}
+			hash.Write(text)
 		}
-		for _, w := range p.Windows {
-			part.PerClass[w.Class]++
-			fmt.Fprintf(hash, "%s\x00%s\x00%s\x00%s\x00%d %d %d\n", p.Name, w.User, w.Serial, w.Activity, w.Number, w.Row, w.Class)
-		}
-		parts = append(parts, part)
 	}
-	return parts, fmt.Sprintf("%x", hash.Sum(nil))
+	return fmt.Sprintf("%x", hash.Sum(nil)), nil
 }
 
 // portableJSON gives a recipe as JSON. An absolute path is cut to its last element, so the manifest fits any machine.

@@ -91,9 +91,9 @@ func checkParts(ctx context.Context, o Options, dataset string) (buildPlan, erro
 		return buildPlan{}, err
 	}
 	markEdited(found, o.Out)
-	votes, expected := map[partSettings]int{}, partHeader{Terms: partSettings{Program: version.Program}}
+	votes, expected := map[partSettings]int{}, partHeader{Terms: partSettings{Layout: partLayout, Program: version.Program}}
 	for i, f := range found {
-		if f.err == nil && f.Terms.Program == version.Program {
+		if f.err == nil && f.Terms.Program == version.Program && f.Terms.Layout == partLayout {
 			if votes[f.Terms] += map[bool]int{false: 2, true: 3}[i+1 == newest.Number]; votes[f.Terms] > votes[expected.Terms] {
 				expected = f.partHeader
 			}
@@ -123,6 +123,8 @@ func (f partStatus) fault(expected partSettings) string {
 		return f.err.Error()
 	case t.Program != expected.Program:
 		return "made with another version, daghar " + t.Program
+	case t.Layout != expected.Layout:
+		return "made with an earlier build of daghar"
 	case t.Recipe != expected.Recipe:
 		return "made with another recipe, seed or split than the rest"
 	case t.Files != expected.Files:
@@ -137,26 +139,12 @@ func mergePlan(out, dataset string, h partHeader, shards int) (buildPlan, error)
 	folder := partsDir(out, dataset)
 	recipe, err := pipelines.Parse(folder, []byte(h.Terms.Recipe))
 	plan := buildPlan{recipe, strings.Split(h.Terms.Views, ","), h.Terms.Format, h.Root, folder, nil}
-	plan.loadWindows = func(ctx context.Context, t task) (*pipelines.Index, *spillReader, error) {
-		whole, samples, start := &pipelines.Index{}, &spillReader{}, int64(0)
-		for number := 1; number <= shards && ctx.Err() == nil; number++ {
-			var b partIndex
-			path := partFile(out, dataset, work.Shard{Number: number, Of: shards})
-			p, err := openPart(path, false)
-			if err == nil {
-				samples.files, samples.starts = append(samples.files, p.file), append(samples.starts, start)
-				err = p.decoder.Decode(&b)
-			}
-			if err != nil || p.Terms != h.Terms {
-				return nil, samples, fmt.Errorf("%s: has changed during the merge; merge again when all shards have ended", path)
-			}
-			if err := whole.Append(b.index(start), plan.views); err != nil {
-				return nil, samples, err
-			}
-			start += p.values
-			t.Progress(dataset, readingShare*float64(number)/float64(shards))
+	plan.loadWindows = func(ctx context.Context, t task) (windowStore, error) {
+		var paths []string
+		for number := 1; number <= shards; number++ {
+			paths = append(paths, partFile(out, dataset, work.Shard{Number: number, Of: shards}))
 		}
-		return whole, samples, ctx.Err()
+		return openParts(ctx, paths, h.Terms, func(done float64) { t.Progress(dataset, readingShare*done) })
 	}
 	return plan, err
 }

@@ -2,7 +2,7 @@ package builder
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"encoding/binary"
 	"encoding/gob"
 	"errors"
@@ -10,14 +10,15 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"daghar/internal/run/work"
 	"daghar/pipelines"
-	"daghar/readers"
 )
 
-// A part is one shard's output for one dataset. Its file holds the samples as a spill file does, a partHeader and a
-// partIndex as gobs, the offset of those gobs, and a CRC-32C of all that. Only the version that wrote a part reads it.
+// A part is one shard's output for one dataset. Its file holds the samples as a spill file does; as gobs, a
+// partHeader, a partIndex and blocks of windows; the offset of those gobs; and a CRC-32C of all that.
+// Only the version that wrote a part reads it.
 
 // PartsFolder is where the parts lie in an output folder, in a folder for each dataset.
 const PartsFolder = "parts"
@@ -38,53 +39,42 @@ type partHeader struct {
 
 // partSettings must be equal in all parts of a dataset, or they cannot be merged.
 type partSettings struct {
+	Layout          int // of the part's file
 	Program, Recipe string
 	Views           string // joined by commas
 	Format          string
 	Files           string // a hash of the raw files' names and sizes
 }
 
-// A partIndex is a pipelines.Index that stores each trial once; gob would repeat the trial for every window.
-type partIndex struct {
-	Trials []trialWindows
-	Shapes []pipelines.Shape
-	Files  []readers.File
-	Notes  []readers.Note
-	Doubts []readers.Doubt
+// partLayout rises whenever the file of a part changes.
+const partLayout = 2
 
-	Calibrations []readers.Calibration
+// A partIndex is a pipelines.Index without its windows, which follow it in so many blocks.
+type partIndex struct {
+	Index  pipelines.Index
+	Blocks int
 }
+
+// A block of windows stores each trial once; gob would repeat the trial for every window.
+type windowBlock []trialWindows
 
 type trialWindows struct {
-	pipelines.Trial
-	Rows []int
-	Ats  []int64
+	Trial *pipelines.Trial
+	Rows  []int
+	Ats   []int64
 }
 
-func newPartIndex(index *pipelines.Index) partIndex {
-	b := partIndex{
-		Shapes: index.Shapes, Files: index.Files, Notes: index.Notes, Doubts: index.Doubts, Calibrations: index.Calibrations,
-	}
-	for i, w := range index.Windows {
-		if i == 0 || w.Trial != index.Windows[i-1].Trial {
-			b.Trials = append(b.Trials, trialWindows{Trial: *w.Trial})
+const windowsInBlock = 1 << 14
+
+func blockOf(windows []pipelines.Window) (b windowBlock) {
+	for i, w := range windows {
+		if i == 0 || w.Trial != windows[i-1].Trial {
+			b = append(b, trialWindows{Trial: w.Trial})
 		}
-		t := &b.Trials[len(b.Trials)-1]
+		t := &b[len(b)-1]
 		t.Rows, t.Ats = append(t.Rows, w.Row), append(t.Ats, w.At)
 	}
 	return b
-}
-
-// index expands the windows, and adds start, the number of values in earlier parts, to the offsets of their samples.
-func (b partIndex) index(start int64) *pipelines.Index {
-	index := &pipelines.Index{Shapes: b.Shapes, Files: b.Files, Notes: b.Notes, Doubts: b.Doubts, Calibrations: b.Calibrations}
-	for _, t := range b.Trials {
-		trial := t.Trial
-		for i, row := range t.Rows {
-			index.Windows = append(index.Windows, pipelines.Window{Trial: &trial, Row: row, At: start + t.Ats[i]})
-		}
-	}
-	return index
 }
 
 const offsetSize, sumSize = 8, 4
@@ -97,20 +87,22 @@ func checksum(file *os.File, size int64) (uint32, error) {
 
 // finishPart appends the header, the index and the trailer to a file that holds the given number of sample values.
 func finishPart(file *os.File, values int64, h partHeader, index *pipelines.Index) error {
-	var rest bytes.Buffer
-	encoder, start := gob.NewEncoder(&rest), valueSize*values
-	if err := errors.Join(encoder.Encode(h), encoder.Encode(newPartIndex(index))); err != nil {
+	start, rest := valueSize*values, partIndex{*index, (len(index.Windows) + windowsInBlock - 1) / windowsInBlock}
+	if _, err := file.Seek(start, io.SeekStart); err != nil {
 		return err
 	}
-	n, err := file.WriteAt(binary.LittleEndian.AppendUint64(rest.Bytes(), uint64(start)), start)
-	if err != nil {
+	rest.Index.Windows = nil
+	encoder := gob.NewEncoder(file)
+	err := errors.Join(encoder.Encode(h), encoder.Encode(rest))
+	for windows := range slices.Chunk(index.Windows, windowsInBlock) {
+		err = cmp.Or(err, encoder.Encode(blockOf(windows)))
+	}
+	if err = cmp.Or(err, binary.Write(file, binary.LittleEndian, start)); err != nil {
 		return err
 	}
-	sum, err := checksum(file, start+int64(n))
-	if err == nil {
-		_, err = file.WriteAt(binary.LittleEndian.AppendUint32(nil, sum), start+int64(n))
-	}
-	return errors.Join(err, file.Sync())
+	size, err := file.Seek(0, io.SeekCurrent)
+	sum, sumErr := checksum(file, size)
+	return cmp.Or(err, sumErr, binary.Write(file, binary.LittleEndian, sum), file.Sync())
 }
 
 // A part is an open part file.

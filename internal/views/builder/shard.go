@@ -71,7 +71,8 @@ func (p buildPlan) expectedHeader(out string) (partHeader, error) {
 	}
 	files, stamp := rawState(p.root, out)
 	return partHeader{
-		Terms: partSettings{version.Program, string(recipe), strings.Join(p.views, ","), p.format, files}, Root: p.root, Stamp: stamp,
+		Terms: partSettings{partLayout, version.Program, string(recipe), strings.Join(p.views, ","), p.format, files},
+		Root:  p.root, Stamp: stamp,
 	}, nil
 }
 

@@ -1,11 +1,22 @@
 package builder
 
 import (
+	"io"
 	"os"
-	"sort"
+	"sync"
 	"sync/atomic"
-	"unsafe"
+
+	"daghar/internal/files/spill"
 )
+
+// createTemporary makes a file in the stage that takes no room once it is closed.
+func createTemporary(path string) (*os.File, error) {
+	file, err := os.Create(path)
+	if err == nil {
+		_ = os.Remove(path) // if the system cannot unlink an open file, it is removed later with the stage
+	}
+	return file, err
+}
 
 // A spillWriter keeps the samples of all windows in a file until the split and the balance are known. They lie in the
 // machine's own byte order, and in whatever order the workers finish.
@@ -16,30 +27,39 @@ type spillWriter struct {
 
 const valueSize = 4
 
-func bytesOf(values []float32) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), valueSize*len(values))
-}
-
 func (s *spillWriter) store(samples []float32) (at int64, err error) {
 	at = s.next.Add(int64(len(samples))) - int64(len(samples))
-	_, err = s.file.WriteAt(bytesOf(samples), valueSize*at)
+	_, err = s.file.WriteAt(spill.Bytes(samples), valueSize*at)
 	return at, err
 }
 
-// A spillReader reads the samples of one spill file, or of several as if they were concatenated.
-type spillReader struct {
-	files  []*os.File
-	starts []int64 // counted in values
-}
+var nearbyBuffers = sync.Pool{New: func() any { return new([32 << 10]float32) }}
 
-func (s *spillReader) load(dst []float32, at int64) error {
-	i := sort.Search(len(s.starts), func(i int) bool { return s.starts[i] > at }) - 1
-	_, err := s.files[i].ReadAt(bytesOf(dst), valueSize*(at-s.starts[i]))
-	return err
-}
-
-func (s *spillReader) close() {
-	for _, file := range s.files {
-		_ = file.Close() // nothing that was written to it is needed any more
+// loadSamples fills dst with windows of a size, which start at some places, counted in values. It reads windows that lie near one
+// another with one call, as a call costs as much as copying a few thousand bytes.
+func loadSamples(from io.ReaderAt, dst []float32, places []int64, size int) error {
+	const widestGap = 512
+	buffer := nearbyBuffers.Get().(*[32 << 10]float32)
+	defer nearbyBuffers.Put(buffer)
+	for len(places) > 0 {
+		n, end := 1, places[0]+int64(size)
+		for ; n < len(places) && places[n] >= end && places[n] <= end+widestGap; n++ {
+			if places[n]+int64(size)-places[0] > int64(len(buffer)) {
+				break
+			}
+			end = places[n] + int64(size)
+		}
+		span, hasGaps := dst[:n*size], int(end-places[0]) > n*size
+		if hasGaps {
+			span = buffer[:end-places[0]]
+		}
+		if _, err := from.ReadAt(spill.Bytes(span), valueSize*places[0]); err != nil {
+			return err
+		}
+		for i := 0; i < n && hasGaps; i++ {
+			copy(dst[i*size:(i+1)*size], span[places[i]-places[0]:])
+		}
+		dst, places = dst[n*size:], places[n:]
 	}
+	return nil
 }

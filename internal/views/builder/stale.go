@@ -84,7 +84,7 @@ func compareFiles(part string, now map[string]*source.File) error {
 	if err := p.decoder.Decode(&index); err != nil {
 		return err
 	}
-	for _, read := range index.Files {
+	for _, read := range index.Index.Files {
 		if f := now[read.Path]; f != nil {
 			if sum, err := f.Sum(); err == nil && sum != read.SHA256 {
 				return errEdited

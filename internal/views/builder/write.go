@@ -1,9 +1,9 @@
 package builder
 
 import (
+	"cmp"
 	"context"
 	"io"
-	"slices"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -17,28 +17,53 @@ import (
 // readingShare is roughly the part of a build's work that comes before the writing.
 const readingShare = 0.7
 
-// write chooses the windows of an index, writes them to the stage, and describes the result.
-func (t task) write(ctx context.Context, index *pipelines.Index, samples *spillReader) ([]manifest.Entry, error) {
-	selection, err := t.recipe.Select(index)
+// A windowStore has all windows of a dataset, before the split and the balance.
+type windowStore struct {
+	index *pipelines.Index // its own windows are not used
+	// each goes through the windows in reading order, until yield returns false.
+	each    func(yield func(pipelines.Window) bool) error
+	samples interface {
+		io.ReaderAt
+		io.Closer
+	}
+}
+
+// write chooses the windows, writes them to the stage, and describes the result.
+func (t task) write(ctx context.Context, store windowStore) ([]manifest.Entry, error) {
+	draw, lists, err := t.choose(store)
+	for _, list := range lists {
+		defer list.close()
+	}
 	if err != nil {
 		return nil, err
 	}
-	entries, err := t.describe(index, selection)
+	entries, err := t.describe(store.index, draw, lists)
 	if err != nil {
 		return nil, err
 	}
 	var files errgroup.Group
-	files.SetLimit(3) // the workers format one file while the others are being synced to disk
-	offset, written := 0, atomic.Int64{}
-	for i, shape := range index.Shapes {
-		for k, part := range selection.Parts {
-			file, content := &entries[i].Parts[k], contentOf(part.Windows, shape, samples, offset)
+	files.SetLimit(4) // the workers format one file while the others are being synced to disk
+	files.Go(func() error {
+		sum, err := windowsSum(ctx, draw, lists)
+		for i := range entries {
+			entries[i].WindowsSHA256 = sum
+		}
+		return err
+	})
+	offset, all, written := 0, 0, atomic.Int64{}
+	for _, list := range lists {
+		all += list.length * len(entries)
+	}
+	progress := func(rows int) {
+		t.Progress(t.recipe.Name(), readingShare+(1-readingShare)*float64(written.Add(int64(rows)))/float64(all))
+	}
+	for i, shape := range store.index.Shapes {
+		for k, list := range lists {
+			file, content := &entries[i].Parts[k], contentOf(list, shape, store.samples, offset, progress)
 			files.Go(func() (err error) {
 				file.SHA256, err = disk.Write(t.stage.File(t.views[i], file.File), func(w io.Writer) error {
 					return view.Write(ctx, t.workers, t.format, w, content)
 				})
-				done := float64(written.Add(1)) / float64(len(entries)*len(selection.Parts))
-				t.Progress(t.recipe.Name(), readingShare+(1-readingShare)*done)
 				return err
 			})
 		}
@@ -47,20 +72,47 @@ func (t task) write(ctx context.Context, index *pipelines.Index, samples *spillR
 	return entries, files.Wait()
 }
 
-// contentOf gives the windows in one view, whose samples lie at an offset within those stored for each window.
-func contentOf(windows []pipelines.Window, shape pipelines.Shape, samples *spillReader, offset int) view.Content {
-	hasPosition := slices.ContainsFunc(windows, func(w pipelines.Window) bool { return w.Position != "" })
-	return view.Content{
-		Layout:  view.Layout{Channels: shape.Channels, Steps: shape.Steps, HasPosition: hasPosition},
-		Len:     len(windows),
-		Row:     func(i int) view.Row { return rowOf(windows[i]) },
-		Samples: func(dst []float32, i int) error { return samples.load(dst, windows[i].At+int64(offset)) },
+// choose goes through the windows twice: to count them, and to put those that are drawn into a list for each part.
+func (t task) choose(store windowStore) (draw *pipelines.Draw, lists []*rowList, err error) {
+	var unread error
+	draw, err = t.recipe.Draw(store.index, func(yield func(pipelines.Window) bool) { unread = store.each(yield) })
+	if err = cmp.Or(unread, err); err != nil {
+		return nil, nil, err
 	}
+	trials := &trialTable{numbers: map[pipelines.Trial]int64{}}
+	for i, part := range draw.Parts {
+		list, err := newRowList(draw.Len(i), len(draw.Classes), trials, t.stage.File(part.Name+".rows"))
+		if lists = append(lists, list); err != nil {
+			return nil, lists, err
+		}
+	}
+	unread = store.each(func(w pipelines.Window) bool {
+		if part, row := draw.Place(&w); row >= 0 {
+			err = lists[part].set(row, &w)
+		}
+		return err == nil
+	})
+	for _, list := range lists {
+		err = cmp.Or(err, unread, list.flush())
+	}
+	return draw, lists, err
 }
 
-func rowOf(w pipelines.Window) view.Row {
-	return view.Row{
-		Activity: w.Activity, User: w.User, Serial: w.Serial, Source: w.Source,
-		Index: w.Row, Window: w.Number, Class: w.Class, Position: w.Position,
+// contentOf gives the windows in one view, whose samples lie at an offset within those stored for each window.
+func contentOf(list *rowList, shape pipelines.Shape, stored io.ReaderAt, offset int, progress func(rows int)) view.Content {
+	return view.Content{
+		Layout: view.Layout{Channels: shape.Channels, Steps: shape.Steps, HasPosition: list.hasPosition},
+		Len:    list.length,
+		Read: func(first int, rows []view.Row, samples []float32) error {
+			places, err := list.read(first, rows, nil)
+			if err != nil || samples == nil {
+				return err
+			}
+			for i := range places {
+				places[i] += int64(offset)
+			}
+			progress(len(rows))
+			return loadSamples(stored, samples, places, shape.Size())
+		},
 	}
 }

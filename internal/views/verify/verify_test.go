@@ -52,9 +52,11 @@ func (v *testView) write(t *testing.T, dir string) manifest.Entry {
 	for name, windows := range v.parts {
 		content := view.Content{
 			Layout: v.Layout, Len: len(windows),
-			Row: func(i int) view.Row { return view.Row{User: windows[i].user, Class: windows[i].class, Window: i} },
-			Samples: func(dst []float32, i int) error {
-				copy(dst, slices.Repeat([]float32{windows[i].value}, len(dst)))
+			Read: func(first int, rows []view.Row, samples []float32) error {
+				for k, w := range windows[first : first+len(rows)] {
+					rows[k] = view.Row{User: w.user, Class: w.class, Window: first + k}
+					copy(samples[k*v.Size():], slices.Repeat([]float32{w.value}, v.Size()))
+				}
 				return nil
 			},
 		}

@@ -20,11 +20,15 @@ func madeUp(rows, steps int) (Content, []float32) {
 	for i := range values {
 		values[i] = math.Float32frombits(random.Uint32() &^ (1 << 23)) // any finite value
 	}
-	c.Row = func(i int) Row {
-		text := func(k int) string { return texts[(i+k)%len(texts)] }
-		return Row{text(0), text(1), text(2), text(3), 100 * i, i, i % 6, text(4)}
+	c.Read = func(first int, rows []Row, samples []float32) error {
+		for k := range rows {
+			i := first + k
+			text := func(k int) string { return texts[(i+k)%len(texts)] }
+			rows[k] = Row{text(0), text(1), text(2), text(3), 100 * i, i, i % 6, text(4)}
+		}
+		copy(samples, values[first*c.Size():])
+		return nil
 	}
-	c.Samples = func(dst []float32, i int) error { copy(dst, values[i*c.Size():]); return nil }
 	return c, values
 }
 
@@ -54,8 +58,9 @@ func TestEveryFormatGivesBackWhatWasWritten(t *testing.T) {
 			t.Fatalf("%s: got %v and the columns %v", format, err, table.Names)
 		}
 		for i, row := range table.Rows {
-			if row != c.Row(i) {
-				t.Fatalf("%s: got %+v, want %+v", format, row, c.Row(i))
+			want := make([]Row, 1)
+			if err := c.Read(i, want, nil); err != nil || row != want[0] {
+				t.Fatalf("%s: got %+v, want %+v", format, row, want[0])
 			}
 		}
 	}

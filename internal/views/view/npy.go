@@ -36,12 +36,13 @@ func (a npyArray) header() []byte {
 	return append(binary.LittleEndian.AppendUint16([]byte(npyMagic), uint16(len(text))), text...)
 }
 
-func integerArray(values []int) []byte {
-	out := npyArray{'i', 8, []int{len(values)}}.header()
-	for _, n := range values {
-		out = binary.LittleEndian.AppendUint64(out, uint64(n))
+// appendText appends an item of an array of texts.
+func (a npyArray) appendText(dst []byte, text string) []byte {
+	end := len(dst) + a.itemSize()
+	for _, r := range text {
+		dst = binary.LittleEndian.AppendUint32(dst, uint32(r))
 	}
-	return out
+	return append(dst, make([]byte, end-len(dst))...)
 }
 
 func textArray(texts []string) []byte {
@@ -51,11 +52,7 @@ func textArray(texts []string) []byte {
 	}
 	out := a.header()
 	for _, text := range texts {
-		end := len(out) + a.itemSize()
-		for _, r := range text {
-			out = binary.LittleEndian.AppendUint32(out, uint32(r))
-		}
-		out = append(out, make([]byte, end-len(out))...)
+		out = a.appendText(out, text)
 	}
 	return out
 }

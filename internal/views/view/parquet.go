@@ -43,32 +43,59 @@ func writeParquet(ctx context.Context, pool *work.Pool, w io.Writer, c Content) 
 	for _, name := range c.Columns()[:c.Size()] {
 		options = append(options, parquet.SkipPageBounds(name))
 	}
+	file := parquet.NewWriter(w, options...)
 	return pool.Do(ctx, func() error {
-		file, samples, fields := parquet.NewWriter(w, options...), make([]float32, c.Size()), c.fields()
-		var values parquet.Row
-		for i := range c.Len {
-			if err := errors.Join(c.Samples(samples, i), ctx.Err()); err != nil {
-				return err
+		var idle []*parquet.ConcurrentRowGroupWriter
+		groups := work.NewSequence(pool, func(group *parquet.ConcurrentRowGroupWriter) error {
+			_, err := group.Commit()
+			idle = append(idle, group)
+			return err
+		})
+		for first, err := 0, error(nil); first < c.Len && err == nil; first += rows {
+			if len(idle) == 0 {
+				idle = append(idle, file.BeginRowGroup())
 			}
-			values = appendValues(values[:0], samples, fields, c.Row(i))
-			if _, err := file.WriteRows([]parquet.Row{values}); err != nil {
-				return err
-			}
+			group := idle[len(idle)-1]
+			idle = idle[:len(idle)-1]
+			err = groups.Add(func() (*parquet.ConcurrentRowGroupWriter, error) {
+				return group, fillRowGroup(ctx, group, c, first, min(first+rows, c.Len))
+			})
+		}
+		if err := groups.Wait(); err != nil {
+			return err
 		}
 		return file.Close()
 	})
 }
 
-func appendValues(dst parquet.Row, samples []float32, fields []field, row Row) parquet.Row {
+func fillRowGroup(ctx context.Context, group *parquet.ConcurrentRowGroupWriter, c Content, first, end int) error {
+	b, fields, size := blocks.Get().(*block), c.fields(), c.Size()
+	defer blocks.Put(b)
+	values := make([]parquet.Row, 1) // pages end where they would if rows came one by one
+	for ; first < end; first += len(b.rows) {
+		if err := errors.Join(b.read(c, first, min(c.rowsInBlock(), end-first), true), ctx.Err()); err != nil {
+			return err
+		}
+		for i := range b.rows {
+			values[0] = appendValues(values[0][:0], b.samples[i*size:(i+1)*size], fields, &b.rows[i])
+			if _, err := group.WriteRows(values); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func appendValues(dst parquet.Row, samples []float32, fields []field, row *Row) parquet.Row {
 	add := func(v parquet.Value) { dst = append(dst, v.Level(0, 0, len(dst))) }
 	for _, x := range samples {
 		add(parquet.FloatValue(x))
 	}
 	for _, f := range fields {
 		if f.text != nil {
-			add(parquet.ByteArrayValue([]byte(*f.text(&row))))
+			add(parquet.ByteArrayValue([]byte(*f.text(row))))
 		} else {
-			add(parquet.Int64Value(int64(*f.number(&row))))
+			add(parquet.Int64Value(int64(*f.number(row))))
 		}
 	}
 	return dst

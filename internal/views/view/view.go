@@ -106,11 +106,3 @@ func (l Layout) fields() []field {
 	}
 	return fields
 }
-
-// Content is what goes into a file. Its functions may be called concurrently.
-type Content struct {
-	Layout
-	Len     int
-	Row     func(i int) Row
-	Samples func(dst []float32, i int) error // fills dst, which is Size long
-}
