@@ -13,7 +13,7 @@ func training(out, file, flags string) []string {
 }
 
 func TestTrainSavesAModel(t *testing.T) {
-	const flags = "--model imu-cnn:epochs=1"
+	const flags = "--model bodynet:epochs=1"
 	out := built(t, "KuHar", "UCI", "--view", "oriented")
 	file, again := filepath.Join(t.TempDir(), "new", "a.model"), filepath.Join(t.TempDir(), "b.model")
 	exits(t, exitDone, "CC BY 4.0", training(out, file, flags+" --jobs 1")...)
