@@ -58,14 +58,14 @@ func (s Signal) columns(n int) (a, b, c, d []float64) {
 	return s[0][:n], s[min(1, last)][:n], s[min(2, last)][:n], s[last][:n]
 }
 
-func pack(dst []quad, s Signal) {
+func packPlain(dst []quad, s Signal) {
 	a, b, c, d := s.columns(len(dst))
 	for i := range dst {
 		dst[i] = quad{a[i], b[i], c[i], d[i]}
 	}
 }
 
-func unpack(dst Signal, x []quad) {
+func unpackPlain(dst Signal, x []quad) {
 	a, b, c, d := dst.columns(len(x))
 	for i, q := range x {
 		a[i], b[i], c[i], d[i] = q.a, q.b, q.c, q.d
@@ -75,6 +75,7 @@ func unpack(dst Signal, x []quad) {
 // A workspace is scratch memory that outlives a call.
 type workspace struct {
 	input, moments, output []quad
+	uppers                 []float64
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
@@ -89,9 +90,9 @@ func (w *workspace) release() {
 }
 
 // resize makes *buffer n long. Its content is undefined.
-func resize(buffer *[]quad, n int) []quad {
+func resize[T quad | float64](buffer *[]T, n int) []T {
 	if cap(*buffer) < n {
-		*buffer = make([]quad, n, n+n/8)
+		*buffer = make([]T, n, n+n/8)
 	}
 	*buffer = (*buffer)[:n]
 	return *buffer

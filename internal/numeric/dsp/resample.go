@@ -55,8 +55,8 @@ func Regrid(x Signal, times []float64, from float64, grid []float64, to, overhan
 	if overhang > 0 {
 		uneven = unevenPieces(times)
 	}
-	s := newSpline(times)
 	return filterAndRead(x, from, to, len(grid), func(dst, y []quad, w *workspace) {
+		s := spline{times, resize(&w.uppers, len(y))}
 		s.solve(resize(&w.moments, len(y)), y)
 		s.read(dst, y, w.moments, grid)
 		s.straighten(dst, y, w.moments, grid, uneven, overhang)

@@ -1,38 +1,44 @@
 package dsp
 
-// A spline is the not-a-knot cubic spline on a set of knots. It holds the factors of the tridiagonal system for the
-// second derivatives, which depend on the knots alone and so serve every channel. Through three points it is a
-// parabola, through two a line and through one a constant.
+// A spline is the not-a-knot cubic spline on a set of knots, which rise strictly. Through three points it is a parabola, through
+// two a line and through one a constant. Its unknowns m are a sixth of the second derivatives, and solve a tridiagonal system.
 type spline struct {
-	knots []float64
-	rows  []splineRow // for the inner knots, 1 to n-2
+	knots  []float64
+	uppers []float64 // of each inner knot's equation after elimination: m[i] + uppers[i] m[i+1] = its right side
 }
 
-// A splineRow is one equation after elimination: m[i] + upper m[i+1] = scale (bend[i] - lower right[i-1]), where
-// bend[i] is the change of slope at knot i and right[i-1] is the right side of the row before.
-type splineRow struct{ lower, scale, upper float64 }
+// A sweep is what the elimination carries from one equation to the next.
+type sweep struct {
+	side, slope quad // the right side, and the slope of the piece before
+	upper       float64
+}
 
-// newSpline factors the system for knots that rise strictly. Its unknowns m are a sixth of the second derivatives.
-func newSpline(knots []float64) spline {
-	n := len(knots)
-	s := spline{knots: knots, rows: make([]splineRow, max(n-2, 0))}
-	carried := 0.0
-	for i := 1; i <= n-2; i++ {
-		left, right := knots[i]-knots[i-1], knots[i+1]-knots[i]
-		lower, diagonal, upper := left, float64(2*(left+right)), right
-		switch { // Not a knot: m runs straight through the second and the last but one, which removes m[0] and m[n-1].
-		case n == 3:
-			lower, diagonal, upper = 0, float64(3*(left+right)), 0
-		case i == 1:
-			lower, diagonal, upper = 0, diagonal+left*(left+right)/right, right-left*left/right
-		case i == n-2:
-			lower, diagonal, upper = left-right*right/left, diagonal+right*(left+right)/left, 0
-		}
-		scale := 1 / (diagonal - float64(lower*carried))
-		carried = upper * scale
-		s.rows[i-1] = splineRow{lower, scale, carried}
+// equation gives the factors of m[i-1], m[i] and m[i+1] at an inner knot.
+func (s spline) equation(i int) (lower, diagonal, upper float64) {
+	n := len(s.knots)
+	left, right := s.knots[i]-s.knots[i-1], s.knots[i+1]-s.knots[i]
+	diagonal = float64(2 * (left + right))
+	switch { // Not a knot: m runs straight through the second and the last but one, which removes m[0] and m[n-1].
+	case n == 3:
+		return 0, float64(3 * (left + right)), 0
+	case i == 1:
+		return 0, diagonal + left*(left+right)/right, right - left*left/right
+	case i == n-2:
+		return left - right*right/left, diagonal + right*(left+right)/left, 0
 	}
-	return s
+	return left, diagonal, right
+}
+
+// eliminatePlain takes the equations from one knot up to another, and leaves their right sides in m.
+func (s spline) eliminatePlain(w *sweep, m, y []quad, from, to int) {
+	for i := from; i < to; i++ {
+		lower, diagonal, upper := s.equation(i)
+		scale := 1 / (diagonal - float64(lower*w.upper))
+		next := y[i+1].minus(y[i]).times(1 / (s.knots[i+1] - s.knots[i]))
+		w.side = next.minus(w.slope).minus(w.side.times(lower)).times(scale)
+		w.slope, w.upper = next, upper*scale
+		m[i], s.uppers[i] = w.side, w.upper
+	}
 }
 
 // solve fills m for the values y.
@@ -42,18 +48,11 @@ func (s spline) solve(m, y []quad) {
 		clear(m)
 		return
 	}
-	var carried quad
-	slope := y[1].minus(y[0]).times(1 / (t[1] - t[0]))
-	for i := 1; i <= n-2; i++ {
-		row := s.rows[i-1]
-		next := y[i+1].minus(y[i]).times(1 / (t[i+1] - t[i]))
-		carried = next.minus(slope).minus(carried.times(row.lower)).times(row.scale)
-		m[i], slope = carried, next
-	}
-	for i := n - 3; i >= 1; i-- {
-		carried = m[i].minus(carried.times(s.rows[i-1].upper))
-		m[i] = carried
-	}
+	w := sweep{slope: y[1].minus(y[0]).times(1 / (t[1] - t[0]))}
+	s.eliminatePlain(&w, m, y, 1, 2)
+	s.eliminate(&w, m, y, 2, n-2)
+	s.eliminatePlain(&w, m, y, max(n-2, 2), n-1)
+	s.substitute(m[:n-1])
 	if n == 3 {
 		m[0], m[2] = m[1], m[1]
 		return
@@ -62,8 +61,15 @@ func (s spline) solve(m, y []quad) {
 	m[n-1] = m[n-2].plus(m[n-2].minus(m[n-3]).times((t[n-1] - t[n-2]) / (t[n-2] - t[n-3])))
 }
 
-// read fills dst with the spline's values at rising times. The outer pieces extend past the knots.
-func (s spline) read(dst, y, m []quad, times []float64) {
+// substitutePlain turns the right sides into the unknowns, from the last of m back to the second.
+func (s spline) substitutePlain(m []quad) {
+	for i := len(m) - 2; i >= 1; i-- {
+		m[i] = m[i].minus(m[i+1].times(s.uppers[i]))
+	}
+}
+
+// readPlain fills dst with the spline's values at rising times. The outer pieces extend past the knots.
+func (s spline) readPlain(dst, y, m []quad, times []float64) {
 	t, i := s.knots, 0
 	for k, at := range times {
 		if len(t) == 1 {

@@ -25,6 +25,36 @@ func TestKernelsGiveTheBitsOfThePlainVersions(t *testing.T) {
 	}
 }
 
+func TestSplineKernelsGiveTheBitsOfThePlainVersions(t *testing.T) {
+	random := rand.New(rand.NewPCG(9, 10))
+	for n := 5; n < 40; n++ {
+		x, knots := NewSignal(1+n%lanes, n), make([]float64, n)
+		for i := range n {
+			knots[i] = float64(i) + 0.9*random.Float64()
+			for _, channel := range x {
+				channel[i] = random.NormFloat64()
+			}
+		}
+		times := slices.Sorted(slices.Values(append(Grid(-1, 0.7+float64(n%3), 2*n), knots[n/2], knots[n-1])))
+		y, plainY, back := make([]quad, n), make([]quad, n), NewSignal(len(x), n)
+		pack(y, x)
+		packPlain(plainY, x)
+		if unpack(back, y); !slices.Equal(y, plainY) || !slices.EqualFunc(x, back, slices.Equal) {
+			t.Errorf("%d samples are packed otherwise", n)
+		}
+		s, m, got := spline{knots, make([]float64, n)}, make([]quad, n), make([]quad, len(times))
+		s.solve(m, y)
+		s.read(got, y, m, times)
+
+		plainM, want := slices.Clone(m), make([]quad, len(times))
+		s.eliminatePlain(&sweep{slope: y[1].minus(y[0]).times(1 / (knots[1] - knots[0]))}, plainM, y, 1, n-1)
+		s.substitutePlain(plainM[:n-1])
+		if s.readPlain(want, y, plainM, times); !slices.Equal(m, plainM) || !slices.Equal(got, want) {
+			t.Errorf("they differ at %d knots", n)
+		}
+	}
+}
+
 func TestDecimatingEqualsReadingTheSpline(t *testing.T) {
 	x := Signal{Grid(0, 7, 503)}
 	for i, v := range x[0] {
