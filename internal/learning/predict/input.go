@@ -37,10 +37,6 @@ func viewOf(m *trained.Model) string {
 	return pipelines.Standardized
 }
 
-func hasStep(m *trained.Model, name string) bool {
-	return slices.ContainsFunc(m.Steps, func(step string) bool { return strings.HasPrefix(step, name) })
-}
-
 // checkRecording reports what the model needs and no step can give.
 func checkRecording(m *trained.Model, r *readers.Recording) error {
 	has := func(prefix string) bool {
@@ -54,7 +50,7 @@ func checkRecording(m *trained.Model, r *readers.Recording) error {
 	case needs("gyro-") && !has("gyro-"):
 		return fmt.Errorf("%s: has no gyroscope, which the model needs; train one that does without, with "+
 			"`daghar train --channels accel --save FILE`", r.Source)
-	case needs("accel-") && !hasStep(m, "remove_gravity") && slices.ContainsFunc(r.Channels, lacksGravity) && !has("gravity."):
+	case m.Gravity && slices.ContainsFunc(r.Channels, lacksGravity) && !has("gravity."):
 		return fmt.Errorf("%s: its accelerometer has no gravity, and the model has learned from one that has; "+
 			"train one on the standardized or the oriented view", r.Source)
 	}
