@@ -87,11 +87,22 @@ type Reader struct {
 	content io.ReadCloser
 	hash    hash.Hash    // nil if nobody will ask for the sum
 	read    atomic.Int64 // bytes
+	ahead   *readAhead   // nil unless the file is long, and more than its top is read
 
 	stopText func() // ends a conversion that reads ahead; nil if there is none
 }
 
 func (r *Reader) Read(p []byte) (int, error) {
+	if r.ahead == nil && r.read.Load() >= readAheadFrom && r.file.Size >= 8*readAheadFrom {
+		r.ahead = startReadingAhead(r.readAndHash)
+	}
+	if r.ahead != nil {
+		return r.ahead.read(p)
+	}
+	return r.readAndHash(p)
+}
+
+func (r *Reader) readAndHash(p []byte) (int, error) {
 	n, err := r.content.Read(p)
 	if r.read.Add(int64(n)); r.hash != nil {
 		r.hash.Write(p[:n])
@@ -101,6 +112,9 @@ func (r *Reader) Read(p []byte) (int, error) {
 	}
 	return n, err
 }
+
+// SkipSum spares the hashing. Sum may not be called then.
+func (r *Reader) SkipSum() { r.hash = nil }
 
 // Sum reads what is left and gives the SHA-256 of the whole file in hexadecimal. A sheet gives that of its workbook.
 func (r *Reader) Sum() (string, error) {
@@ -115,6 +129,7 @@ func (r *Reader) Sum() (string, error) {
 // Close ends the reading. Nothing was written, so nothing can go wrong that Read has not reported.
 func (r *Reader) Close() {
 	r.stop()
+	r.ahead.stop()
 	r.file.meter.set(r, false)
 	_ = r.content.Close()
 }

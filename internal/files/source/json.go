@@ -52,15 +52,22 @@ func (f *File) openUnpacked() (io.ReadCloser, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.hash = nil
+	r.SkipSum()
 	f.meter.set(r, false) // a first look is no progress
 	content, err := r.unpacked()
 	if err != nil {
 		r.Close()
 		return nil, err
 	}
-	return struct {
-		io.Reader
-		io.Closer
-	}{content, r.content}, nil
+	return unpackedContent{content, r}, nil
+}
+
+type unpackedContent struct {
+	io.Reader
+	packed *Reader
+}
+
+func (c unpackedContent) Close() error {
+	c.packed.Close()
+	return nil
 }
