@@ -32,7 +32,7 @@ type Job struct {
 	// Shard and Shards, if they are not 0, confine the job to one of so many shares of the files, counted from 1.
 	Shard, Shards int
 	Workers       *Workers           // nil for one on each processor
-	Progress      func(done float64) // from 0 to 1; may be nil
+	Progress      func(done float64) // from 0 to 1, in one call at a time; may be nil
 }
 
 func (j Job) check() error {
@@ -70,7 +70,8 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 		return nil, fmt.Errorf("%s: its recipe joins recordings, so it cannot be sharded; build it whole", r.name)
 	}
 	var dataset *readers.Dataset
-	if err := job.Workers.Do(ctx, func() (err error) { dataset, err = r.open(job.Data, false); return err }); err != nil {
+	err = job.Workers.Do(ctx, func() (err error) { dataset, err = r.open(job.Data, false, job.Workers); return err })
+	if err != nil {
 		return nil, err
 	}
 	defer dataset.Close()
@@ -79,42 +80,68 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	whole, done, first, tasks := &Index{}, 0, 0, f.tasks
+	whole, first, tasks := &Index{}, 0, f.tasks
 	if job.Shards > 0 {
 		first = f.tasks * (job.Shard - 1) / job.Shards
 		tasks = f.tasks*job.Shard/job.Shards - first
 	}
+	var mu sync.Mutex
+	var ended, shown float64 // in tasks
+	progress := func(end float64) {
+		mu.Lock()
+		defer mu.Unlock()
+		ended += end
+		running := min(float64(job.Workers.Size()), float64(tasks)-ended)
+		shown = max(shown, ended+float64(running*dataset.Progress()*(1-end)))
+		job.Progress(f.done + float64((1-f.done)*shown/float64(tasks)))
+	}
 	err = work.Ordered(ctx, job.Workers, tasks, func(i int) (*Index, error) {
-		part, classes := &Index{}, spannedClasses{}
-		report, err := f.run(first+i, func(t staged) error {
-			classes.add(r, t.source)
-			return r.cutRecording(ctx, t, views, job.Store, part)
+		return r.cutTask(ctx, job, views, func(emit func(staged) error) (readers.Report, error) {
+			return f.run(first+i, func(t staged) error {
+				if t.source.Continues {
+					progress(0)
+				}
+				return emit(t)
+			})
 		})
-		part.Doubts, part.Calibrations = slices.Concat(report.Doubts, classes.doubts), report.Calibrations
-		part.Files, part.Notes = report.Files, append(report.Notes, part.Notes...)
-		return part, err
 	}, func(part *Index) error {
-		done++
-		job.Progress(f.done + float64((1-f.done)*float64(done)/float64(tasks)))
+		progress(1)
 		return whole.Append(part, job.Views)
 	})
 	return whole, err
 }
 
+// cutTask gives the index of the recordings that run emits. Idle workers take those that it has read.
+func (r *Recipe) cutTask(
+	ctx context.Context, job Job, views []view, run func(emit func(staged) error) (readers.Report, error),
+) (*Index, error) {
+	index, classes := &Index{}, spannedClasses{}
+	chunks := work.NewSequence(job.Workers, func(next *Index) error { return index.Append(next, job.Views) })
+	report, err := run(func(t staged) error {
+		classes.add(r, t.source)
+		return chunks.Add(func() (*Index, error) { return r.cutRecording(ctx, t, views, job.Store) })
+	})
+	err = cmp.Or(chunks.Wait(), err)
+	index.Doubts, index.Calibrations = slices.Concat(report.Doubts, classes.doubts), report.Calibrations
+	index.Files, index.Notes = report.Files, append(report.Notes, index.Notes...)
+	return index, err
+}
+
 var sampleBuffers = sync.Pool{New: func() any { return new([]float32) }}
 
-// cutRecording stores the windows of a recording and adds them to an index.
+// cutRecording stores the windows of a recording and gives their index.
 func (r *Recipe) cutRecording(
-	ctx context.Context, t staged, views []view, store func([]float32) (int64, error), index *Index,
-) (err error) {
+	ctx context.Context, t staged, views []view, store func([]float32) (int64, error),
+) (_ *Index, err error) {
+	index := &Index{}
 	windows, starts := r.slice.windows(t.source, r.labels, (*noteSums)(&index.Notes))
 	if len(windows) == 0 {
-		return nil
+		return index, nil
 	}
 	sources, shapes, size := make([]windowSource, len(views)), make([]Shape, len(views)), 0
 	for i, v := range views {
 		if sources[i], err = r.slice.sourceOf(v, t.views[i]); err != nil {
-			return err
+			return nil, err
 		}
 		shapes[i], size = sources[i].Shape, size+sources[i].Size()
 	}
@@ -127,21 +154,19 @@ func (r *Recipe) cutRecording(
 		for _, start := range starts[first:end] {
 			for _, source := range sources {
 				if samples, err = source.appendWindow(samples, start); err != nil {
-					return err
+					return nil, err
 				}
 			}
 		}
 		*buffer = samples
 		at, err := store(samples)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		for k := range windows[first:end] {
 			windows[first+k].At = at + int64(k*size)
 		}
 	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return index.Append(&Index{Windows: windows, Shapes: shapes}, viewNames(views))
+	index.Windows, index.Shapes = windows, shapes
+	return index, ctx.Err()
 }

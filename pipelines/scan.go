@@ -40,7 +40,7 @@ func (r *Recipe) Scan(
 	} else if views[0].joined != nil {
 		return nil, fmt.Errorf("the recipe of %s filters joined recordings, so it cannot take them one by one; remove `joined`", r.name)
 	}
-	dataset, err := r.open(data, true)
+	dataset, err := r.open(data, true, nil)
 	if err != nil {
 		return nil, err
 	}

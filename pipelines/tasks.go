@@ -47,10 +47,10 @@ func (r *Recipe) viewsNamed(wanted []string) ([]view, error) {
 	return views, nil
 }
 
-// open opens the raw data. Unless all is true, the reader may leave out what the recipe does not use.
-func (r *Recipe) open(data string, all bool) (*readers.Dataset, error) {
+// open opens the raw data. Unless all is true, the reader may leave out what the recipe does not use. The workers may be nil.
+func (r *Recipe) open(data string, all bool, workers *Workers) (*readers.Dataset, error) {
 	options := r.reader
-	if !all && !r.needsWholeDataset() {
+	if options.Workers = workers; !all && !r.needsWholeDataset() {
 		options.Wanted = r.labels.wants
 	}
 	return readers.Open(r.Path(data), options)
@@ -92,7 +92,7 @@ func (r *Recipe) Recordings(
 	if err != nil {
 		return nil, err
 	}
-	dataset, err := r.open(data, true)
+	dataset, err := r.open(data, true, nil)
 	if err != nil {
 		return nil, err
 	}

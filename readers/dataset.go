@@ -10,6 +10,7 @@ import (
 	"daghar/internal/ingest/formats"
 	"daghar/internal/ingest/layout"
 	"daghar/internal/ingest/timeline"
+	"daghar/internal/run/work"
 )
 
 // Options choose a reader and tell it what to read.
@@ -27,7 +28,12 @@ type Options struct {
 	// Observe, if it is not nil, is shown what the files hold before it is repaired. Calls may be concurrent, but those for
 	// one file come in order.
 	Observe func(*Trace)
+	// Workers, if it is not nil, lends its idle workers to the reading of a long recording.
+	Workers *Workers
 }
+
+// Workers bound how much work runs at once. pipelines.NewWorkers makes them.
+type Workers = work.Pool
 
 // A Layout describes a user's own files. [ParseLayout] makes one.
 type Layout layout.Handle
@@ -52,6 +58,7 @@ func ParseLayout(file string, text []byte) (*Layout, error) {
 func (o Options) internal() formats.Options {
 	return formats.Options{
 		Format: o.Reader, Position: o.Position, Layout: (*layout.Handle)(o.Layout).Spec(), Wanted: o.Wanted, Observe: o.observer(),
+		Workers: o.Workers,
 	}
 }
 

@@ -94,7 +94,7 @@ func (d *Dataset) Read(batch int, emit func(*timeline.Recording) error) (report 
 		if spec := d.options.Layout; spec != nil {
 			wear.Apply(t, wear.Options{Calibrate: spec.Calibrate, SkipNonWear: spec.SkipNonWear}, &report)
 		}
-		err := timeline.Read(t, d.options.ChunkRows(), &report, emit)
+		err := timeline.Read(t, d.options.ChunkRows(), d.options.Workers, &report, emit)
 		report.Notes = append(report.Notes, odd...)
 		return err
 	})

@@ -125,15 +125,10 @@ const deviceGap = 10
 // read yields a file as a trial whose recordings have a rate. In messages, the number of a sample stands for a line.
 func (w wearable) read(s *session, set fileSet, labels intervals, rate float64) error {
 	f, spec := set.file, s.Layout
-	content, err := s.open(f)
+	content, decoder, err := w.open(s, f)
 	if err != nil {
 		return err
 	}
-	decoder, err := device.Open(w.kind, content, spec.Temperature)
-	if err != nil {
-		return inFile(f, err)
-	}
-	s.closers = append(s.closers, decoder.Close)
 	info := decoder.Info()
 	if spec.Gyroscope == layout.Required && !info.HasGyro {
 		s.leaveOut(noGyroscope, 1, f)
@@ -147,12 +142,32 @@ func (w wearable) read(s *session, set fileSet, labels intervals, rate float64) 
 	} else {
 		t.Labels = stream.Labelled(s.spelled(cmp.Or(set.Activity, spec.Activity.Value)))
 	}
+	t.Streams[0].Reopen = func() *stream.Stream {
+		again := s.again()
+		if _, decoder, err := w.open(again, f); err == nil {
+			return again.samplesOf(decoder, info, f)
+		}
+		return nil
+	}
 	if err := s.yield(t); err != nil {
 		return err
 	}
 	t.Streams[0].Len() // a trial that was left out has not been read to its end
 	s.leaveOut(damagedBlocks, decoder.Damaged(), f)
 	return cmp.Or(t.Err(), s.finish(f, content))
+}
+
+func (w wearable) open(s *session, f *source.File) (*source.Reader, device.Decoder, error) {
+	content, err := s.open(f)
+	if err != nil {
+		return nil, nil, err
+	}
+	decoder, err := device.Open(w.kind, content, s.Layout.Temperature)
+	if err != nil {
+		return nil, nil, inFile(f, err)
+	}
+	s.closers = append(s.closers, decoder.Close)
+	return content, decoder, nil
 }
 
 // samplesOf gives a stream of the sensors that info names.

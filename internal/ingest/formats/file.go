@@ -15,15 +15,21 @@ import (
 // open starts to read a file, which the session closes.
 func (s *session) open(f *source.File) (*source.Reader, error) {
 	content, err := f.Open()
-	if err == nil {
-		s.closers = append(s.closers, content.Close)
+	if err != nil {
+		return nil, err
 	}
-	return content, err
+	if s.closers = append(s.closers, content.Close); s.isAgain {
+		content.SkipSum()
+	}
+	return content, nil
 }
 
 // finish reports a file with its hash, and closes it.
 func (s *session) finish(f *source.File, content *source.Reader) error {
 	defer content.Close()
+	if s.isAgain {
+		return nil
+	}
 	sum, err := content.Sum()
 	s.report.Files = append(s.report.Files, stream.File{Path: f.Path, SHA256: sum})
 	return err

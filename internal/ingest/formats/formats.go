@@ -13,6 +13,7 @@ import (
 	"daghar/internal/ingest/layout"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
+	"daghar/internal/run/work"
 )
 
 // A Format is one row of the table of formats. Recipes call it a reader.
@@ -50,6 +51,7 @@ type Options struct {
 	Observe  func(*stream.Trial)        // if it is not nil, it is shown each trial first, and must leave its streams unread
 	Rate     float64                    // of the recordings of a layout
 	ByRows   bool                       // RealWorld and WISDM-v1 count rows as evenly spaced, whatever their stamps
+	Workers  *work.Pool                 // whose idle workers may help with a long file; may be nil
 	TopRows  int                        // if it is not 0, little more than so many rows of a table are read
 }
 

@@ -232,10 +232,21 @@ func (r *groupReader) groupOf(owner label) *group {
 		for _, sensor := range sensors {
 			rows.Sensors = append(rows.Sensors, sensor.Sensor)
 		}
+		if len(r.columns) == 1 && r.labelsAt[0] < 0 && r.labelsAt[1] < 0 && !r.byActivity && r.retime == nil {
+			rows.Reopen = r.reopen
+		}
 		g.sensors, g.streams = append(g.sensors, sensors), append(g.streams, rows)
 	}
 	r.index[owner.key()], r.groups = g, append(r.groups, g)
 	return g
+}
+
+// reopen gives the only stream of a table from a second reading, or nil.
+func (r *groupReader) reopen() *stream.Stream {
+	if again, err := r.session.again().readGroups(r.input); err == nil && again.group(0) != nil {
+		return again.groups[0].streams[0]
+	}
+	return nil
 }
 
 // handOver adds the rows that were parsed from one on to the streams of their groups.

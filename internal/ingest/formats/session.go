@@ -30,6 +30,7 @@ type session struct {
 	report  *stream.Report
 	use     func(*stream.Trial) error
 	closers []func()
+	isAgain bool // it reads a file a second time, so its report is not used
 }
 
 // batch runs read in a session of its own.
@@ -39,6 +40,13 @@ func batch(read func(*session) error) Batch {
 		defer s.close()
 		return read(s)
 	}
+}
+
+// again gives a session for a second reading of a file. It ends with this one.
+func (s *session) again() *session {
+	other := &session{Options: s.Options, report: &stream.Report{}, isAgain: true}
+	s.closers = append(s.closers, other.close)
+	return other
 }
 
 func (s *session) close() {

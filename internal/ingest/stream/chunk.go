@@ -32,9 +32,13 @@ func (c Chunk) Row(i int) int {
 
 // AppendRows appends the file's data row of each row to dst.
 func (c Chunk) AppendRows(dst []int) []int {
-	dst = slices.Grow(dst, c.Len())
-	for i := range c.Len() {
-		dst = append(dst, c.Row(i))
+	if c.Rows != nil {
+		return append(dst, c.Rows...)
+	}
+	old, first := len(dst), c.First
+	dst = slices.Grow(dst, c.Len())[:old+c.Len()]
+	for i := range dst[old:] {
+		dst[old+i] = first + i
 	}
 	return dst
 }
@@ -131,11 +135,17 @@ func (c Chunk) Times(origin int64) []float64 {
 	if c.Stamps == nil {
 		return nil
 	}
-	times := make([]float64, len(c.Stamps))
+	return c.AppendTimes(nil, origin)
+}
+
+// AppendTimes appends what Times gives to dst.
+func (c Chunk) AppendTimes(dst []float64, origin int64) []float64 {
+	dst = slices.Grow(dst, len(c.Stamps))[:len(dst)+len(c.Stamps)]
+	times := dst[len(dst)-len(c.Stamps):]
 	for i, stamp := range c.Stamps {
 		if times[i] = Seconds(stamp, origin); stamp == NoStamp {
 			times[i] = math.NaN()
 		}
 	}
-	return times
+	return dst
 }

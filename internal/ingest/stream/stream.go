@@ -14,6 +14,8 @@ type Stream struct {
 	File    string            // as messages spell it
 	Line    func(row int) int // of a data row of the file
 	Start   *int64            // the file's first stamp, if Change leaves out its row; times still count from it
+	// Reopen, if it is not nil, gives the same rows from a second reading of the file, or nil. That spares Copy a spill file.
+	Reopen func() *Stream
 
 	source *Source
 	change func(Chunk) Chunk // may be nil
@@ -21,6 +23,7 @@ type Stream struct {
 	queue  []stored
 	added  int
 	ended  bool
+	begun  bool // some rows have been taken
 }
 
 // Add appends rows.
@@ -79,7 +82,7 @@ func (s *Stream) Peek(n int) Chunk {
 // Take is Peek, and moves on past the rows.
 func (s *Stream) Take(n int) Chunk {
 	c := s.Peek(n)
-	s.head = s.head.Part(c.Len(), s.head.Len())
+	s.head, s.begun = s.head.Part(c.Len(), s.head.Len()), true
 	return c
 }
 
@@ -94,8 +97,20 @@ func (s *Stream) Len() int {
 	return s.added
 }
 
-// Copy reads the stream to its end, and gives one that yields the same rows from here on.
+// Copy gives a stream that yields the same rows from here on. Unless the file is long and can be reopened, it reads it to its end.
 func (s *Stream) Copy() *Stream {
+	for !s.ended && s.source.room > 0 && s.source.ReadMore() {
+		continue
+	}
+	if s.Reopen != nil && !s.begun && !s.ended && s.source.read != nil && s.Err() == nil {
+		if other := s.Reopen(); other != nil {
+			other.Sensors, other.Start, other.Reopen = s.Sensors, s.Start, s.Reopen
+			if s.change != nil {
+				other.Change(s.change)
+			}
+			return other
+		}
+	}
 	s.Len()
 	other := *s
 	other.queue = append([]stored(nil), s.queue...)

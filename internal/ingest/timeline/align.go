@@ -7,6 +7,7 @@ import (
 
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
+	"daghar/internal/run/work"
 )
 
 // align makes a recording of each time during which all streams have a run.
@@ -59,12 +60,18 @@ func (g grid) time(k int) float64 { return g.start + float64(g.offset+k)/g.rate 
 
 // record emits the time that the cursors' runs share, if there is any.
 func (t *timeline) record(emit func(*Recording) error) error {
+	chunks := work.NewSequence(t.pool, emit)
+	err := t.addChunks(chunks)
+	return cmp.Or(chunks.Wait(), err)
+}
+
+func (t *timeline) addChunks(chunks *work.Sequence[*Recording]) error {
 	g := grid{start: math.Inf(-1), rate: t.rate}
 	for _, c := range t.cursors {
 		g.start = max(g.start, c.start)
 	}
-	for continues := true; continues; g.offset += g.n {
-		reach := math.Inf(1)
+	for ; ; g.offset += g.n {
+		reach, continues := math.Inf(1), true
 		for _, c := range t.cursors {
 			reach = min(reach, c.load(g.time(1), max(t.chunkSize, gridTestRows)))
 		}
@@ -79,39 +86,45 @@ func (t *timeline) record(emit func(*Recording) error) error {
 		} else {
 			end = g.time(g.n)
 		}
-		r, err := t.chunk(g)
+		resample, err := t.chunk(g, continues)
 		if err = cmp.Or(t.Err(), err); err != nil {
 			return err
 		}
 		for _, c := range t.cursors {
 			c.use(g.time(0), end)
 		}
-		r.Continues = continues
-		if err := emit(r); err != nil {
+		if !continues {
+			return chunks.End(resample)
+		} else if err := chunks.Add(resample); err != nil {
 			return err
 		}
 	}
-	return nil
 }
 
-// chunk reads all streams on a grid, and labels the result.
-func (t *timeline) chunk(g grid) (r *Recording, err error) {
-	r = &Recording{Trial: t.Trial, Rate: t.rate, Zero: t.origin, Start: g.start, Offset: g.offset}
+// chunk labels a grid, and gives the task of reading all streams on it. The task needs nothing more of the timeline.
+func (t *timeline) chunk(g grid, continues bool) (resample func() (*Recording, error), err error) {
+	r := &Recording{Trial: t.Trial, Rate: t.rate, Zero: t.origin, Start: g.start, Offset: g.offset, Continues: continues}
+	readings := make([]func() stream.Chunk, len(t.cursors))
 	for i, c := range t.cursors {
-		rows := c.resample(g)
-		if i == 0 {
-			r.First, r.Rows = rows.First, rows.Rows
-		}
-		for sensor, values := range c.in.BySensor(rows) {
-			if sensor.Kind == stream.Gravity {
-				r.addGravity(values)
-			} else {
-				r.Sensors, r.Values = append(r.Sensors, sensor), append(r.Values, values...)
-			}
-		}
+		readings[i] = c.resample(g)
 	}
 	r.Spans, err = t.spans(g)
-	return r, err
+	return func() (*Recording, error) {
+		for i, read := range readings {
+			rows := read()
+			if i == 0 {
+				r.First, r.Rows = rows.First, rows.Rows
+			}
+			for sensor, values := range r.Trial.Streams[i].BySensor(rows) {
+				if sensor.Kind == stream.Gravity {
+					r.addGravity(values)
+				} else {
+					r.Sensors, r.Values = append(r.Sensors, sensor), append(r.Values, values...)
+				}
+			}
+		}
+		return r, nil
+	}, err
 }
 
 func (r *Recording) addGravity(gravity dsp.Signal) {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
+	"sync"
 
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
@@ -14,14 +16,16 @@ const (
 	gridTestRows = 4096 // that must all lie on the grid for a recording to start with the rows as they are
 )
 
-// resample gives the run's values on a grid. The row of each is that of the first sample at or after it, or else the last.
-func (c *cursor) resample(g grid) stream.Chunk {
+// resample gives a function that computes the run's values on a grid, and may run after the cursor has moved on. The row of each
+// value is that of the first sample at or after it, or else the last.
+func (c *cursor) resample(g grid) func() stream.Chunk {
+	given := func(rows stream.Chunk) func() stream.Chunk { return func() stream.Chunk { return rows } }
 	if c.in.IsHeld() {
-		return c.hold(g)
+		return given(c.hold(g))
 	}
 	first := c.search(g.time(0) - sameTime)
 	if c.trial.Timing.ByRow() {
-		return c.rows.Part(first, first+g.n)
+		return given(c.rows.Part(first, first+g.n))
 	}
 	if g.offset == 0 {
 		tested := min(c.rows.Len()-first, gridTestRows)
@@ -34,10 +38,11 @@ func (c *cursor) resample(g grid) stream.Chunk {
 	out := c.rows.Part(first, first+n)
 	out.Stamps, out.Rows = nil, out.AppendRows(nil)
 	if n == g.n {
-		return out
+		return given(out)
 	}
 	c.onGrid, g.offset, g.n = false, g.offset+n, g.n-n
-	return stream.Join(out, c.interpolate(g))
+	rest := c.interpolate(g)
+	return func() stream.Chunk { return stream.Join(out, rest()) }
 }
 
 // countOnGrid counts up to n rows, from an index on, that lie on the grid.
@@ -50,19 +55,28 @@ func (c *cursor) countOnGrid(g grid, first, n int) int {
 	return n
 }
 
-func (c *cursor) interpolate(g grid) stream.Chunk {
-	at := make([]float64, g.n)
-	for k := range at {
-		at[k] = g.time(k)
-	}
-	near := c.rows.Part(max(c.search(at[0])-c.margin, 0), min(c.search(at[g.n-1])+c.margin, c.rows.Len()))
-	times := near.Times(c.origin)
-	rows := RowsAt(at, times, near)
-	overhang := 0.25
+// A timesBuffer holds the times of a grid, and those of the samples near it.
+type timesBuffer struct{ grid, samples []float64 }
+
+var timesBuffers = sync.Pool{New: func() any { return new(timesBuffer) }}
+
+func (c *cursor) interpolate(g grid) func() stream.Chunk {
+	near := c.rows.Part(max(c.search(g.time(0))-c.margin, 0), min(c.search(g.time(g.n-1))+c.margin, c.rows.Len()))
+	origin, rate, overhang := c.origin, c.rate, 0.25
 	if c.trial.Timing == stream.Rising { // a sound clock's spline is trusted further
 		overhang = 1
 	}
-	return stream.Chunk{Values: dsp.Regrid(near.Values, times, c.rate, at, g.rate, overhang), First: rows[0], Rows: rows}
+	return func() stream.Chunk {
+		buffer := timesBuffers.Get().(*timesBuffer)
+		defer timesBuffers.Put(buffer)
+		at, times := slices.Grow(buffer.grid[:0], g.n)[:g.n], near.AppendTimes(buffer.samples[:0], origin)
+		for k := range at {
+			at[k] = g.time(k)
+		}
+		buffer.grid, buffer.samples = at, times
+		rows := RowsAt(at, times, near)
+		return stream.Chunk{Values: dsp.Regrid(near.Values, times, rate, at, g.rate, overhang), First: rows[0], Rows: rows}
+	}
 }
 
 // RowsAt gives, for each of some rising times, the data row of the first sample at or after it, or else the last row.
@@ -73,7 +87,9 @@ func RowsAt(at, times []float64, samples stream.Chunk) []int {
 		for i < len(times)-1 && times[i] < seconds-slack {
 			i++
 		}
-		rows[k] = samples.Row(i)
+		if rows[k] = samples.First + i; samples.Rows != nil {
+			rows[k] = samples.Rows[i]
+		}
 	}
 	return rows
 }

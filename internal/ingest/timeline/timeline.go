@@ -13,6 +13,7 @@ import (
 	"daghar/internal/ingest/measure"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
+	"daghar/internal/run/work"
 )
 
 // A Recording is a chunk of an unbroken stretch of evenly spaced samples. Its times count from its own first sample.
@@ -44,6 +45,7 @@ type timeline struct {
 	rate      float64
 	origin    int64 // the first sound stamp, from which times count
 	chunkSize int
+	pool      *work.Pool
 	cursors   []*cursor // one for each stream
 	report    *stream.Report
 
@@ -52,8 +54,9 @@ type timeline struct {
 }
 
 // Read calls emit with the recordings of a trial, in chunks of up to so many samples. It counts every row that they do not use.
-func Read(trial *stream.Trial, chunkSize int, report *stream.Report, emit func(*Recording) error) error {
-	t := &timeline{Trial: trial, rate: rateOf(trial), chunkSize: chunkSize, report: report, matched: map[string]bool{}}
+// Idle workers of the pool, which may be nil, resample the chunks of a long recording.
+func Read(trial *stream.Trial, chunkSize int, pool *work.Pool, report *stream.Report, emit func(*Recording) error) error {
+	t := &timeline{Trial: trial, rate: rateOf(trial), chunkSize: chunkSize, pool: pool, report: report, matched: map[string]bool{}}
 	t.first, t.last = math.Inf(1), math.Inf(-1)
 	unaligned, pairable := oneSensorRan, t.clocksAgree()
 	for _, s := range trial.Streams {

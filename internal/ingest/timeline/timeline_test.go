@@ -12,6 +12,7 @@ import (
 
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
+	"daghar/internal/run/work"
 )
 
 const epoch, millisecond = int64(1.7e18), int64(1e6)
@@ -58,7 +59,7 @@ func read(t *testing.T, trial stream.Trial, size int, rows ...stream.Chunk) (out
 		trial.Labels = stream.Labelled("walk")
 	}
 	var report stream.Report
-	if err := Read(&trial, size, &report, out.add); err != nil {
+	if err := Read(&trial, size, work.NewPool(3), &report, out.add); err != nil {
 		t.Fatal(err)
 	}
 	for _, n := range report.Notes {

@@ -65,12 +65,12 @@ func scan(t *stream.Trial, s *stream.Stream) (all []accelerometer) {
 		return nil
 	}
 	var rows []int
+	var times []float64 // nil if rows give the time
 	rest := s.Copy()
 	origin := rest.Peek(chunkRows).FirstStamp()
 	for c := rest.Take(chunkRows); c.Len() > 0; c = rest.Take(chunkRows) {
-		var times []float64
 		if rows = c.AppendRows(rows[:0]); !t.Timing.ByRow() {
-			times = c.Times(origin)
+			times = c.AppendTimes(times[:0], origin)
 		}
 		for _, a := range all {
 			a.Add(c.Values[a.column:], rows, times, t.Rate)

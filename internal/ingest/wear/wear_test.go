@@ -110,7 +110,7 @@ func skipping(t *testing.T, trial *stream.Trial) (rows int, seconds []int, activ
 	t.Helper()
 	var report stream.Report
 	Apply(trial, Options{SkipNonWear: true}, &report)
-	err := timeline.Read(trial, 1<<17, &report, func(r *timeline.Recording) error {
+	err := timeline.Read(trial, 1<<17, nil, &report, func(r *timeline.Recording) error {
 		if seconds = append(seconds, r.Values.Len()/rate); len(r.Spans) > 0 {
 			activities = append(activities, r.Spans[0].Activity)
 		}

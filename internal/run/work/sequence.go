@@ -38,7 +38,7 @@ func (s *Sequence[T]) Add(task func() (T, error)) error {
 	s.pending = append(s.pending, next)
 	s.mu.Lock()
 	s.waiting = append(s.waiting, next)
-	if s.pool.Size() > 1 && s.pool.tryAcquire() {
+	if s.pool != nil && s.pool.Size() > 1 && s.pool.tryAcquire() {
 		s.helpers++
 		go s.help(s.take())
 	}
@@ -50,6 +50,16 @@ func (s *Sequence[T]) Add(task func() (T, error)) error {
 	s.mu.Unlock()
 	own.run()
 	return s.drain(2*helpers + 2)
+}
+
+// End runs a last task, for which the caller has no other work to do meanwhile, and then waits.
+func (s *Sequence[T]) End(task func() (T, error)) error {
+	if s.err == nil {
+		last := &step[T]{task: task, done: make(chan struct{})}
+		s.pending = append(s.pending, last)
+		last.run()
+	}
+	return s.Wait()
 }
 
 // Wait runs what is left, and consumes all results up to the first error.
