@@ -22,8 +22,9 @@ type bodyNet struct {
 }
 
 func newBodyNet(o *options) fitFunc {
-	b := bodyNet{nets: o.int("nets", 2, 1, 100), schedule: schedule{
-		epochs: o.int("epochs", 40, 1, 1e6), batch: o.int("batch", 64, 1, 100_000), rate: o.float("rate", 0.004, 1e-9, 1),
+	const nets = 2 // model files that do not name the option rely on this default
+	b := bodyNet{nets: o.int("nets", nets, 1, 100), schedule: schedule{
+		epochs: o.int("epochs", 60, 1, 1e6), batch: o.int("batch", 64, 1, 100_000), rate: o.float("rate", 0.004, 1e-9, 1),
 	}}
 	if scale, given := o.given["scale"]; given && scale != "none" {
 		o.err = errors.New("bodynet scales each window itself; remove the option scale")

@@ -85,7 +85,11 @@ func (s bodyShape) fillInputs(inputs, window []float32) {
 	for sensor := range s.sensors {
 		form := func(form int) []float32 { return s.sensor(s.form(inputs, form), sensor) }
 		scaled := form(scaledBySensor)
-		strength := normalize(scaled, s.sensor(window, sensor), 0.001)
+		copy(scaled, s.sensor(window, sensor))
+		for axis := range 3 {
+			blur(s.channel(scaled, axis), 0.25) // removes half the sampling rate, near which aliases gather
+		}
+		strength := normalize(scaled, scaled, 0.001)
 		for axis := range 3 {
 			normalize(s.channel(form(scaledByAxis), axis), s.channel(scaled, axis), 0.05)
 			integrate(s.channel(form(integrated), axis), s.channel(scaled, axis))
