@@ -36,6 +36,10 @@ func TestMain(m *testing.M) {
 			log.Panic(err)
 		}
 	}
+	// A dry run calls scontrol, which must not look for a real cluster.
+	if err := os.Setenv("SLURM_CONF", os.DevNull); err != nil {
+		log.Panic(err)
+	}
 	m.Run()
 }
 

@@ -18,11 +18,12 @@ import (
 
 // clusterOptions divide a command's work into shards, and hand them to Slurm.
 type clusterOptions struct {
-	shard  work.Shard
-	shards int
-	dryRun bool
-	extra  []string
-	flags  *pflag.FlagSet // those that only Slurm is concerned with
+	shard      work.Shard
+	shards     int
+	maxRunning int
+	dryRun     bool
+	extra      []string
+	flags      *pflag.FlagSet // those that only Slurm is concerned with
 }
 
 // sbatchFlags lists the flags that sbatch has under the same names.
@@ -37,6 +38,7 @@ func (o *clusterOptions) addClusterFlags(cmd *cobra.Command) {
 	cmd.Flags().Var(&o.shard, "shard", "do only shard I of N")
 	o.flags = pflag.NewFlagSet("", pflag.ContinueOnError)
 	o.flags.IntVar(&o.shards, "slurm", 0, "run as `N` shards on Slurm, each with --jobs processors")
+	o.flags.IntVar(&o.maxRunning, "max-running", 0, "let Slurm run at most `N` shards at once (default no limit)")
 	o.flags.BoolVar(&o.dryRun, "dry-run", false, "print the scripts for Slurm, and submit nothing")
 	o.flags.StringArrayVar(&o.extra, "sbatch", nil, "one more `OPTION` for sbatch, as in --sbatch=--qos=long; may be repeated")
 	for _, flag := range sbatchFlags() {
@@ -57,6 +59,9 @@ func (o *clusterOptions) checkCluster(cmd *cobra.Command) (err error) {
 	if o.shards < 1 || o.shards > work.MaxShards || o.shard.Of > 0 {
 		return usagef("give --slurm a number of shards from 1 to %d, and no --shard", work.MaxShards)
 	}
+	if cmd.Flags().Changed("max-running") && o.maxRunning < 1 {
+		return usagef("--max-running is %d; give a number from 1, or leave it out", o.maxRunning)
+	}
 	return nil
 }
 
@@ -65,7 +70,7 @@ func (o *clusterOptions) plan(cmd *cobra.Command, args []string, out string) (p 
 	program, errProgram := os.Executable()
 	workDir, errDir := os.Getwd()
 	folder, errFolder := filepath.Abs(outdir.Private(out, "slurm", cmd.Name()))
-	p = slurm.Plan{Name: "daghar-" + cmd.Name(), Folder: folder, WorkDir: workDir, Shards: o.shards}
+	p = slurm.Plan{Name: "daghar-" + cmd.Name(), Folder: folder, WorkDir: workDir, Shards: o.shards, MaxRunning: o.maxRunning}
 	p.ShardCommand = append([]string{program, cmd.Name()}, args...)
 	cmd.Flags().Visit(func(f *pflag.Flag) {
 		values := []string{f.Value.String()}
@@ -90,9 +95,15 @@ func (o *clusterOptions) plan(cmd *cobra.Command, args []string, out string) (p 
 // submit runs a plan, or prints it under --dry-run. It first waits for the jobs of an earlier run, then calls findPending to
 // learn which shards are missing and whether anything is left to do.
 func (o *clusterOptions) submit(cmd *cobra.Command, p slurm.Plan,
-	findPending func(context.Context) (pending []int, done bool, err error)) error {
+	findPending func(context.Context) (pending []int, done bool, err error)) (err error) {
 	bars := newProgress(cmd.ErrOrStderr())
 	defer bars.close()
+	defer func() {
+		// No error is printed after an interruption, but this one must not go unsaid.
+		if left, ok := errors.AsType[slurm.LeftRunningError](err); ok && cmd.Context().Err() != nil {
+			bars.warn(left.Error())
+		}
+	}()
 	progress := func(done float64, status string) { bars.report("Slurm", done, status) }
 	if !o.dryRun {
 		if err := p.Await(cmd.Context(), progress); err != nil {
@@ -107,7 +118,10 @@ func (o *clusterOptions) submit(cmd *cobra.Command, p slurm.Plan,
 		fmt.Fprintln(bars.w, "Nothing is missing, so no job is needed.")
 		return nil
 	case o.dryRun:
-		_, err = fmt.Fprint(cmd.OutOrStdout(), p)
+		scripts, err := p.Scripts(cmd.Context())
+		if err == nil {
+			_, err = fmt.Fprint(cmd.OutOrStdout(), scripts)
+		}
 		return err
 	}
 	fmt.Fprintf(bars.w, "Submitting %d of %d shards and a last job. Their logs go to %s.\n", len(pending), o.shards, p.Folder)

@@ -11,7 +11,10 @@ import (
 func environment(program string) []string {
 	// These filter jobs, so that a running task would look ended, or be spared by scancel.
 	unwanted := []string{"SQUEUE_", "SCANCEL_", "SLURM_CLUSTERS="}
-	if program == "sbatch" {
+	switch program {
+	case "scontrol":
+		unwanted = nil // it must describe the cluster that sbatch submits to
+	case "sbatch":
 		// The first would hold sbatch until the array ends, and the second would make an array of the last job.
 		unwanted = []string{"SBATCH_WAIT=", "SBATCH_ARRAY_INX="}
 	}

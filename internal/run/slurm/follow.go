@@ -8,11 +8,21 @@ import (
 	"time"
 )
 
-// states maps each task (a shard's number, or lastTask) to its Slurm state, such as PENDING.
-type states map[string]string
+// A task is one of a job array, or a plain job. It stays the same when Slurm requeues it.
+type task struct {
+	job   string
+	index string // "" for a plain job
+}
 
-// unknownState is the state of a task that Slurm dropped from its records before it was seen to end.
-const unknownState = "UNKNOWN"
+// states maps each task to its Slurm state, such as PENDING.
+type states map[task]string
+
+const (
+	// unknownState is the state of a task that Slurm dropped from its records before it was seen to end.
+	unknownState = "UNKNOWN"
+	// heldState is that of a task that waits for `scontrol release`. Slurm holds one that it requeues after a failed launch.
+	heldState = "HELD"
+)
 
 func hasEnded(state string) bool {
 	return slices.Contains([]string{
@@ -21,25 +31,31 @@ func hasEnded(state string) bool {
 	}, state)
 }
 
-// poll brings the states up to date. It needs no accounting database.
-func (j jobs) poll(name string, tasks states) error {
-	output, err := j.command("squeue", "--noheader", "--array", "--states=all", "--name="+name,
-		"--jobs="+strings.Join(j.ids(), ","), "--format=%F %K %T")
+// poll brings the states up to date, also of tasks that had ended and are requeued. It needs no accounting database.
+func (j jobs) poll(ctx context.Context, name string, tasks states) error {
+	output, err := command(ctx, "", "squeue", append(j.clusterOption(), "--noheader", "--array", "--states=all", "--name="+name,
+		"--jobs="+strings.Join(j.ids(), ","), "--format=%F %K %T %r")...)
 	if err != nil && !strings.Contains(err.Error(), "Invalid job id") { // that error means Slurm has purged the jobs
 		return err
 	}
-	for task, state := range tasks {
+	for t, state := range tasks {
 		if !hasEnded(state) {
-			tasks[task] = unknownState
+			tasks[t] = unknownState
 		}
 	}
 	for line := range strings.Lines(output) {
-		switch fields := strings.Fields(line); {
-		case len(fields) != 3:
-		case fields[0] == j.Last:
-			tasks[lastTask] = fields[2]
-		case fields[0] == j.Array && strings.Trim(fields[1], "0123456789") == "":
-			tasks[fields[1]] = fields[2]
+		fields := strings.Fields(line)
+		if len(fields) < 3 {
+			continue
+		}
+		state, reason := fields[2], strings.ToLower(strings.Join(fields[3:], " "))
+		if state == "REQUEUE_HOLD" || state == "SPECIAL_EXIT" || state == "PENDING" && strings.Contains(reason, "held") {
+			state = heldState
+		}
+		if fields[0] == j.Last {
+			tasks[task{job: j.Last}] = state
+		} else if slices.Contains(j.Arrays, fields[0]) && strings.Trim(fields[1], "0123456789") == "" {
+			tasks[task{fields[0], fields[1]}] = state
 		}
 	}
 	return nil
@@ -48,18 +64,19 @@ func (j jobs) poll(name string, tasks states) error {
 // follow polls until all tasks have ended. The interval grows with the time spent, to spare Slurm's controller.
 func (j jobs) follow(ctx context.Context, name string, tasks states, progress Progress) error {
 	const minInterval, maxInterval, maxFailures = 500 * time.Millisecond, 30 * time.Second, 10
-	for started, failures := time.Now(), 0; ; {
-		if err := j.poll(name, tasks); err == nil {
+	for started, failures, endedBefore := time.Now(), 0, false; ; {
+		if err := j.poll(ctx, name, tasks); err == nil {
 			failures = 0
 		} else if failures++; failures == maxFailures {
-			return fmt.Errorf("%w; the jobs %s go on, and running this again waits for them", err, strings.Join(j.ids(), " and "))
+			return err
 		}
-		ended, running := tasks.count()
-		if failures == 0 && ended == len(tasks) {
+		c := tasks.count()
+		allEnded := failures == 0 && c.ended == len(tasks)
+		if allEnded && (c.evicted == 0 || endedBefore) {
 			return nil
 		}
-		progress(float64(ended)/float64(len(tasks)+1), fmt.Sprintf("%d ended, %d running, %d waiting; job %s", ended, running,
-			len(tasks)-ended-running, j.ids()[0]))
+		endedBefore = allEnded
+		progress(float64(c.ended)/float64(len(tasks)+1), fmt.Sprintf("%v; job %s", c, j.ids()[0]))
 		select {
 		case <-time.After(min(max(time.Since(started)/10, minInterval), maxInterval)):
 		case <-ctx.Done():
@@ -68,13 +85,34 @@ func (j jobs) follow(ctx context.Context, name string, tasks states, progress Pr
 	}
 }
 
-func (s states) count() (ended, running int) {
+type counts struct {
+	ended, running, waiting, held int
+	evicted                       int // those of the ended that Slurm may be about to requeue
+}
+
+func (s states) count() (c counts) {
 	for _, state := range s {
-		if hasEnded(state) {
-			ended++
-		} else if state != "PENDING" {
-			running++
+		switch {
+		case state == "NODE_FAIL" || state == "PREEMPTED":
+			c.evicted++
+			c.ended++
+		case hasEnded(state):
+			c.ended++
+		case state == heldState:
+			c.held++
+		case state == "PENDING" || strings.HasPrefix(state, "REQUEUE"):
+			c.waiting++
+		default:
+			c.running++
 		}
 	}
-	return ended, running
+	return c
+}
+
+func (c counts) String() string {
+	text := fmt.Sprintf("%d ended, %d running, %d waiting", c.ended, c.running, c.waiting)
+	if c.held > 0 {
+		text += fmt.Sprintf(", %d held until `scontrol release`", c.held)
+	}
+	return text
 }

@@ -1,16 +1,15 @@
-// Package slurm runs work as a job array with a last job that depends on it. Slurm is the scheduler: this package only
-// submits, follows and cancels, with sbatch, squeue and scancel.
+// Package slurm runs work as job arrays with a last job that depends on them. Slurm is the scheduler: this package only
+// submits, follows and cancels, with sbatch, squeue and scancel, and asks scontrol how large an array may be.
 package slurm
 
 import (
+	"context"
 	"fmt"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 )
 
-// A Plan describes a job array with a task for each shard, and a last job that runs when all of them have succeeded.
+// A Plan describes a task for each shard, and a last job that runs when all of them have succeeded.
 type Plan struct {
 	Name         string   // of the jobs
 	Folder       string   // absolute; for the logs
@@ -18,32 +17,9 @@ type Plan struct {
 	Options      []string // for sbatch
 	Shards       int
 	Pending      []int    // the shards to run, in ascending order; may be empty
+	MaxRunning   int      // how many shards may run at once; 0 for any number
 	ShardCommand []string // a program and its arguments; --shard and --jobs are appended
 	LastCommand  []string // the same for the last job; --jobs is appended
-}
-
-// successLine ends the log of a command that succeeded. It proves success even after Slurm has purged the job.
-const successLine = "daghar: finished"
-
-var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-
-// quote joins words, quoted so that a POSIX shell reads them literally.
-func quote(words ...string) string {
-	quoted := make([]string, len(words))
-	for i, word := range words {
-		if quoted[i] = word; !plainWord.MatchString(word) {
-			// Sbatch refuses a script that contains CR LF, so each CR is followed by an empty pair of quotes.
-			quoted[i] = "'" + strings.NewReplacer("'", `'\''`, "\r", "\r''").Replace(word) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
-}
-
-// script returns a task's shell script. It redirects its own output, because sbatch --output would read a percent sign or a
-// backslash in the path as a pattern.
-func (p Plan) script(task string, command []string, more string) string {
-	return fmt.Sprintf("#!/bin/sh\nset -e\nexec >%s/%s 2>&1\ncd %s\n%s%s --jobs \"${SLURM_CPUS_ON_NODE:-1}\"\necho %s\n",
-		quote(p.Folder), logName(task), quote(p.WorkDir), quote(command...), more, quote(successLine))
 }
 
 // A submission is the arguments of sbatch, and the script that it reads.
@@ -56,53 +32,49 @@ func (p Plan) args(more ...string) []string {
 	return slices.Concat(p.Options, []string{"--parsable", "--job-name=" + p.Name, "--output=/dev/null"}, more)
 }
 
-func (p Plan) arrayJob() submission {
-	return submission{
-		p.args("--array=" + formatRanges(p.Pending)),
-		p.script(`"$SLURM_ARRAY_TASK_ID"`, p.ShardCommand, fmt.Sprintf(` --shard "$SLURM_ARRAY_TASK_ID/%d"`, p.Shards)),
-	}
-}
-
-// lastJob depends on the job array with the given ID, if that is not "". It is killed if the array fails, because Slurm
-// would otherwise keep it pending for ever.
-func (p Plan) lastJob(array string) submission {
-	s := submission{p.args(), p.script(lastTask, p.LastCommand, "")}
-	if array != "" {
-		s.args = append(s.args, "--dependency=afterok:"+array, "--kill-on-invalid-dep=yes")
+// arrayJob takes the job IDs of the arrays before this one. It waits for those in its lane however they end, so that one
+// failed shard does not keep the others from running.
+func (p Plan) arrayJob(a array, earlier []string) submission {
+	s := submission{p.args("--array=" + a.option()), p.shardScript(a)}
+	if len(a.after) > 0 {
+		dependency := "--dependency=afterany"
+		for _, i := range a.after {
+			dependency += ":" + earlier[i]
+		}
+		s.args = append(s.args, dependency)
 	}
 	return s
 }
 
-const lastTask = "last"
-
-func logName(task string) string { return task + ".log" }
-
-// formatRanges writes ascending numbers as in "1-3,7".
-func formatRanges(numbers []int) string {
-	var all []string
-	for from, i := 0, 1; i <= len(numbers); i++ {
-		if i == len(numbers) || numbers[i] != numbers[i-1]+1 {
-			if text := strconv.Itoa(numbers[from]); from == i-1 {
-				all = append(all, text)
-			} else {
-				all = append(all, fmt.Sprint(text, "-", numbers[i-1]))
-			}
-			from = i
-		}
+// lastJob depends on the arrays with the given job IDs. It is killed if one fails, because Slurm would otherwise keep it
+// pending for ever.
+func (p Plan) lastJob(arrays []string) submission {
+	s := submission{p.args(), p.lastScript()}
+	if len(arrays) > 0 {
+		s.args = append(s.args, "--dependency=afterok:"+strings.Join(arrays, ":"), "--kill-on-invalid-dep=yes")
 	}
-	return strings.Join(all, ",")
+	return s
 }
 
-// String gives the scripts, each under the command that would submit it.
-func (p Plan) String() (text string) {
+// Scripts gives the scripts, each under the command that would submit it. It needs no cluster.
+func (p Plan) Scripts(ctx context.Context) (string, error) {
+	var text strings.Builder
 	show := func(title string, s submission) {
-		text += fmt.Sprintf("# %s:\n# sbatch %s\n%s\n", title, strings.ReplaceAll(quote(s.args...), "\n", "\n# "), s.script)
+		fmt.Fprintf(&text, "# %s:\n# sbatch %s\n%s\n", title, strings.ReplaceAll(quote(s.args...), "\n", "\n# "), s.script)
 	}
-	array := ""
-	if len(p.Pending) > 0 {
-		array = "ARRAY"
-		show("The job array", p.arrayJob())
+	limits, err := p.askLimits(ctx)
+	if err != nil {
+		return "", err
 	}
-	show("The last job", p.lastJob(array))
-	return text
+	if limits.assumed {
+		fmt.Fprintf(&text, "# scontrol did not tell the cluster's MaxArraySize, so %d is assumed.\n\n", defaultArraySize)
+	}
+	var ids []string
+	for i, a := range divide(p.Pending, limits, p.MaxRunning) {
+		id := fmt.Sprint("ARRAY", i+1)
+		show("The job array "+id, p.arrayJob(a, ids))
+		ids = append(ids, id)
+	}
+	show("The last job", p.lastJob(ids))
+	return text.String(), nil
 }

@@ -1,146 +1,139 @@
 package slurm
 
 import (
-	"bytes"
-	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
-	"os/exec"
-	"path/filepath"
-	"regexp"
-	"slices"
 	"strconv"
 	"strings"
-
-	"daghar/internal/names"
 )
-
-// command runs one of Slurm's programs to its end, so that an interruption cannot lose a job that it has submitted.
-func command(input, name string, args ...string) (string, error) {
-	var stderr bytes.Buffer
-	cmd := exec.Command(name, args...)
-	cmd.Env, cmd.Stdin, cmd.Stderr = environment(name), strings.NewReader(input), &stderr
-	output, err := cmd.Output()
-	if errors.Is(err, exec.ErrNotFound) {
-		return "", fmt.Errorf("%s is not on the PATH; run this on a cluster's login node, or leave out --slurm", name)
-	} else if err != nil {
-		return "", errors.New(cmp.Or(strings.TrimSpace(stderr.String()), name+": "+err.Error()))
-	}
-	return string(output), nil
-}
-
-// jobs holds the IDs of a plan's submitted jobs. It is saved in the plan's folder, so that a later run can wait for them.
-type jobs struct {
-	Array, Last string
-	Cluster     string // "" for the local one
-}
-
-func (j jobs) ids() []string { return strings.Fields(j.Array + " " + j.Last) }
-
-func (j jobs) command(name string, args ...string) (string, error) {
-	if j.Cluster != "" {
-		args = append([]string{"--clusters=" + j.Cluster}, args...)
-	}
-	return command("", name, args...)
-}
-
-func (j jobs) cancel() error {
-	_, err := j.command("scancel", j.ids()...)
-	return err
-}
-
-var jobIDLine = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
-
-func (j *jobs) submit(s submission) (id string, err error) {
-	output, err := command(s.script, "sbatch", s.args...)
-	if err != nil && strings.Contains(err.Error(), "job array") {
-		return "", fmt.Errorf("%w; keep --slurm below the MaxArraySize that `scontrol show config` prints", err)
-	} else if err != nil {
-		return "", err
-	}
-	found := jobIDLine.FindStringSubmatch(output)
-	if found == nil {
-		return "", fmt.Errorf("sbatch printed %.200q where a job's number belongs; look for the job with squeue", output)
-	}
-	j.Cluster = found[2]
-	return found[1], nil
-}
-
-func (p Plan) jobsFile() string { return filepath.Join(p.Folder, "jobs.json") }
 
 // Progress is told how far the jobs are, from 0 to 1.
 type Progress func(done float64, status string)
 
 // Await waits for the jobs of an earlier run that lost its terminal, if any are still queued. It never cancels them.
 func (p Plan) Await(ctx context.Context, progress Progress) error {
-	var j jobs
-	text, _ := os.ReadFile(p.jobsFile()) // without it, there are none
-	if json.Unmarshal(text, &j) != nil || j.Last == "" {
+	j := p.savedJobs()
+	if len(j.ids()) == 0 {
 		return nil
 	}
-	return j.follow(ctx, p.Name, states{}, progress)
+	if err := j.follow(ctx, p.Name, states{}, progress); err != nil {
+		return j.leftRunning(err)
+	}
+	return nil
 }
 
-// Run submits the jobs and follows them to their end. If the context ends first, it cancels them.
-func (p Plan) Run(ctx context.Context, progress Progress) (err error) {
+// A run is a plan on its way through the cluster.
+type run struct {
+	Plan
+	jobs   jobs
+	shards []submittedShard // in ascending order
+	states states
+}
+
+type submittedShard struct {
+	number int
+	task   task
+}
+
+// Run submits the jobs and follows them to their end. It cancels them if the context ends first, or if Slurm refuses one.
+func (p Plan) Run(ctx context.Context, progress Progress) error {
 	if err := os.MkdirAll(p.Folder, 0o777); err != nil {
 		return err
 	}
-	tasks := states{lastTask: "PENDING"}
 	for _, shard := range p.Pending {
-		tasks[strconv.Itoa(shard)] = "PENDING"
+		_ = os.Remove(p.logFile(strconv.Itoa(shard))) // it need not exist
 	}
-	for task := range tasks {
-		_ = os.Remove(filepath.Join(p.Folder, logName(task))) // it need not exist
+	_ = os.Remove(p.logFile(lastTask))
+	r := run{Plan: p, states: states{}}
+	if err := r.submitArrays(ctx); err != nil {
+		return errors.Join(err, r.jobs.cancel(ctx))
 	}
-	var j jobs
-	if len(p.Pending) > 0 {
-		if j.Array, err = j.submit(p.arrayJob()); err != nil {
+	err := r.finish(ctx, r.jobs.Arrays, progress)
+	if err == nil && r.lostLastJob() {
+		err = r.finish(ctx, nil, progress)
+	}
+	if err != nil {
+		return err
+	}
+	_ = os.Remove(p.jobsFile()) // if it stays, the next run finds that its jobs have ended
+	return r.failures()
+}
+
+// submitArrays tries ever smaller arrays while the cluster refuses the first for its size. That happens if scontrol did not
+// answer, or if the options send the jobs to another cluster.
+func (r *run) submitArrays(ctx context.Context) error {
+	l, err := r.askLimits(ctx)
+	if err != nil {
+		return err
+	}
+	for arrays := divide(r.Pending, l, r.MaxRunning); len(r.jobs.Arrays) < len(arrays); {
+		a := arrays[len(r.jobs.Arrays)]
+		id, err := r.jobs.submit(ctx, r.arrayJob(a, r.jobs.Arrays))
+		if err != nil {
+			smaller, possible := l.below(a)
+			if !possible || len(r.jobs.Arrays) > 0 || !strings.Contains(err.Error(), "Invalid job array specification") {
+				return r.refusal(err)
+			}
+			l, arrays = smaller, divide(r.Pending, smaller, r.MaxRunning)
+			continue
+		}
+		r.jobs.Arrays = append(r.jobs.Arrays, id)
+		for i, index := range a.indexes() {
+			t := task{id, strconv.Itoa(index)}
+			r.shards, r.states[t] = append(r.shards, submittedShard{a.shards[i], t}), "PENDING"
+		}
+		if err := r.save(r.jobs); err != nil {
 			return err
 		}
 	}
-	if j.Last, err = j.submit(p.lastJob(j.Array)); err == nil {
-		text, _ := json.Marshal(j)                  // strings always marshal
-		_ = os.WriteFile(p.jobsFile(), text, 0o666) // without it, a later call may do the same work beside these jobs
-		err = j.follow(ctx, p.Name, tasks, progress)
-	}
-	switch {
-	case err == nil:
-		_ = os.Remove(p.jobsFile())
-		return p.failures(tasks)
-	case len(j.ids()) > 0 && (j.Last == "" || ctx.Err() != nil):
-		return errors.Join(err, j.cancel())
-	}
-	return err
+	return nil
 }
 
-// failures returns an error for each failed task, with the end of its log for the first few. The last job is left out if a
-// shard failed, because it then never ran.
-func (p Plan) failures(tasks states) error {
-	const logsShown, linesShown = 3, 8
-	var errs []error
-	for _, task := range slices.SortedFunc(maps.Keys(tasks), names.Compare) {
-		log := filepath.Join(p.Folder, logName(task))
-		text, _ := os.ReadFile(log) // a task that never started has none
-		lines := strings.Split(strings.TrimSpace(string(text)), "\n")
-		if tasks[task] == "COMPLETED" || slices.Contains(lines, successLine) || task == lastTask && errs != nil {
-			continue
-		}
-		message := fmt.Sprintf("shard %s/%d", task, p.Shards)
-		if task == lastTask {
-			message = "the last job"
-		}
-		if message += fmt.Sprintf(" ended as %s; its log is %s", tasks[task], log); len(errs) < logsShown && len(text) > 0 {
-			message += "\n  " + strings.Join(lines[max(len(lines)-linesShown, 0):], "\n  ")
-		}
-		errs = append(errs, errors.New(message))
+// refusal adds a remedy to an error of sbatch. After it has taken a job with the same options, the likely cause is a quota.
+func (r *run) refusal(err error) error {
+	if len(r.jobs.Arrays) == 0 {
+		return err
 	}
-	if errs != nil {
-		errs = append(errs, errors.New("fix the cause and run this again; only what is missing will be done"))
+	return fmt.Errorf("%w\nthe shards that were submitted are cancelled; run this again, with a lower --slurm if the cluster "+
+		"limits how many jobs may be queued", err)
+}
+
+// finish submits the last job, to run after the given arrays, and follows all jobs.
+func (r *run) finish(ctx context.Context, arrays []string, progress Progress) error {
+	id, err := r.jobs.submit(ctx, r.lastJob(arrays))
+	if err != nil {
+		return errors.Join(r.refusal(err), r.jobs.cancel(ctx))
 	}
-	return errors.Join(errs...)
+	r.jobs.Last, r.states[task{job: id}] = id, "PENDING"
+	if err := r.save(r.jobs); err != nil {
+		return errors.Join(err, r.jobs.cancel(ctx))
+	}
+	switch err := r.jobs.follow(ctx, r.Name, r.states, progress); {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		return errors.Join(err, r.jobs.cancel(ctx))
+	default:
+		return r.jobs.leftRunning(err)
+	}
+}
+
+// lostLastJob reports whether a shard failed, was requeued and then succeeded, as did all others. By sbatch(1), the last job
+// never runs after such a failure.
+func (r *run) lostLastJob() bool {
+	state := r.states[task{job: r.jobs.Last}]
+	if state != "CANCELLED" && state != unknownState || r.readLog(lastTask).starts > 0 {
+		return false
+	}
+	requeued := false
+	for _, shard := range r.shards {
+		log := r.readLog(strconv.Itoa(shard.number))
+		if r.states[shard.task] != "COMPLETED" && !log.succeeded() {
+			return false
+		}
+		requeued = requeued || log.starts > 1
+	}
+	return requeued
 }

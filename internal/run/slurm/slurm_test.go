@@ -1,38 +1,29 @@
 package slurm
 
 import (
-	"context"
-	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 )
 
-func TestWordsStayText(t *testing.T) {
-	words := []string{"a b", "it's", `"$(echo no)"`, "`echo no`", "", "*", "~", "%j\\", "two\r\nlines", "#SBATCH"}
-	folder := filepath.Join(t.TempDir(), "it's $HOME")
-	if err := os.Mkdir(folder, 0o777); err != nil {
-		t.Fatal(err)
-	}
-	command := append([]string{"printf", "<%s>"}, words...)
-	script := Plan{WorkDir: folder, Folder: folder, Shards: 4, ShardCommand: command}.arrayJob().script
-	cmd := exec.Command("sh", "-c", script)
-	cmd.Env = append(os.Environ(), "SLURM_ARRAY_TASK_ID=3", "SLURM_CPUS_ON_NODE=8")
-	want := "<" + strings.Join(words, "><") + "><--shard><3/4><--jobs><8>" + successLine + "\n"
-	err := cmd.Run()
-	if got, _ := os.ReadFile(filepath.Join(folder, "3.log")); err != nil || string(got) != want || strings.Contains(script, "\r\n") {
-		t.Errorf("got %q, %v", got, err)
-	}
-}
+// A cluster holds the shell text that stands in for each of Slurm's programs.
+type cluster struct{ sbatch, squeue, scancel, scontrol string }
 
-// standIn puts scripts on the PATH for Slurm's programs. They run in the plan's folder, and note their calls there.
-func standIn(t *testing.T, sbatch, squeue string) (p Plan, calls func() string) {
+const (
+	// accepting numbers the jobs from 11.
+	accepting = `echo >>taken; echo "$((10 + $(wc -l <taken)));far"`
+	// small lets an array have the indexes 1 and 2.
+	small = `echo "MaxArraySize            = 3"`
+)
+
+// standIn puts the cluster's scripts on the PATH. They run in the plan's folder, and note their calls there. In them, $call
+// counts the program's calls from 1.
+func standIn(t *testing.T, c cluster) (p Plan, calls func() string) {
 	p = Plan{Name: "test", Folder: t.TempDir(), Shards: 9, Pending: []int{1, 2, 3, 7}}
-	for name, body := range map[string]string{"sbatch": sbatch, "squeue": squeue, "scancel": ""} {
-		script := "#!/bin/sh\ncd " + quote(p.Folder) + "\necho " + name + ` "$@" >>calls` + "\n" + body
-		script += "\nenv | grep -E '^(SLURM|SBATCH|SQUEUE|SCANCEL)_' >" + name + ".env || true\n"
+	for name, body := range map[string]string{"sbatch": c.sbatch, "squeue": c.squeue, "scancel": c.scancel, "scontrol": c.scontrol} {
+		script := "#!/bin/sh\ncd " + quote(p.Folder) + "\necho " + name + ` "$@" >>calls` + "\ncall=$(grep -c ^" + name + " calls)\n"
+		script += "env | grep -E '^(SLURM|SBATCH|SQUEUE|SCANCEL)_' >" + name + ".env || true\n" + body + "\n"
 		if err := os.WriteFile(filepath.Join(p.Folder, name), []byte(script), 0o777); err != nil {
 			t.Fatal(err)
 		}
@@ -44,7 +35,7 @@ func standIn(t *testing.T, sbatch, squeue string) (p Plan, calls func() string) 
 	}
 }
 
-const accepting = `case "$*" in *--array*) echo "11;far";; *) echo "12;far";; esac`
+func quiet(float64, string) {}
 
 func requireTexts(t *testing.T, got string, want ...string) {
 	t.Helper()
@@ -53,23 +44,4 @@ func requireTexts(t *testing.T, got string, want ...string) {
 			t.Errorf("want %q in:\n%s", text, got)
 		}
 	}
-}
-
-func TestAFailedTaskIsReportedWithItsLog(t *testing.T) {
-	p, calls := standIn(t, accepting, `echo out of room >2.log; echo `+successLine+` >7.log
-printf '11 1 COMPLETED\n11 2 OUT_OF_MEMORY\n12 N/A CANCELLED\n'`)
-	requireTexts(t, fmt.Sprint(p.Run(t.Context(), func(float64, string) {})),
-		"shard 2/9 ended as OUT_OF_MEMORY", "out of room", "shard 3/9 ended as UNKNOWN", "no shard 1/", "no shard 7/", "no last job")
-	requireTexts(t, calls(), "--array=1-3,7", "--dependency=afterok:11", "squeue --clusters=far", "no scancel")
-}
-
-func TestJobsAreCancelled(t *testing.T) {
-	p, calls := standIn(t, accepting, `echo 11 1 RUNNING`)
-	ctx, interrupt := context.WithCancel(t.Context())
-	requireTexts(t, fmt.Sprint(p.Run(ctx, func(float64, string) { interrupt() })), "canceled")
-	requireTexts(t, calls(), "scancel --clusters=far 11 12")
-
-	p, calls = standIn(t, `case "$*" in *--array*) echo 11;; *) echo over the limit >&2; exit 1;; esac`, "")
-	requireTexts(t, fmt.Sprint(p.Run(t.Context(), nil)), "over the limit")
-	requireTexts(t, calls(), "scancel 11")
 }
