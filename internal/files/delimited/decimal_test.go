@@ -45,6 +45,19 @@ func TestNumbersEqualThoseOfStrconv(t *testing.T) {
 	checkNumbers(t, texts...)
 }
 
+// With no exponent among them, the numbers go through the vector kernel four at a time.
+func TestPlainNumbersNearMidpoints(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	var texts []string
+	for range 40_000 {
+		x := random.NormFloat64() * math.Pow(10, float64(random.IntN(27)-9))
+		midpoint := new(big.Float).SetPrec(60).Add(big.NewFloat(x), big.NewFloat((math.Nextafter(x, 0)-x)/2))
+		decimals := max(18-random.IntN(3)-int(math.Floor(math.Log10(math.Abs(x)))), 0)
+		texts = append(texts, midpoint.Text('f', decimals), strconv.FormatFloat(x, 'f', random.IntN(8), 64))
+	}
+	checkNumbers(t, texts...)
+}
+
 func FuzzNumber(f *testing.F) {
 	for _, text := range []string{
 		"0", "-0", "+1.", ".5", ".", "-", "1e", "1e+5", "-2.5E-4", "1..2", "1-2", "--1", "9007199254740993", "1e-400", "4e38",

@@ -1,8 +1,14 @@
 package delimited
 
-import "golang.org/x/sys/cpu"
+import (
+	"math"
 
-func hasVectors() bool { return cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 }
+	"golang.org/x/sys/cpu"
+)
+
+func hasVectors() bool {
+	return cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasFMA
+}
 
 // findEnds is findEndsPlain, 64 bytes at a time. It needs a margin of spare room in dst.
 func findEnds(dst []uint32, text []byte, from, to int, separator, newline byte) (n int) {
@@ -14,13 +20,27 @@ func findEnds(dst []uint32, text []byte, from, to int, separator, newline byte) 
 	return n + findEndsPlain(dst[n:], text, from, to, separator, newline)
 }
 
+// A divisor turns a number's digits into its value.
+type divisor struct{ value, inverse float64 }
+
+// divisors has one for each number of decimals and each sign. One that no float holds exactly is NaN, which makes the kernel stop.
+var divisors = func() (table [64]divisor) {
+	for i := range table {
+		value := math.Pow10(i/2) * float64(1-i%2*2)
+		if table[i] = (divisor{value, 1 / value}); i/2 > 22 {
+			table[i] = divisor{math.NaN(), math.NaN()}
+		}
+	}
+	return table
+}()
+
 // parseSimple does the work of parseDecimals up to the first cell that has an exponent or is odd in any way.
 func (c *column) parseSimple(values []float64, row int, point byte) int {
 	const atOnce = 64
 	_ = c.ends[(len(values)-1)*c.stride+1]
 	for n := atOnce; n == atOnce && row < len(values) && point != 0 && hasVectors(); row += n {
 		some := values[row:min(row+atOnce, len(values))]
-		n = parseSimpleAVX2(some, &c.text[0], &c.ends[row*c.stride], c.stride, c.tail, &powersOfTen[-minPower], point)
+		n = parseSimpleAVX2(some, &c.text[0], &c.ends[row*c.stride], c.stride, c.tail, &divisors, point)
 	}
 	return row
 }
@@ -46,4 +66,4 @@ func putQuickAVX2(dst *byte, values []float32) (n, size int)
 func findEndsAVX2(dst *uint32, text []byte, from int, separator, newline byte) int
 
 //go:noescape
-func parseSimpleAVX2(values []float64, text *byte, ends *uint32, stride, tail int, one *power, point byte) int
+func parseSimpleAVX2(values []float64, text *byte, ends *uint32, stride, tail int, divisors *[64]divisor, point byte) int

@@ -59,19 +59,24 @@ GLOBL last<>(SB), RODATA|NOPTR, $64
 	VMOVD        AX, x; \
 	VPBROADCASTD x, y
 
-// func parseSimpleAVX2(values []float64, text *byte, ends *uint32, stride, tail int, one *power, point byte) int
-TEXT ·parseSimpleAVX2(SB), 0, $1024-80
+DATA hundredMillion<>(SB)/8, $1e8
+GLOBL hundredMillion<>(SB), RODATA|NOPTR, $8
+
+DATA doubt<>(SB)/8, $0x3A50000000000000 // 2^-90
+GLOBL doubt<>(SB), RODATA|NOPTR, $8
+
+// func parseSimpleAVX2(values []float64, text *byte, ends *uint32, stride, tail int, divisors *[64]divisor, point byte) int
+TEXT ·parseSimpleAVX2(SB), 0, $2048-80
 	MOVQ         values_base+0(FP), DI
 	MOVQ         text+24(FP), SI
 	MOVQ         ends+32(FP), BX
 	MOVQ         stride+40(FP), R9
-	MOVQ         one+56(FP), R12
+	MOVQ         divisors+56(FP), R12
 	LEAQ         last<>(SB), R13
-	LEAQ         scanned-1024(SP), R10   // 16 bytes for each of up to 64 cells
+	LEAQ         scanned-2048(SP), R10   // the digits of up to 64 cells, and then their divisors: 16 bytes each
 	MOVQ         values_len+8(FP), R15
 	SHLQ         $4, R15
 	ADDQ         R10, R15
-	XORL         R11, R11                // the row
 	LEAQ         point+64(FP), AX
 	VPBROADCASTB (AX), Y8
 	SPLAT(0x30303030, X9, Y9)            // '0'
@@ -113,66 +118,97 @@ cell: // Y0 gets the 32 bytes that end with the cell, R14 its sign, and CX its l
 	VPTEST    Y2, Y2
 	JNZ       convert
 
-	// Join the digits in twos, fours and eights, and put those by.
+	// Join the digits in twos, fours and eights, and put those by with the divisor.
 	VPMADDUBSW   Y11, Y0, Y0
 	VPMADDWD     Y12, Y0, Y0
 	VPACKUSDW    Y0, Y0, Y0
 	VPMADDWD     Y13, Y0, Y0
 	VPERMQ       $0x08, Y0, Y0
 	VMOVDQU      X0, (R10)
-	MOVB         R8, 0(R10)              // the first eight digits are zeros, which leaves room
-	MOVB         R14, 1(R10)
+	LEAQ         (R14)(R8*2), R8
+	ADDQ         R8, R8
+	VMOVDQU      (R12)(R8*8), X0
+	VMOVDQU      X0, 1024(R10)
 	ADDQ         $16, R10
 	LEAQ         (BX)(R9*4), BX
 	CMPQ         R10, R15
 	JB           cell
 
-	// The rest is decimal.float. It has a loop of its own, so that the processor can see several cells ahead.
+	// Divide four numbers at once, in the order 0, 2, 1, 3. The quotient is found to about 100 bits, as the sum of two floats. If
+	// that sum rounds alike with a little more and a little less, it is the nearest float.
 convert:
-	MOVQ R10, R15
-	LEAQ scanned-1024(SP), BX
+	LEAQ         scanned-2048(SP), BX
+	SUBQ         BX, R10
+	SHRQ         $4, R10                  // the number of cells
+	XORL         R11, R11                 // the row
+	VBROADCASTSD hundredMillion<>(SB), Y14
+	VBROADCASTSD doubt<>(SB), Y13
 
-number:
-	CMPQ    BX, R15
-	JAE     done
-	MOVL    4(BX), DX
-	MOVL    8(BX), AX
-	MOVL    12(BX), CX
-	IMUL3Q  $100000000, DX, DX
-	ADDQ    AX, DX
-	IMUL3Q  $100000000, DX, DX
-	ADDQ    CX, DX
-	MOVBLZX 0(BX), R8
-	MOVBLZX 1(BX), R14
-	IMUL3Q  $-16, R8, R8
-	LZCNTQ  DX, R10
-	SHLXQ   R10, DX, DX
-	MULXQ   (R12)(R8*1), CX, AX
-	LZCNTQ  AX, CX
-	SHLXQ   CX, AX, AX
-	ADDQ    CX, R10
-	LEAL    -1020(AX), CX
-	ANDL    $2047, CX
-	CMPL    CX, $4
-	JBE     done
-	MOVQ    8(R12)(R8*1), CX
-	SUBQ    R10, CX
-	ADDQ    $(64+63+1022), CX
-	SHLQ    $52, CX
-	SHRQ    $10, AX
-	INCQ    AX
-	SHRQ    $1, AX
-	ADDQ    CX, AX
-	TESTQ   DX, DX
-	CMOVQEQ DX, AX
-	SHLQ    $63, R14
-	ORQ     R14, AX
-	MOVQ    AX, (DI)(R11*8)
-	ADDQ    $16, BX
-	INCQ    R11
-	JMP     number
+four:
+	CMPQ         R11, R10
+	JAE          all
+	VMOVDQU      (BX), Y0
+	VPUNPCKLDQ   32(BX), Y0, Y1
+	VPUNPCKHDQ   32(BX), Y0, Y2
+	VPERMQ       $0x0D, Y1, Y1
+	VPERMQ       $0x0D, Y2, Y3
+	VPERMQ       $0x08, Y2, Y2
+	VCVTDQ2PD    X1, Y1                   // the first three digits
+	VCVTDQ2PD    X2, Y2                   // the next eight
+	VCVTDQ2PD    X3, Y3                   // the last eight
+	VFMADD231PD  Y14, Y1, Y2
+	VMULPD       Y14, Y2, Y4
+	VFMSUB213PD  Y4, Y14, Y2              // what that product lost
+	VADDPD       Y3, Y4, Y5               // all digits, rounded
+	VSUBPD       Y4, Y5, Y4
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y3, Y2, Y2               // what they lost
+	VMOVUPD      1024(BX), Y0
+	VUNPCKLPD    1056(BX), Y0, Y6         // the divisors
+	VUNPCKHPD    1056(BX), Y0, Y7         // their inverses
+	VMULPD       Y7, Y5, Y0               // the quotient
+	VFNMADD231PD Y6, Y0, Y5
+	VADDPD       Y2, Y5, Y5
+	VMULPD       Y7, Y5, Y5               // what it lacks
+	VMULPD       Y13, Y0, Y1
+	VADDPD       Y1, Y5, Y2
+	VSUBPD       Y1, Y5, Y3
+	VADDPD       Y2, Y0, Y2
+	VADDPD       Y3, Y0, Y3
+	VCMPPD       $4, Y3, Y2, Y3           // not equal
+	VPERMPD      $0xD8, Y2, Y2
+	VMOVMSKPD    Y3, AX
+	LEAQ         4(R11), CX
+	CMPQ         CX, R10
+	JA           fewer
+	VMOVUPD      Y2, (DI)(R11*8)
+	TESTL        AX, AX
+	JNZ          unsure
+	ADDQ         $64, BX
+	MOVQ         CX, R11
+	JMP          four
 
-done:
-	MOVQ R11, ret+72(FP)
+fewer: // Copy the last numbers one by one.
+	VMOVUPD Y2, (BX)
+	MOVQ    R11, CX
+
+one:
+	MOVQ (BX), DX
+	MOVQ DX, (DI)(CX*8)
+	ADDQ $8, BX
+	INCQ CX
+	CMPQ CX, R10
+	JB   one
+
+unsure:
+	VPERMPD   $0xD8, Y3, Y3
+	VMOVMSKPD Y3, AX
+	TZCNTL    AX, AX
+	ADDQ      AX, R11
+	CMPQ      R11, R10
+	CMOVQCS   R11, R10
+
+all:
+	MOVQ R10, ret+72(FP)
 	VZEROUPPER
 	RET
