@@ -2,7 +2,6 @@ package pipelines
 
 import (
 	"math"
-	"slices"
 
 	"daghar/internal/ingest/layout"
 	"daghar/internal/numeric/dsp"
@@ -92,10 +91,11 @@ func joinPieces(pieces []*readers.Recording) *readers.Recording {
 		return pieces[0]
 	}
 	out := concatenate(pieces)
-	out.Origin.Rows, out.Spans, out.Continues = nil, nil, pieces[len(pieces)-1].Continues
+	out.Spans, out.Continues = nil, pieces[len(pieces)-1].Continues
+	var rows [][]int
 	for _, piece := range pieces {
 		shift := float64(piece.Offset-out.Offset) / out.Rate
-		out.Origin.Rows = append(out.Origin.Rows, piece.Origin.Rows...)
+		rows = append(rows, piece.Origin.Rows)
 		for i, span := range piece.Spans {
 			span.Start, span.End = span.Start+shift, span.End+shift
 			last := len(out.Spans) - 1
@@ -106,6 +106,7 @@ func joinPieces(pieces []*readers.Recording) *readers.Recording {
 			}
 		}
 	}
+	out.Origin.Rows = dsp.Concat(rows...)
 	return out
 }
 
@@ -116,7 +117,7 @@ func concatenate(recordings []*readers.Recording) *readers.Recording {
 		for i, r := range recordings {
 			columns[i] = r.Channels[c].Values
 		}
-		out.Channels[c].Values = slices.Concat(columns...)
+		out.Channels[c].Values = dsp.Concat(columns...)
 	}
 	return out
 }
