@@ -108,6 +108,7 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 		progress(1)
 		return whole.Append(part, job.Views)
 	})
+	dataset.FillSums(whole.Files)
 	return whole, err
 }
 

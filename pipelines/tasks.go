@@ -50,7 +50,7 @@ func (r *Recipe) viewsNamed(wanted []string) ([]view, error) {
 // open opens the raw data. Unless all is true, the reader may leave out what the recipe does not use. The workers may be nil.
 func (r *Recipe) open(data string, all bool, workers *Workers) (*readers.Dataset, error) {
 	options := r.reader
-	if options.Workers = workers; !all && !r.needsWholeDataset() {
+	if options.Workers, options.LateSums = workers, true; !all && !r.needsWholeDataset() {
 		options.Wanted = r.labels.wants
 	}
 	return readers.Open(r.Path(data), options)

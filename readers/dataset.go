@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"iter"
 
+	"daghar/internal/files/source"
 	"daghar/internal/files/strictyaml"
 	"daghar/internal/ingest"
 	"daghar/internal/ingest/formats"
@@ -30,6 +31,9 @@ type Options struct {
 	Observe func(*Trace)
 	// Workers, if it is not nil, lends its idle workers to the reading of a long recording.
 	Workers *Workers
+	// LateSums lets reports leave the SHA256 of small files empty, as those are quicker to hash side by side. [Dataset.FillSums]
+	// then gives them.
+	LateSums bool
 }
 
 // Workers bound how much work runs at once. pipelines.NewWorkers makes them.
@@ -78,17 +82,24 @@ func (o Options) Rate() float64 {
 }
 
 // A Dataset is an opened raw dataset. It falls into batches, each of a file or a few, that can be read at once.
-type Dataset struct{ opened *ingest.Dataset }
+type Dataset struct {
+	opened *ingest.Dataset
+	sums   *source.LateSums // may be nil
+}
 
 var errNotOpen = errors.New("the dataset is not open; get one from readers.Open")
 
 // Open finds a dataset's files in or below path, which is a folder or a zip.
 func Open(path string, options Options) (*Dataset, error) {
-	opened, err := ingest.Open(path, options.internal(), options.profile().list)
+	o := options.internal()
+	if options.LateSums {
+		o.LateSums = &source.LateSums{}
+	}
+	opened, err := ingest.Open(path, o, options.profile().list)
 	if err != nil {
 		return nil, err
 	}
-	return &Dataset{opened}, nil
+	return &Dataset{opened, o.LateSums}, nil
 }
 
 func (d *Dataset) isOpen() bool { return d != nil && d.opened != nil }
@@ -130,6 +141,15 @@ func (d *Dataset) ReadBatch(i int, emit func(*Recording) error) (Report, error) 
 	}
 	report, err := d.opened.Read(i, func(r *timeline.Recording) error { return emit(recordingOf(r)) })
 	return reportOf(report), err
+}
+
+// FillSums gives their SHA256 to the files of some reports that lack it. See Options.LateSums.
+func (d *Dataset) FillSums(files []File) {
+	for i := 0; i < len(files) && d.isOpen() && d.sums != nil; i++ {
+		if files[i].SHA256 == "" {
+			files[i].SHA256 = d.sums.Sum(files[i].Path)
+		}
+	}
 }
 
 // Recordings gives every recording in reading order, and ends after an error. To learn what was left out, use

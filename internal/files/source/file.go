@@ -5,7 +5,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"hash"
 	"io"
 	"os"
 	"path"
@@ -43,7 +42,8 @@ func (f *File) Open() (*Reader, error) {
 	if err != nil {
 		return nil, f.fault(err)
 	}
-	r := &Reader{file: f, content: content, hash: sha256.New()}
+	hash := sha256.New()
+	r := &Reader{file: f, content: content, hash: hash, sum: func() string { return hex.EncodeToString(hash.Sum(nil)) }}
 	f.meter.set(r, true)
 	return r, nil
 }
@@ -85,9 +85,10 @@ func (f *File) fault(err error) error {
 type Reader struct {
 	file    *File
 	content io.ReadCloser
-	hash    hash.Hash    // nil if nobody will ask for the sum
-	read    atomic.Int64 // bytes
-	ahead   *readAhead   // nil unless the file is long, and more than its top is read
+	hash    io.Writer     // takes each byte
+	sum     func() string // of those bytes
+	read    atomic.Int64  // bytes
+	ahead   *readAhead    // nil unless the file is long, and more than its top is read
 
 	stopText func() // ends a conversion that reads ahead; nil if there is none
 }
@@ -104,17 +105,13 @@ func (r *Reader) Read(p []byte) (int, error) {
 
 func (r *Reader) readAndHash(p []byte) (int, error) {
 	n, err := r.content.Read(p)
-	if r.read.Add(int64(n)); r.hash != nil {
-		r.hash.Write(p[:n])
-	}
+	r.read.Add(int64(n))
+	_, _ = r.hash.Write(p[:n]) // it never fails
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = r.file.fault(err)
 	}
 	return n, err
 }
-
-// SkipSum spares the hashing. Sum may not be called then.
-func (r *Reader) SkipSum() { r.hash = nil }
 
 // Sum reads what is left and gives the SHA-256 of the whole file in hexadecimal. A sheet gives that of its workbook.
 func (r *Reader) Sum() (string, error) {
@@ -123,7 +120,7 @@ func (r *Reader) Sum() (string, error) {
 	}
 	r.stop()
 	_, err := io.Copy(io.Discard, r)
-	return hex.EncodeToString(r.hash.Sum(nil)), err
+	return r.sum(), err
 }
 
 // Close ends the reading. Nothing was written, so nothing can go wrong that Read has not reported.

@@ -20,6 +20,8 @@ func (s *session) open(f *source.File) (*source.Reader, error) {
 	}
 	if s.closers = append(s.closers, content.Close); s.isAgain {
 		content.SkipSum()
+	} else {
+		s.LateSums.Take(content)
 	}
 	return content, nil
 }
@@ -27,9 +29,6 @@ func (s *session) open(f *source.File) (*source.Reader, error) {
 // finish reports a file with its hash, and closes it.
 func (s *session) finish(f *source.File, content *source.Reader) error {
 	defer content.Close()
-	if s.isAgain {
-		return nil
-	}
 	sum, err := content.Sum()
 	s.report.Files = append(s.report.Files, stream.File{Path: f.Path, SHA256: sum})
 	return err
