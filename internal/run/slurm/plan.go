@@ -37,11 +37,11 @@ func (p Plan) args(more ...string) []string {
 func (p Plan) arrayJob(a array, earlier []string) submission {
 	s := submission{p.args("--array=" + a.option()), p.shardScript(a)}
 	if len(a.after) > 0 {
-		dependency := "--dependency=afterany"
+		dependency := []string{"--dependency=afterany"}
 		for _, i := range a.after {
-			dependency += ":" + earlier[i]
+			dependency = append(dependency, earlier[i])
 		}
-		s.args = append(s.args, dependency)
+		s.args = append(s.args, strings.Join(dependency, ":"))
 	}
 	return s
 }
