@@ -1,7 +1,6 @@
 package pipelines
 
 import (
-	"math"
 	"slices"
 
 	"daghar/internal/numeric/dsp"
@@ -46,12 +45,8 @@ func (w windowSource) appendWindow(dst []float32, start float64) ([]float32, err
 	dst = slices.Grow(dst, w.Size())[:len(dst)+w.Size()]
 	window := dst[len(dst)-w.Size():]
 	for k, c := range r.Channels {
-		out := window[k*w.Steps:]
-		for i, x := range c.Values[first : first+w.Steps] {
-			if !(x*x <= math.MaxFloat32*math.MaxFloat32) {
-				return nil, stepFault(w.place, r, "%s reaches %v"+tooLarge, c.Name, x, r.Origin.Row(start))
-			}
-			out[i] = float32(x)
+		if n := dsp.Narrow(window[k*w.Steps:], c.Values[first:first+w.Steps]); n < w.Steps {
+			return nil, stepFault(w.place, r, "%s reaches %v"+tooLarge, c.Name, c.Values[first+n], r.Origin.Row(start))
 		}
 	}
 	if w.turner != nil && !w.turner.turn(window, first, w.Steps) {

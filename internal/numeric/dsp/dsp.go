@@ -5,7 +5,10 @@
 // rather than from package math.
 package dsp
 
-import "sync"
+import (
+	"math"
+	"sync"
+)
 
 // A Signal holds channels of equal length. No function of this package changes its input.
 type Signal [][]float64
@@ -96,4 +99,20 @@ func resize[T quad | float64](buffer *[]T, n int) []T {
 	}
 	*buffer = (*buffer)[:n]
 	return *buffer
+}
+
+func narrowPlain(dst []float32, x []float64) int {
+	for i, v := range x {
+		if !(v*v <= math.MaxFloat32*math.MaxFloat32) {
+			return i
+		}
+		dst[i] = float32(v)
+	}
+	return len(x)
+}
+
+// Narrow rounds x to 32-bit floats. It gives the number of values before the first that none holds, or else the length of x.
+func Narrow(dst []float32, x []float64) int {
+	done := narrowQuickly(dst[:len(x)], x)
+	return done + narrowPlain(dst[done:], x[done:])
 }

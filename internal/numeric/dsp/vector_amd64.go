@@ -53,6 +53,14 @@ func unpack(dst Signal, x []quad) {
 	unpackPlain(Signal{a[n:], b[n:], c[n:], d[n:]}, x[n:])
 }
 
+// narrowQuickly does a first part of the work of Narrow, and tells how much.
+func narrowQuickly(dst []float32, x []float64) int {
+	if n := inFours(len(x)); n > 0 && narrowAVX2(&dst[0], &x[0], n) {
+		return n
+	}
+	return 0
+}
+
 // eliminate is eliminatePlain for knots that are neither the second nor the last but one.
 func (s spline) eliminate(w *sweep, m, y []quad, from, to int) {
 	if from >= to || !cpu.X86.HasAVX2 {
@@ -77,6 +85,9 @@ func (s spline) read(dst, y, m []quad, times []float64) {
 		s.readPlain(dst, y, m, times)
 	}
 }
+
+//go:noescape
+func narrowAVX2(dst *float32, x *float64, n int) (small bool)
 
 //go:noescape
 func packAVX2(dst *quad, a, b, c, d *float64, n int)

@@ -170,3 +170,28 @@ four:
 	JLT     four
 	VZEROUPPER
 	RET
+
+// func narrowAVX2(dst *float32, x *float64, n int) (small bool)
+TEXT ·narrowAVX2(SB), NOSPLIT, $0-25
+	MOVQ         dst+0(FP), DI
+	MOVQ         x+8(FP), SI
+	MOVQ         $0x4FC0000000000000, AX // 2^253, which is below the square of the largest 32-bit float
+	VMOVQ        AX, X2
+	VBROADCASTSD X2, Y2
+	VXORPD       Y3, Y3, Y3
+	XORQ         AX, AX
+
+four:
+	VMOVUPD    (SI)(AX*8), Y0
+	VCVTPD2PSY Y0, X1
+	VMOVUPS    X1, (DI)(AX*4)
+	VMULPD     Y0, Y0, Y0
+	VCMPPD     $5, Y2, Y0, Y0 // not less
+	VORPD      Y0, Y3, Y3
+	ADDQ       $4, AX
+	CMPQ       AX, n+16(FP)
+	JLT        four
+	VTESTPD    Y3, Y3
+	SETEQ      small+24(FP)
+	VZEROUPPER
+	RET

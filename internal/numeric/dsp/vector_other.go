@@ -15,3 +15,5 @@ func (s spline) eliminate(w *sweep, m, y []quad, from, to int) { s.eliminatePlai
 func (s spline) substitute(m []quad) { s.substitutePlain(m) }
 
 func (s spline) read(dst, y, m []quad, times []float64) { s.readPlain(dst, y, m, times) }
+
+func narrowQuickly([]float32, []float64) int { return 0 }

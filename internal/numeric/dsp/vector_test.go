@@ -1,6 +1,7 @@
 package dsp
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -51,6 +52,18 @@ func TestSplineKernelsGiveTheBitsOfThePlainVersions(t *testing.T) {
 		s.substitutePlain(plainM[:n-1])
 		if s.readPlain(want, y, plainM, times); !slices.Equal(m, plainM) || !slices.Equal(got, want) {
 			t.Errorf("they differ at %d knots", n)
+		}
+	}
+}
+
+func TestNarrowStopsAtWhatNoFloatHolds(t *testing.T) {
+	for at := range 11 {
+		for value, want := range map[float64]int{-math.MaxFloat32: 11, -3.5e38: at, math.Inf(1): at, math.NaN(): at} {
+			x, got := Grid(0.1, 3, 11), make([]float32, 11)
+			x[at] = value
+			if n := Narrow(got, x); n != want || !slices.EqualFunc(got[:n], x[:n], func(a float32, b float64) bool { return a == float32(b) }) {
+				t.Errorf("%v at %d: %d values, %v", value, at, n, got)
+			}
 		}
 	}
 }
