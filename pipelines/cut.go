@@ -56,7 +56,7 @@ func (j Job) withDefaults() Job {
 }
 
 // Cut reads the raw data, runs the steps of the job's views and stores the samples of every window. Apart from the
-// index, it holds only the recordings that are being worked on, unless the recipe joins them.
+// index, it holds only the recordings that are being worked on.
 func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 	if err := cmp.Or(r.check(), required(ctx != nil, "ctx"), job.check()); err != nil {
 		return nil, err
@@ -77,6 +77,7 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 	defer dataset.Close()
 
 	f, err := r.tasks(ctx, job, dataset, views)
+	defer f.close()
 	if err != nil {
 		return nil, err
 	}

@@ -45,6 +45,8 @@ type batchCache struct {
 	taskList
 	mu      sync.Mutex
 	batches map[int]func() (batch, error)
+	running map[int]bool // the tasks
+	reach   int          // the most batches that a task has needed before its own
 }
 
 func (s *batchCache) get(i int) (batch, error) {
@@ -57,17 +59,28 @@ func (s *batchCache) get(i int) (batch, error) {
 	return read()
 }
 
-func (s *batchCache) forgetBefore(i int) {
+func (s *batchCache) begin(task int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	maps.DeleteFunc(s.batches, func(k int, _ func() (batch, error)) bool { return k < i })
+	s.running[task] = true
+}
+
+// end notes the oldest batch that a task has needed, and forgets those that no other is likely to need.
+func (s *batchCache) end(task, oldest int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.reach = max(s.reach, task-oldest)
+	first := slices.Min(slices.Collect(maps.Keys(s.running)))
+	delete(s.running, task)
+	maps.DeleteFunc(s.batches, func(k int, _ func() (batch, error)) bool { return k < first-s.reach })
 }
 
 // filtered runs the views' joined filters. Recordings of other positions than the recipe's only feed them.
 func (f taskList) filtered(views []view, position string, workers int) taskList {
-	s := &batchCache{taskList: f, batches: map[int]func() (batch, error){}}
+	s := &batchCache{taskList: f, batches: map[int]func() (batch, error){}, running: map[int]bool{}}
 	return taskList{tasks: f.tasks, run: func(i int, emit func(staged) error) (readers.Report, error) {
-		if ahead := i + workers + 1; ahead < f.tasks {
+		s.begin(i)
+		if ahead := i + workers; ahead < f.tasks {
 			_, _ = s.get(ahead) // so that no later task waits for it; its own task reports its faults
 		}
 		b, err := s.get(i)
@@ -82,7 +95,7 @@ func (f taskList) filtered(views []view, position string, workers int) taskList 
 				oldest = min(oldest, used)
 			}
 		}
-		s.forgetBefore(oldest - 4*workers)
+		s.end(i, oldest)
 		for _, t := range recordings {
 			if err == nil && (t.source.Position == "" || t.source.Position == position) {
 				err = emit(t)

@@ -1,14 +1,16 @@
 package pipelines
 
 // This file repeats how the DAGHAR paper's generator joins recordings in groups, for the resampler and the windows.
-// That needs the whole dataset in memory.
+// The groups are known only when all files have been read, so the samples wait in a spill file.
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
 	"strings"
 
+	"daghar/internal/files/spill"
 	"daghar/internal/files/strictyaml"
 	"daghar/internal/names"
 	"daghar/internal/numeric/dsp"
@@ -39,30 +41,38 @@ func (r *Recipe) acrossRecordings(ctx context.Context, job Job, f taskList, view
 // joined reads all recordings, and gives them in groups.
 func (f taskList) joined(ctx context.Context, job Job, j *join) (taskList, error) {
 	const reading = 0.6 // of the work
-	var all batch
-	done := 0
+	var all []spilled
+	var report readers.Report
+	file, done := &spill.File{}, 0
 	err := work.Ordered(ctx, job.Workers, f.tasks, f.collect, func(b batch) error {
-		all.recordings, all.report.Files = append(all.recordings, b.recordings...), append(all.report.Files, b.report.Files...)
-		all.report.Doubts = append(all.report.Doubts, b.report.Doubts...)
-		all.report.Calibrations = append(all.report.Calibrations, b.report.Calibrations...)
-		(*noteSums)(&all.report.Notes).add(b.report.Notes...)
+		for _, t := range b.recordings {
+			s, err := spillSamples(t, file)
+			if err = cmp.Or(j.check(t.source.Recording), err); err != nil {
+				return err
+			}
+			all = append(all, s)
+		}
+		report.Files, report.Doubts = append(report.Files, b.report.Files...), append(report.Doubts, b.report.Doubts...)
+		report.Calibrations = append(report.Calibrations, b.report.Calibrations...)
+		(*noteSums)(&report.Notes).add(b.report.Notes...)
 		done++
 		job.Progress(reading * float64(done) / float64(f.tasks))
 		return nil
 	})
-	if err != nil {
-		return taskList{}, err
-	}
-	groups, err := j.group(all.recordings)
-	all.recordings = nil
-	return taskList{tasks: 1 + len(groups), done: reading, run: func(i int, emit func(staged) error) (readers.Report, error) {
+	groups, groupErr := j.group(all)
+	return taskList{tasks: 1 + len(groups), done: reading, spill: file, run: func(i int, emit func(staged) error) (readers.Report, error) {
 		if i == 0 {
-			return all.report, nil
+			return report, nil
 		}
-		group := groups[i-1]
-		groups[i-1] = nil
+		group := make([]staged, len(groups[i-1]))
+		for k, s := range groups[i-1] {
+			var err error
+			if group[k], err = s.load(file); err != nil {
+				return readers.Report{}, err
+			}
+		}
 		return readers.Report{}, emit(joinGroup(group))
-	}}, err
+	}}, cmp.Or(err, groupErr)
 }
 
 func joinable(a, b *readers.Recording, place string) error {
@@ -100,7 +110,7 @@ func readJoin(v strictyaml.Value) *join {
 	return j
 }
 
-func (j *join) order(a, b staged) int {
+func (j *join) order(a, b spilled) int {
 	key := func(r *readers.Recording, name string) string {
 		switch name {
 		case "user":
@@ -119,13 +129,15 @@ func (j *join) order(a, b staged) int {
 	return 0
 }
 
-// group sorts the recordings into groups.
-func (j *join) group(recordings []staged) (groups [][]staged, err error) {
-	for _, t := range recordings {
-		if r := t.source.Recording; len(r.Spans) != 1 || r.Spans[0].Start != 0 || dsp.Ceil(r.Spans[0].End, r.Rate) != r.Len() {
-			return nil, stepFault(j.place, r, "only recordings of one activity can be joined; remove `join`")
-		}
+func (j *join) check(r *readers.Recording) error {
+	if len(r.Spans) != 1 || r.Spans[0].Start != 0 || dsp.Ceil(r.Spans[0].End, r.Rate) != r.Len() {
+		return stepFault(j.place, r, "only recordings of one activity can be joined; remove `join`")
 	}
+	return nil
+}
+
+// group sorts the recordings into groups.
+func (j *join) group(recordings []spilled) (groups [][]spilled, err error) {
 	slices.SortStableFunc(recordings, j.order)
 	for i, t := range recordings {
 		if i == 0 || j.order(recordings[i-1], t) != 0 {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"daghar/internal/files/spill"
 	"daghar/internal/names"
 	"daghar/readers"
 )
@@ -22,6 +23,13 @@ type taskList struct {
 	tasks int
 	done  float64 // the share of all work that comes before them
 	run   func(i int, emit func(staged) error) (readers.Report, error)
+	spill *spill.File // holds recordings that wait to be joined; may be nil
+}
+
+func (f taskList) close() {
+	if f.spill != nil {
+		f.spill.Close()
+	}
 }
 
 // viewsNamed finds views in the recipe.
@@ -98,6 +106,7 @@ func (r *Recipe) Recordings(
 	}
 	defer dataset.Close()
 	f, err := r.tasks(ctx, Job{}.withDefaults(), dataset, views)
+	defer f.close()
 	var lost noteSums
 	var doubts []readers.Doubt
 	for i := 0; i < f.tasks && err == nil; i++ {
