@@ -1,10 +1,10 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"daghar/internal/run/work"
@@ -34,7 +34,7 @@ func (r *Report) Against(ctx context.Context, pool *work.Pool, dir, otherDir str
 	var all []Difference
 	findings := make([]Report, len(pairs))
 	err = work.Ordered(ctx, pool, len(pairs), func(i int) (Difference, error) {
-		return findings[i].compare(pairs[i][0], pairs[i][1])
+		return findings[i].compare(ctx, pairs[i][0], pairs[i][1], sortMemory)
 	}, func(d Difference) error {
 		here, there := pairs[len(all)][0].Dir, pairs[len(all)][1].Dir
 		found := findings[len(all)]
@@ -82,71 +82,43 @@ func (r *Report) sharedDatasets(dirs ...string) (pairs [][2]view.Dataset, err er
 	return pairs, nil
 }
 
-func (r *Report) compare(here, there view.Dataset) (d Difference, err error) {
+func (r *Report) compare(ctx context.Context, here, there view.Dataset, memory int) (d Difference, err error) {
 	d = Difference{View: here.View, Dataset: here.Name}
 	for _, part := range view.Parts() {
-		tables := [2]*view.Table{{}, {}}
-		for i, dataset := range []view.Dataset{here, there} {
-			if path, present := dataset.Files[part]; present {
-				if tables[i], err = view.Load(path); err != nil {
-					return d, err
-				}
-			}
+		a, b := openSide(here.Files[part], memory), openSide(there.Files[part], memory)
+		err = r.compareFiles(ctx, a, b, &d)
+		a.close()
+		b.close()
+		if err != nil {
+			break
 		}
-		a, b := tables[0], tables[1]
-		shared := slices.DeleteFunc(slices.Clone(a.Channels), func(c string) bool { return !slices.Contains(b.Channels, c) })
-		if a.Rows != nil && b.Rows != nil && (a.Steps != b.Steps || len(shared) == 0) {
-			return d, fmt.Errorf("%s: has other channels or steps than %s, so they cannot be compared",
-				here.Files[part], there.Files[part])
-		}
-		matches, paired := d.matchRows(a, b), 0
-		if a.Rows != nil && b.Rows != nil {
-			r.compareChannels(a, b, shared, here.Files[part], there.Files[part])
-			r.comparePairs(a, b, matches, here.Files[part], there.Files[part])
-		}
-		for i, k := range matches {
-			if k >= 0 {
-				d.compareRow(a, b, i, k, shared, here.Files[part])
-				paired++
-			}
-		}
-		d.Shared, d.Here, d.There = d.Shared+paired, d.Here+len(a.Rows)-paired, d.There+len(b.Rows)-paired
 	}
-	return d, nil
+	return d, err
 }
 
-// matchRows gives, for each row of a, the row of b that holds the same window, or -1.
-func (d *Difference) matchRows(a, b *view.Table) []int {
-	rows, matches := map[labelledWindow][]int{}, make([]int, len(a.Rows))
-	for k, row := range b.Rows {
-		w := labelledWindow{Key: row.Key(), class: row.Class}
-		rows[w] = append(rows[w], k)
-	}
-	for i, row := range a.Rows {
-		w := labelledWindow{Key: row.Key(), class: row.Class}
-		if matches[i] = -1; len(rows[w]) > 0 {
-			matches[i], rows[w] = rows[w][0], rows[w][1:]
+func (r *Report) compareFiles(ctx context.Context, a, b *side, d *Difference) error {
+	shared := slices.DeleteFunc(slices.Clone(a.Channels), func(c string) bool { return !slices.Contains(b.Channels, c) })
+	if !a.ended && !b.ended {
+		if a.Steps != b.Steps || len(shared) == 0 {
+			return cmp.Or(a.finish(ctx), b.finish(ctx),
+				fmt.Errorf("%s: has other channels or steps than %s, so they cannot be compared", a.path, b.path))
 		}
+		r.compareChannels(a, b, shared)
 	}
-	isOurs := func(t *view.Table) bool { return slices.Equal(t.Names, t.Columns()) }
-	sameClass := func(x, y view.Row) bool { return x.Class == y.Class }
-	if slices.Contains(matches, -1) && (!isOurs(a) || !isOurs(b)) && slices.EqualFunc(a.Rows, b.Rows, sameClass) {
-		for i := range matches {
-			matches[i], d.InOrder = i, true
-		}
+	t, inOrder, err := pairRows(ctx, a, b, shared)
+	if err != nil {
+		return err
 	}
-	return matches
+	if t.warning != "" {
+		r.Warnings = append(r.Warnings, t.warning)
+	}
+	if t.largest > d.Largest {
+		d.Largest, d.At = t.largest, t.place()
+	}
+	d.Shared, d.Here, d.There = d.Shared+t.pairs, d.Here+a.number-t.pairs, d.There+b.number-t.pairs
+	d.InOrder = d.InOrder || inOrder
+	return nil
 }
 
-// compareRow compares row i of a, which was read from path, with row k of b.
-func (d *Difference) compareRow(a, b *view.Table, i, k int, channels []string, path string) {
-	for _, channel := range channels {
-		x := a.Samples(i)[slices.Index(a.Channels, channel)*a.Steps:]
-		y := b.Samples(k)[slices.Index(b.Channels, channel)*a.Steps:]
-		for step := range a.Steps {
-			if gap := math.Abs(float64(x[step]) - float64(y[step])); gap > d.Largest {
-				d.Largest, d.At = gap, fmt.Sprintf("%s, row %d, %s-%d", path, i+1, channel, step)
-			}
-		}
-	}
-}
+// isOurs reports whether a file has the columns that daghar writes.
+func isOurs(h view.Header) bool { return slices.Equal(h.Names, h.Columns()) }

@@ -1,13 +1,16 @@
 package verify
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
 
 	"daghar/internal/files/disk"
+	"daghar/internal/files/spill"
 	"daghar/internal/names"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/view"
@@ -17,46 +20,67 @@ import (
 type folderCheck struct {
 	view.Dataset
 	Report
-	entry      *manifest.Entry   // nil if the manifest has none
-	layout     *view.Layout      // of the first file
-	fileOfUser map[string]string // the file that holds each user
-	// fileOfRecording is nil unless the split is by recording. Its keys are a user, a source and a serial.
-	fileOfRecording map[[3]string]string
-	departs         bool // the recipe departs from DAGHAR's layout on purpose, so only the manifest must agree
-	sharesUsers     bool // some user is in several files
-	windows         []labelledWindow
-	leaks           leakFinder
+	entry       *manifest.Entry   // nil if the manifest has none
+	layout      *view.Layout      // of the first file
+	fileOfUser  map[string]string // the file that holds each user
+	recordings  *recordingCheck   // nil unless the split is by recording
+	departs     bool              // the recipe departs from DAGHAR's layout on purpose, so only the manifest must agree
+	sharesUsers bool              // some user is in several files
+	windows     int
+	names       digest // the sum over each window's name and part
+	leaks       *leakFinder
+	noRoom      error // of a temporary file, which is no fault of the view
 }
 
-// A labelledWindow identifies a row with its part and class, and leaves out its samples to save memory.
-type labelledWindow struct {
-	view.Key
-	part  string
-	class int
+// A checker holds what the checks of all folders share.
+type checker struct {
+	manifest manifest.Manifest
+	hasher
+	memory int // of each sorter
 }
 
-func checkFolder(ctx context.Context, d view.Dataset, m manifest.Manifest) *folderCheck {
+// checkFolder reads a folder's files. Suspects is nil, except when it calls itself for recordingCheck's second reading.
+func (c checker) checkFolder(ctx context.Context, d view.Dataset, suspects map[digest]string) (*folderCheck, error) {
 	f := &folderCheck{Dataset: d, fileOfUser: map[string]string{}}
-	if e, found := m.Find(d.View, d.Name); found {
+	f.leaks = &leakFinder{hasher: c.hasher, sorter: spill.NewSorter(c.memory), numbers: map[label]uint32{}}
+	defer f.leaks.sorter.Close()
+	if e, found := c.manifest.Find(d.View, d.Name); found {
 		if f.entry, f.departs = &e, e.Departures() != nil; e.SplitsByRecording() {
-			f.fileOfRecording = map[[3]string]string{}
+			f.recordings = &recordingCheck{hasher: c.hasher, sorter: spill.NewSorter(c.memory), suspects: suspects}
+			defer f.recordings.sorter.Close()
 		}
 	}
+	f.checkParts(ctx)
+	if err := cmp.Or(ctx.Err(), f.noRoom); err != nil {
+		return nil, err
+	}
+	if f.recordings != nil && suspects == nil {
+		if suspects, err := f.recordings.findSuspects(ctx); err != nil {
+			return nil, err
+		} else if suspects != nil {
+			return c.checkFolder(ctx, d, suspects)
+		}
+	}
+	counts, err := f.leaks.count(ctx)
+	if f.warnOfLeaks(counts); f.sharesUsers {
+		f.Notes = append(f.Notes, d.Dir+": is split by recording and has a user in several parts, so scores will flatter")
+	}
+	f.leaks, f.recordings, f.fileOfUser = nil, nil, nil // the result is kept until all views are checked
+	return f, err
+}
+
+func (f *folderCheck) checkParts(ctx context.Context) {
 	for _, part := range view.Parts() {
-		path, present := d.Files[part]
+		path, present := f.Files[part]
 		switch {
 		case f.entry != nil:
 			f.checkListedPart(ctx, part)
 		case present:
 			f.checkFile(ctx, part, path)
 		default:
-			f.faultf("%s: is missing; a dataset needs all three parts", filepath.Join(d.Dir, part+".csv"))
+			f.faultf("%s: is missing; a dataset needs all three parts", filepath.Join(f.Dir, part+".csv"))
 		}
 	}
-	if f.warnOfLeaks(); f.sharesUsers {
-		f.Notes = append(f.Notes, d.Dir+": is split by recording and has a user in several parts, so scores will flatter")
-	}
-	return f
 }
 
 func (f *folderCheck) checkListedPart(ctx context.Context, name string) {
@@ -93,6 +117,7 @@ func (f *folderCheck) checkFile(ctx context.Context, part, path string) (users [
 		perClass = make([]int, len(f.entry.Classes))
 	}
 	found := map[string]bool{}
+	var name []byte
 	err := view.Scan(path, view.Visitor{Plain: true, Header: f.checkHeader, Row: func(row view.Row, samples []float32) error {
 		if row.Class >= len(perClass) {
 			return fmt.Errorf("the %s is %d; it must lie from 0 to %d", view.ClassColumn, row.Class, len(perClass)-1)
@@ -102,14 +127,20 @@ func (f *folderCheck) checkFile(ctx context.Context, part, path string) (users [
 				return err
 			}
 		}
-		if err := f.checkRecording(row, path); err != nil {
-			return err
+		if f.recordings != nil {
+			if err := f.recordings.add(row, path); err != nil {
+				return err
+			}
 		}
-		found[row.User], f.windows = true, append(f.windows, labelledWindow{row.Key(), part, row.Class})
+		found[row.User], name = true, append(appendName(name[:0], row), part...)
+		f.names.add(f.leaks.digest(name))
+		f.windows++
 		perClass[row.Class]++
-		f.leaks.add(f.windows[len(f.windows)-1], samples)
-		return ctx.Err()
+		return cmp.Or(f.leaks.add(label{row.User, part, row.Class}, samples), ctx.Err())
 	}})
+	if errors.Is(err, spill.ErrNoRoom) {
+		f.noRoom = cmp.Or(f.noRoom, err)
+	}
 	if err == nil && len(found) == 0 {
 		err = fmt.Errorf("%s: has no window; build it again", path)
 	}
@@ -120,31 +151,10 @@ func (f *folderCheck) checkFile(ctx context.Context, part, path string) (users [
 	return slices.SortedFunc(maps.Keys(found), names.Compare), perClass
 }
 
-func (f *folderCheck) checkRecording(row view.Row, path string) error {
-	if f.fileOfRecording == nil {
-		return nil
-	}
-	recording := [3]string{row.User, row.Source, row.Serial}
-	if other, seen := f.fileOfRecording[recording]; seen && other != path {
-		return fmt.Errorf("the recording %s of user %q is also in %s; keep each recording in one part", row.Source, row.User, other)
-	}
-	f.fileOfRecording[recording] = path
-	return nil
-}
-
 // hasWindowsOf compares with the same dataset in another view. Other programs may order the two views' rows differently.
 func (f *folderCheck) hasWindowsOf(other *folderCheck) bool {
 	if f.entry != nil && other.entry != nil {
 		return f.entry.WindowsSHA256 == other.entry.WindowsSHA256
 	}
-	surplus := map[labelledWindow]int{}
-	for _, w := range f.windows {
-		surplus[w]++
-	}
-	for _, w := range other.windows {
-		if surplus[w]--; surplus[w] < 0 {
-			return false
-		}
-	}
-	return len(f.windows) == len(other.windows)
+	return f.windows == other.windows && f.names == other.names
 }

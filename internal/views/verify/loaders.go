@@ -53,7 +53,7 @@ func checkColumns(h view.Header) error {
 }
 
 func (f *folderCheck) checkUser(user, path string) error {
-	if other, seen := f.fileOfUser[user]; seen && f.fileOfRecording == nil {
+	if other, seen := f.fileOfUser[user]; seen && f.recordings == nil {
 		return fmt.Errorf("user %q is also in %s; keep each user in one part", user, other)
 	} else if seen {
 		f.sharesUsers = true

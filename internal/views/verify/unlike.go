@@ -11,7 +11,7 @@ import (
 )
 
 // compareChannels lets extra channels pass with a warning only where both files have the six that loaders read.
-func (r *Report) compareChannels(a, b *view.Table, shared []string, here, there string) {
+func (r *Report) compareChannels(a, b *side, shared []string) {
 	if len(shared) == len(a.Channels) && len(shared) == len(b.Channels) {
 		return
 	}
@@ -20,33 +20,7 @@ func (r *Report) compareChannels(a, b *view.Table, shared []string, here, there 
 		tell = r.faultf
 	}
 	tell("%s: has %s, and %s has %s, so only %s could be compared; build both with the same `channels`",
-		here, names.And(a.Channels), there, names.And(b.Channels), names.And(shared))
-}
-
-// comparePairs checks what pairing leaves out. Rows that were paired in order may name their users differently, but must
-// group them alike.
-func (r *Report) comparePairs(a, b *view.Table, matches []int, here, there string) {
-	theirs, ours := map[string]string{}, map[string]string{}
-	for i, k := range matches {
-		if k < 0 {
-			continue
-		}
-		x, y := a.Rows[i], b.Rows[k]
-		if _, seen := theirs[x.User]; !seen {
-			theirs[x.User] = y.User
-		}
-		if _, seen := ours[y.User]; !seen {
-			ours[y.User] = x.User
-		}
-		if theirs[x.User] != y.User || ours[y.User] != x.User {
-			r.warnf("%s, row %d: the windows are divided among users otherwise than in %s; check both `user` columns", here, i+1, there)
-			return
-		}
-		if a.HasPosition && b.HasPosition && x.Position != y.Position {
-			r.warnf("%s, row %d: has the position %q, and %s has %q; check both recipes", here, i+1, x.Position, there, y.Position)
-			return
-		}
-	}
+		a.path, names.And(a.Channels), b.path, names.And(b.Channels), names.And(shared))
 }
 
 // compareEntries checks that equal numbers mean the same in both trees, where both manifests say what they mean.

@@ -72,16 +72,16 @@ func Check(ctx context.Context, pool *work.Pool, dir string, only []string) (*Re
 	r := &Report{HasManifest: m.Version > 0, Datasets: []Dataset{}, Faults: []string{}, Warnings: []string{}}
 	r.checkListing(tree, m)
 
-	seen := map[string]*folderCheck{}
+	seen, c := map[string]*folderCheck{}, checker{m, newHasher(), sortMemory}
 	err = work.Ordered(ctx, pool, len(tree.Datasets), func(i int) (*folderCheck, error) {
-		return checkFolder(ctx, tree.Datasets[i], m), ctx.Err()
+		return c.checkFolder(ctx, tree.Datasets[i], nil)
 	}, func(f *folderCheck) error {
 		if other := seen[f.Name]; other != nil && len(other.Faults)+len(f.Faults) == 0 && !f.hasWindowsOf(other) {
 			f.faultf("%s: holds other windows than %s; build each view again with the same options", f.Dir, other.Dir)
 		}
 		seen[f.Name], r.Faults, r.Warnings = f, append(r.Faults, f.Faults...), append(r.Warnings, f.Warnings...)
 		r.Notes = append(r.Notes, f.Notes...)
-		r.Datasets = append(r.Datasets, Dataset{f.View, f.Name, len(f.windows), f.Faults == nil})
+		r.Datasets = append(r.Datasets, Dataset{f.View, f.Name, f.windows, f.Faults == nil})
 		return nil
 	})
 	return r, err

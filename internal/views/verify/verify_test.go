@@ -113,7 +113,7 @@ func TestWhatLoadersCannotUseIsAFault(t *testing.T) {
 		`test.csv:2: user "ann" is also in`:            func(v *testView) { v.parts["test"][0].user = "ann" },
 		`test.csv:2: the user is "a/b"`:                func(v *testView) { v.parts["test"][0].user = "a/b" },
 		"train.csv:3: the standard activity code is 6": func(v *testView) { v.parts["train"][1].class = 6 },
-		"a standardized view has 60":                   func(v *testView) { v.name = "standardized" },
+		"the standardized view has 60":                 func(v *testView) { v.name = "standardized" },
 		"the column gyro-x-0 is missing":               func(v *testView) { v.Channels = v.Channels[:3] },
 		`take the column "gyro-z-0" for a sample`:      func(v *testView) { slices.Reverse(v.Channels) },
 	} {

@@ -1,6 +1,8 @@
 package view
 
 import (
+	"bufio"
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -28,30 +30,50 @@ func readArrayHeader(r io.Reader) (a npyArray, err error) {
 	a.kind = match[1][0]
 	a.width, err = strconv.Atoi(match[1][1:])
 	for size := range strings.FieldsSeq(strings.ReplaceAll(match[2], ",", " ")) {
-		n, sizeErr := strconv.ParseInt(size, 10, 32)
+		n, sizeErr := strconv.ParseInt(size, 10, 0)
 		a.shape, err = append(a.shape, int(n)), errors.Join(err, sizeErr)
 	}
 	return a, err
 }
 
-// readCells gives a list of integers or texts as texts.
-func readCells(r io.Reader) (cells []string, err error) {
-	a, err := readArrayHeader(r)
-	if err != nil {
+// A cellReader gives a list of integers or texts as texts, one at a time.
+type cellReader struct {
+	npyArray
+	r          *bufio.Reader
+	item, last []byte
+	cell       string // the text of last
+}
+
+func newCellReader(r io.Reader) (c *cellReader, err error) {
+	c = &cellReader{r: bufio.NewReaderSize(r, 32<<10)}
+	if c.npyArray, err = readArrayHeader(c.r); err != nil {
 		return nil, err
 	}
-	if len(a.shape) != 1 || a.kind == 'f' {
+	if len(c.shape) != 1 || c.kind == 'f' {
 		return nil, errors.New("it is no list of integers or texts")
 	}
-	item := make([]byte, a.itemSize())
-	for range a.shape[0] {
-		if _, err := io.ReadFull(r, item); err != nil {
-			return nil, err
-		}
-		cells = append(cells, a.text(item))
+	c.item = make([]byte, c.itemSize())
+	return c, nil
+}
+
+// advance reads the next cell.
+func (c *cellReader) advance() error {
+	if _, err := io.ReadFull(c.r, c.item); err != nil {
+		return err
 	}
-	_, err = io.Copy(io.Discard, r) // the zip reader verifies the checksum only at the end of a member
-	return cells, err
+	if !bytes.Equal(c.item, c.last) {
+		c.cell, c.last = c.text(c.item), append(c.last[:0], c.item...)
+	}
+	return nil
+}
+
+// skipAll reads to the end, which is where a zip's reader verifies the checksum, and checks that no cell is missing.
+func (c *cellReader) skipAll() error {
+	size, err := io.Copy(io.Discard, c.r)
+	if err == nil && size/int64(c.itemSize()) < int64(c.shape[0]) {
+		return io.ErrUnexpectedEOF
+	}
+	return err
 }
 
 func (a npyArray) text(item []byte) string {

@@ -27,13 +27,14 @@ func scanNPZ(r io.ReaderAt, size int64, v Visitor) error {
 	defer member.Close()
 	x := bufio.NewReaderSize(member, 256<<10)
 	a, err := readArrayHeader(x)
-	if err == nil && (a.kind != 'f' || len(a.shape) != 3 || a.shape[1]*a.shape[2] > maxRow/16) {
+	if err == nil && (a.kind != 'f' || len(a.shape) != 3 || max(a.shape[1], a.shape[2]) > maxRow/16 ||
+		a.shape[1]*a.shape[2] > maxRow/16) {
 		err = errors.New("it is not float32 of windows, channels and steps")
 	}
 	if err != nil {
 		return damagedArray("X", err)
 	}
-	h, cells, err := readNPZColumns(file, a)
+	h, cells, err := openNPZColumns(file, a)
 	if err != nil {
 		return err
 	}
@@ -48,7 +49,12 @@ func scanNPZ(r io.ReaderAt, size int64, v Visitor) error {
 		for k := range samples {
 			samples[k] = math.Float32frombits(binary.LittleEndian.Uint32(raw[4*k:]))
 		}
-		if err := h.visitRow(v, samples, func(column int) string { return cells[h.Names[column]][i] }); err != nil {
+		for k, c := range cells {
+			if err := c.advance(); err != nil {
+				return damagedArray(arrayName(h.Names[len(samples)+k]), err)
+			}
+		}
+		if err := h.visitRow(v, samples, func(column int) string { return cells[column-len(samples)].cell }); err != nil {
 			return fmt.Errorf("row %d: %w", i+1, err)
 		}
 	}
@@ -58,35 +64,48 @@ func scanNPZ(r io.ReaderAt, size int64, v Visitor) error {
 	return nil
 }
 
-// readNPZColumns gives the header that the file would have as CSV, and the cells of the columns after the signal.
-func readNPZColumns(file *zip.Reader, x npyArray) (h Header, cells map[string][]string, err error) {
-	read := func(name string, n int) ([]string, error) {
-		member, err := file.Open(name)
-		if err != nil {
-			return nil, nil // parseHeader reports a missing array if it is a required one
-		}
-		defer member.Close()
-		list, err := readCells(bufio.NewReader(member))
-		if err == nil && len(list) != n {
-			err = fmt.Errorf("it has %d values, and X has %d", len(list), n)
-		}
-		if err != nil {
-			return nil, damagedArray(name, err)
-		}
-		return append([]string{}, list...), nil
-	}
+// openNPZColumns gives the header that the file would have as CSV, and a reader for each column after the signal.
+func openNPZColumns(file *zip.Reader, x npyArray) (h Header, cells []*cellReader, err error) {
 	l := Layout{Steps: x.shape[2], HasPosition: true}
-	if l.Channels, err = read("channels.npy", x.shape[1]); err != nil {
+	channels, err := openList(file, "channels.npy", x.shape[1])
+	if err != nil {
 		return h, nil, err
 	}
-	columns, cells := l.Columns()[:l.Size()], map[string][]string{}
+	for channels != nil && len(l.Channels) < x.shape[1] {
+		if err := channels.advance(); err != nil {
+			return h, nil, damagedArray("channels.npy", err)
+		}
+		l.Channels = append(l.Channels, channels.cell)
+	}
+	columns := l.Columns()[:l.Size()]
 	for _, f := range l.fields() {
-		if cells[f.name], err = read(arrayName(f.name), x.shape[0]); err != nil {
+		if c, err := openList(file, arrayName(f.name), x.shape[0]); err != nil {
 			return h, nil, err
-		} else if cells[f.name] != nil {
-			columns = append(columns, f.name)
+		} else if c != nil {
+			columns, cells = append(columns, f.name), append(cells, c)
 		}
 	}
 	h, err = parseHeader(columns)
 	return h, cells, err
+}
+
+// openList opens a member that must hold n cells. It reads it through first, so that no damaged cell is handed on. It gives
+// nil for a missing one, which parseHeader reports if it is required. A member holds nothing that needs closing.
+func openList(file *zip.Reader, name string, n int) (c *cellReader, err error) {
+	for _, isTrial := range []bool{true, false} {
+		member, missing := file.Open(name)
+		if missing != nil {
+			return nil, nil
+		}
+		if c, err = newCellReader(member); err == nil && isTrial {
+			err = c.skipAll()
+		}
+		if err == nil && c.shape[0] != n {
+			err = fmt.Errorf("it has %d values, and X has %d", c.shape[0], n)
+		}
+		if err != nil {
+			return nil, damagedArray(name, err)
+		}
+	}
+	return c, nil
 }
