@@ -21,8 +21,10 @@ const maxWindows = 6000
 
 // A dataset holds the counts and a sample of the windows of one dataset in one view.
 type dataset struct {
-	manifest.Entry                            // made up from the files if the manifest has none
-	windows        []window                   // a random sample, ordered by sortKey
+	manifest.Entry          // made up from the files if the manifest has none
+	windows        []window // a random sample, ordered by sortKey
+	isFull         bool     // the sample has reached maxWindows, so it takes only what comes before its last
+	store          sampleStore
 	counts         map[[2]string]int          // by part and class
 	users          map[string]map[string]bool // by part
 	dir            string
@@ -33,15 +35,27 @@ type window struct {
 	view.Key
 	class   string
 	sortKey random.Key // a hash of the window's identity, so all views sample the same windows
-	samples []float32
+	place
 }
 
-func (d *dataset) channel(w window, name string) []float32 {
-	return w.samples[slices.Index(d.Channels, name)*d.Steps:][:d.Steps]
+// samples gives a window's signal, which is valid until the next call.
+func (d *dataset) samples(w window) []float32 { return d.store.get(w.place) }
+
+func (d *dataset) channel(samples []float32, name string) []float32 {
+	return samples[slices.Index(d.Channels, name)*d.Steps:][:d.Steps]
 }
 
-// load gives the datasets of each view.
-func load(ctx context.Context, pool *work.Pool, o Options) (map[string][]*dataset, error) {
+// closeAll throws the samples away, and gives the first error of their stores.
+func closeAll(datasets []*dataset) (err error) {
+	for _, d := range datasets {
+		d.store.file.Close()
+		err = cmp.Or(err, d.store.err)
+	}
+	return err
+}
+
+// load gives the datasets of all views. The caller must close them, also after an error.
+func load(ctx context.Context, pool *work.Pool, o Options) ([]*dataset, error) {
 	tree, err := view.List(o.Out)
 	if err != nil {
 		return nil, err
@@ -55,17 +69,14 @@ func load(ctx context.Context, pool *work.Pool, o Options) (map[string][]*datase
 		return nil, fmt.Errorf("%s: holds no view of %s; run `daghar build`, or name another folder with --out",
 			o.Out, names.Or(o.Datasets))
 	}
-	views := map[string][]*dataset{}
-	return views, work.Ordered(ctx, pool, len(tree.Datasets), func(i int) (*dataset, error) {
-		return loadDataset(tree.Datasets[i], m)
-	}, func(d *dataset) error {
-		views[d.View] = append(views[d.View], d)
-		return nil
-	})
+	all := make([]*dataset, len(tree.Datasets))
+	for i := range all {
+		all[i] = &dataset{counts: map[[2]string]int{}, users: map[string]map[string]bool{}}
+	}
+	return all, work.Each(ctx, pool, len(all), func(i int) error { return all[i].load(ctx, tree.Datasets[i], m) })
 }
 
-func loadDataset(folder view.Dataset, m manifest.Manifest) (*dataset, error) {
-	d := &dataset{counts: map[[2]string]int{}, users: map[string]map[string]bool{}}
+func (d *dataset) load(ctx context.Context, folder view.Dataset, m manifest.Manifest) error {
 	sums := map[string]string{}
 	for _, part := range view.Parts() {
 		if folder.Files[part] == "" {
@@ -80,20 +91,20 @@ func loadDataset(folder view.Dataset, m manifest.Manifest) (*dataset, error) {
 			return nil
 		}, Row: func(row view.Row, samples []float32) error {
 			d.add(part, row, samples)
-			return nil
+			return cmp.Or(d.store.err, ctx.Err())
 		}})
 		if err == nil {
 			sums[part], err = disk.Sum(folder.Files[part])
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
 	d.dir, d.changes = folder.Dir, verify.Changes(folder, m, sums)
 	if d.keepSample(); d.windows == nil {
-		return nil, fmt.Errorf("%s: has no window; build it again", folder.Dir)
+		return fmt.Errorf("%s: has no window; build it again", folder.Dir)
 	}
-	return d, nil
+	return nil
 }
 
 func (d *dataset) add(part string, row view.Row, samples []float32) {
@@ -101,14 +112,17 @@ func (d *dataset) add(part string, row view.Row, samples []float32) {
 	d.counts[[2]string{part, class}]++
 	d.users[part][row.User] = true
 	sortKey := random.Seed(0).Text(row.User).Text(row.Serial).Text(row.Activity).Int(int64(row.Window))
-	if d.windows = append(d.windows, window{row.Key(), class, sortKey, slices.Clone(samples)}); len(d.windows) == 2*maxWindows {
+	if d.isFull && sortKey >= d.windows[maxWindows-1].sortKey {
+		return
+	}
+	if d.windows = append(d.windows, window{row.Key(), class, sortKey, d.store.put(samples)}); len(d.windows) == maxWindows*5/4 {
 		d.keepSample()
 	}
 }
 
 func (d *dataset) keepSample() {
 	slices.SortStableFunc(d.windows, func(a, b window) int { return cmp.Compare(a.sortKey, b.sortKey) })
-	d.windows = d.windows[:min(len(d.windows), maxWindows)]
+	d.windows, d.isFull = d.windows[:min(len(d.windows), maxWindows)], len(d.windows) >= maxWindows
 }
 
 // classesOf lists the classes that have windows: DAGHAR's in their order, then the others.

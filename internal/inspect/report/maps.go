@@ -62,8 +62,9 @@ func (s mixedSample) spectra() matrix.Matrix {
 	x := matrix.New(len(s.windows), len(s.channels)*bins)
 	for i, w := range s.windows {
 		d := s.datasets[s.datasetOf[i]]
+		samples := d.samples(w)
 		for c, name := range s.channels {
-			transforms[s.datasetOf[i]].Magnitudes(x.Row(i)[c*bins:][:bins], d.channel(w, name))
+			transforms[s.datasetOf[i]].Magnitudes(x.Row(i)[c*bins:][:bins], d.channel(samples, name))
 		}
 		for k := range x.Row(i) {
 			x.Row(i)[k] = min(x.Row(i)[k]/float32(d.Steps), 1e9)
@@ -113,8 +114,10 @@ func mmdTables(ctx context.Context, pool *work.Pool, datasets []*dataset) (maps 
 	steps := datasets[0].Steps
 	x := matrix.New(len(s.windows), len(s.channels)*steps)
 	for i, w := range s.windows {
+		d := s.datasets[s.datasetOf[i]]
+		samples := d.samples(w)
 		for c, name := range s.channels {
-			copy(x.Row(i)[c*steps:], s.datasets[s.datasetOf[i]].channel(w, name))
+			copy(x.Row(i)[c*steps:], d.channel(samples, name))
 		}
 	}
 	for _, by := range []struct {

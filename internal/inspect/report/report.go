@@ -4,6 +4,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	_ "embed" // for the page
 	"fmt"
@@ -66,10 +67,21 @@ type datasetSection struct {
 }
 
 // Render gives the page.
-func Render(ctx context.Context, pool *work.Pool, o Options) ([]byte, error) {
-	views, err := load(ctx, pool, o)
-	if err != nil {
+func Render(ctx context.Context, pool *work.Pool, o Options) (text []byte, err error) {
+	all, err := load(ctx, pool, o)
+	if err == nil {
+		text, err = render(ctx, pool, o, all)
+	}
+	if err = cmp.Or(err, closeAll(all)); err != nil {
 		return nil, err
+	}
+	return text, nil
+}
+
+func render(ctx context.Context, pool *work.Pool, o Options, all []*dataset) ([]byte, error) {
+	views := map[string][]*dataset{}
+	for _, d := range all {
+		views[d.View] = append(views[d.View], d)
 	}
 	p := page{
 		Version: version.Program, Examples: examples(views), Spectra: spectra(views),
@@ -89,7 +101,7 @@ func Render(ctx context.Context, pool *work.Pool, o Options) ([]byte, error) {
 	p.IntervalNotes = results.IntervalNotes(summaries, 95)
 	p.describe(views)
 	present := slices.Sorted(maps.Keys(views))
-	err = work.Ordered(ctx, pool, len(present), func(i int) ([]figure, error) {
+	err := work.Ordered(ctx, pool, len(present), func(i int) ([]figure, error) {
 		return drawTSNE(ctx, views[present[i]])
 	}, func(figures []figure) error {
 		p.Maps = append(p.Maps, figures...)

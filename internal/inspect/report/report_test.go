@@ -104,9 +104,24 @@ func TestSampleDoesNotDependOnTheOrderOfRows(t *testing.T) {
 	}
 }
 
+func TestAStoreGivesBackSamplesFromItsFileAndFromMemory(t *testing.T) {
+	var s sampleStore
+	defer s.file.Close()
+	var places []place
+	for i := range 100 {
+		places = append(places, s.put(wave(1000, float64(i), 1, 3)))
+	}
+	for i, p := range places {
+		expect(t, "samples", s.get(p), wave(1000, float64(i), 1, 3)...)
+	}
+	if s.err != nil || s.file.Size() == 0 || len(s.pending) == 0 {
+		t.Errorf("got %v, with %d bytes in the file and %d in memory", s.err, s.file.Size(), len(s.pending))
+	}
+}
+
 func TestTypicalWindowHasTheMedianRange(t *testing.T) {
 	d := madeUp("A", "accel-x", 2, []float32{0, 9}, []float32{50, 51}, []float32{7, 4})
-	expect(t, "samples", d.typicalWindow("sit").samples, 7, 4)
+	expect(t, "samples", d.samples(d.typicalWindow("sit")), 7, 4)
 }
 
 func TestMeanSpectrumShowsAmplitudes(t *testing.T) {

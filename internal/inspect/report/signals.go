@@ -65,8 +65,12 @@ func exampleView(views map[string][]*dataset) []*dataset {
 // typicalWindow gives the window of a class whose first channel has the median range.
 func (d *dataset) typicalWindow(class string) window {
 	of := slices.DeleteFunc(slices.Clone(d.windows), func(w window) bool { return w.class != class })
-	span := func(w window) float32 { return slices.Max(w.samples[:d.Steps]) - slices.Min(w.samples[:d.Steps]) }
-	slices.SortStableFunc(of, func(a, b window) int { return cmp.Compare(span(a), span(b)) })
+	spans := map[place]float32{}
+	for _, w := range of {
+		first := d.samples(w)[:d.Steps]
+		spans[w.place] = slices.Max(first) - slices.Min(first)
+	}
+	slices.SortStableFunc(of, func(a, b window) int { return cmp.Compare(spans[a.place], spans[b.place]) })
 	return of[len(of)/2]
 }
 
@@ -75,7 +79,7 @@ func (d *dataset) drawWindow(w window) figure {
 	p := newPlot("time (s)", d.unit(channels[0]))
 	for i, name := range channels {
 		var points plotter.XYs
-		for k, v := range d.channel(w, name) {
+		for k, v := range d.channel(d.samples(w), name) {
 			points = append(points, plotter.XY{X: float64(k) / d.Rate, Y: float64(v)})
 		}
 		addLine(p, i, points)
@@ -121,8 +125,9 @@ func (d *dataset) meanSpectrum(channels []string) plotter.XYs {
 	spectrum, bins := features.NewSpectrum(d.Steps), make([]float32, d.Steps/2+1)
 	points, terms := make(plotter.XYs, len(bins)), float64(len(d.windows)*len(channels)*d.Steps)
 	for _, w := range d.windows {
+		samples := d.samples(w)
 		for _, name := range channels {
-			spectrum.Magnitudes(bins, d.channel(w, name))
+			spectrum.Magnitudes(bins, d.channel(samples, name))
 			for k, v := range bins {
 				sides := 2.0
 				if k == 0 || 2*k == d.Steps { // the mean and the Nyquist bin have no mirror image

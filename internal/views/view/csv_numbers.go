@@ -21,8 +21,8 @@ type numberReader struct {
 // parse gives NaN for a cell that is not a number.
 func (n *numberReader) parse(cell string, line int) (float32, error) {
 	if n.settled && n.mark == '.' {
-		if x, err := strconv.ParseFloat(cell, 32); err == nil {
-			return float32(x), nil
+		if x, err := parseFloat32(cell); err == nil {
+			return x, nil
 		}
 	}
 	cell = strings.ReplaceAll(strings.TrimSpace(cell), "\u2212", "-")

@@ -7,7 +7,6 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -168,8 +167,8 @@ func (f *csvFile) parseSamples(cells []string) (err error) {
 			if f.samples[i], err = f.numbers.parse(cells[column], f.line); err != nil {
 				return err
 			}
-		} else if x, err := strconv.ParseFloat(cells[column], 32); err == nil {
-			f.samples[i] = float32(x)
+		} else if x, err := parseFloat32(cells[column]); err == nil {
+			f.samples[i] = x
 		} else {
 			f.samples[i] = float32(math.NaN())
 		}

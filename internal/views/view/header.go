@@ -13,6 +13,7 @@ import (
 type Header struct {
 	Layout
 	Names  []string       // of all columns, in the file's order
+	Stated int            // the number of rows, if the format states it
 	index  map[string]int // into Names
 	signal []int          // the column of each sample
 }

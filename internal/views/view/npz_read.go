@@ -38,6 +38,7 @@ func scanNPZ(r io.ReaderAt, size int64, v Visitor) error {
 	if err != nil {
 		return err
 	}
+	h.Stated = a.shape[0]
 	if err := v.Header(h); err != nil {
 		return err
 	}

@@ -22,37 +22,59 @@ func scanParquet(r io.ReaderAt, size int64, v Visitor) (err error) {
 			err = damagedParquet(fmt.Errorf("%v", cause))
 		}
 	}()
-	file, err := parquet.OpenFile(r, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-	if err != nil {
-		return damagedParquet(err)
+	var h Header
+	done := 0
+	for file, err := range parquetPieces(r, size, maxWholeFooter) {
+		if err != nil {
+			return damagedParquet(err)
+		}
+		if h.Names == nil {
+			if h, err = visitParquetHeader(file, v); err != nil {
+				return err
+			}
+		}
+		if done, err = h.visitParquetRows(file, v, done); err != nil {
+			return err
+		}
 	}
+	return nil
+}
+
+func visitParquetHeader(file *parquet.File, v Visitor) (Header, error) {
 	var columns []string
 	for _, path := range file.Schema().Columns() {
 		columns = append(columns, strings.Join(path, "."))
 	}
 	h, err := parseHeader(columns)
 	if err != nil {
-		return err
+		return h, err
 	}
-	if err := v.Header(h); err != nil {
-		return err
+	for _, group := range file.RowGroups() {
+		h.Stated += int(group.NumRows())
 	}
+	h.Stated = max(h.Stated, int(file.NumRows()))
+	return h, v.Header(h)
+}
+
+// visitParquetRows takes the number of rows before the file's, and gives it with them added.
+func (h Header) visitParquetRows(file *parquet.File, v Visitor, done int) (int, error) {
+	const valuesAtOnce = 32 << 10
 	reader := parquet.NewReader(file)
 	defer reader.Close()
-	rows, samples := make([]parquet.Row, 64), make([]float32, h.Size())
-	for done := 0; ; {
+	rows, samples := make([]parquet.Row, min(max(valuesAtOnce/len(h.Names), 8), 64)), make([]float32, h.Size())
+	for {
 		n, err := reader.ReadRows(rows)
 		if err != nil && !errors.Is(err, io.EOF) {
-			return damagedParquet(err)
+			return done, damagedParquet(err)
 		}
 		for _, values := range rows[:n] {
 			done++
 			if err := h.visitParquetRow(v, samples, values); err != nil {
-				return fmt.Errorf("row %d: %w", done, err)
+				return done, fmt.Errorf("row %d: %w", done, err)
 			}
 		}
 		if err != nil || n == 0 {
-			return nil
+			return done, nil
 		}
 	}
 }
