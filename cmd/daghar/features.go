@@ -55,7 +55,10 @@ func runFeatures(cmd *cobra.Command, o featuresOptions, args []string) (err erro
 		return err
 	}
 	pool := work.NewPool(o.jobs)
-	c, err := loader.Load(cmd.Context(), pool, folders, m, o.channels)
+	c, err := loader.Open(cmd.Context(), pool, folders, m, o.channels)
+	if err == nil && len(m.Entries) > 0 {
+		err = c.Hash(cmd.Context(), pool)
+	}
 	if err != nil {
 		return err
 	}

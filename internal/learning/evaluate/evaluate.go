@@ -41,7 +41,7 @@ type Request struct {
 
 // Run returns the result rows of the request, in order. It reuses the rows in known, and adds those it computes to file.
 func (r *Request) Run(ctx context.Context, known []results.Row, file *results.File) (rows []results.Row, err error) {
-	all, err := r.plan(ctx)
+	all, err := r.plan(ctx, true)
 	if err != nil {
 		return nil, err
 	}
@@ -69,7 +69,7 @@ func shardOf(job, shards int) int { return job%shards + 1 }
 
 // Pending lists the shards, out of the given number, that have a job whose rows are not all in known.
 func (r *Request) Pending(ctx context.Context, known []results.Row, shards int) (pending []int, err error) {
-	jobs, err := r.plan(ctx)
+	jobs, err := r.plan(ctx, false)
 	for i, done := range reuseKnownRows(jobs, known) {
 		if !done {
 			pending = append(pending, shardOf(i, shards))
@@ -106,6 +106,11 @@ func (r *Request) runJobs(ctx context.Context, jobs []job, file *results.File) e
 	running.SetLimit(r.Pool.Size())
 	var mu sync.Mutex
 	var done, replaced int
+	for _, j := range jobs {
+		if j.features.reserve(); j.model.Rotates {
+			j.features.source.reserve()
+		}
+	}
 	for _, j := range jobs {
 		running.Go(func() error {
 			if err := j.run(ctx, r); err != nil {
@@ -144,7 +149,16 @@ func (j job) label() string {
 }
 
 func (j job) run(ctx context.Context, r *Request) error {
-	x, err := j.extract()
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	x, err := j.features.get()
+	defer j.features.release()
+	data := *j.data
+	if err == nil && j.model.Rotates {
+		data.Samples, err = j.features.source.get()
+		defer j.features.source.release()
+	}
 	if err != nil || ctx.Err() != nil {
 		return cmp.Or(err, ctx.Err())
 	}
@@ -155,7 +169,7 @@ func (j job) run(ctx context.Context, r *Request) error {
 		f = f.withValidation(j.data, j.seed)
 		validation = f.validation
 	}
-	task := j.data.Fill(j.task, j.featureSet, x, f.train, validation)
+	task := data.Fill(j.task, j.featureSet, x, f.train, validation)
 	task.Seed, task.Progress = j.seed, func(done float64, status string) { r.Progress(label, min(done, 0.99), status) }
 	var chosen string
 	task.ReportChoice = func(what string) { chosen = what }

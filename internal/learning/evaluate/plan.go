@@ -5,14 +5,13 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"daghar/internal/learning/features"
 	"daghar/internal/learning/loader"
 	"daghar/internal/learning/models"
 	"daghar/internal/learning/results"
-	"daghar/internal/numeric/matrix"
 	"daghar/internal/numeric/random"
+	"daghar/internal/run/memory"
 	"daghar/internal/version"
 	"daghar/internal/views/view"
 )
@@ -20,7 +19,7 @@ import (
 // A job fits one model to one fold and scores it.
 type job struct {
 	data       *loader.Data
-	extract    func() (matrix.Matrix, error)
+	features   *held
 	featureSet features.Set
 	task       models.Task // without its data
 	model      models.Model
@@ -30,35 +29,31 @@ type job struct {
 }
 
 // plan loads the views and lists all jobs, so that every input error is found before any model is trained.
-func (r *Request) plan(ctx context.Context) (jobs []job, err error) {
-	for _, name := range r.Views {
-		folders, m, err := loader.Find(r.Out, name, r.Datasets)
+// Unless the jobs will run in this process, it holds no samples and does not ask whether they fit.
+func (r *Request) plan(ctx context.Context, runsHere bool) (jobs []job, err error) {
+	inputs, uses, err := r.openInputs(ctx)
+	withSamples := false
+	if err == nil && runsHere {
+		withSamples, err = r.checkMemory(inputs, memory.Measure())
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, u := range uses {
+		if u.protocol.warning != "" {
+			r.warn(u.protocol.Name + " " + u.protocol.warning)
+		}
+		if u.samples == nil {
+			err = u.read(ctx, r, withSamples)
+		}
+		var more []job
+		if err == nil {
+			more, err = r.planJobs(ctx, u.input, u.protocol)
+		}
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("%s: %w", u.protocol.Name, err)
 		}
-		loaded := map[string]*loader.Data{}
-		for _, p := range r.Protocols {
-			if p.warning != "" {
-				r.warn(p.Name + " " + p.warning)
-			}
-			size := 1
-			if p.allDatasets {
-				size = len(folders)
-			}
-			for group := range slices.Chunk(folders, size) {
-				key := fmt.Sprint(group[0].Name, len(group))
-				if loaded[key] == nil {
-					if loaded[key], err = loader.Load(ctx, r.Pool, group, m, r.Channels); err != nil {
-						return nil, fmt.Errorf("%s: %w", p.Name, err)
-					}
-				}
-				more, err := r.planJobs(ctx, loaded[key], p)
-				if err != nil {
-					return nil, fmt.Errorf("%s: %w", p.Name, err)
-				}
-				jobs = append(jobs, more...)
-			}
-		}
+		jobs = append(jobs, more...)
 	}
 	r.warnOfFewWindows(jobs)
 	return jobs, nil
@@ -72,7 +67,8 @@ func (r *Request) domainsOf(model models.Model) []features.Set {
 	return r.Domains
 }
 
-func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (jobs []job, err error) {
+func (r *Request) planJobs(ctx context.Context, in *input, p Protocol) (jobs []job, err error) {
+	data := in.Data
 	for _, change := range data.Changes {
 		r.warn(change)
 	}
@@ -85,7 +81,6 @@ func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (
 		return nil, err
 	}
 	inPaper := r.Part == "test" && data.Changes == nil && figures.covers(data)
-	cache := map[string]func() (matrix.Matrix, error){}
 	key := results.Key{Seed: r.Seed, Views: data.SHA256, Setup: r.setup(data, p)}
 	key.View, key.Protocol = data.Entries[0].View, p.Name
 	for _, model := range r.Models {
@@ -97,11 +92,8 @@ func (r *Request) planJobs(ctx context.Context, data *loader.Data, p Protocol) (
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", data.Entries[0].Dataset, err)
 			}
-			if cache[set.Name] == nil {
-				cache[set.Name] = sync.OnceValues(func() (matrix.Matrix, error) { return set.Extract(ctx, r.Pool, data.Shape, data.Samples) })
-			}
 			key.Model, key.Domain = model.Name, set.Name
-			template := job{data: data, extract: cache[set.Name], featureSet: set, task: task, model: model}
+			template := job{data: data, features: in.featuresOf(ctx, r, set), featureSet: set, task: task, model: model}
 			jobs = append(jobs, template.forRuns(runs, key, model.Random || p.random)...)
 		}
 	}

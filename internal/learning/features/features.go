@@ -116,17 +116,30 @@ func (s Set) Extract(ctx context.Context, pool *work.Pool, shape Shape, windows 
 	}
 	x := matrix.New(windows.Rows, len(columns))
 	return x, work.Ranges(ctx, pool, x.Rows, 256, func(from, to int) {
-		extract, _ := s.prepare(shape) // Columns has already checked the shape
-		channels := shape.newWindow()
+		extract := s.Extractor(shape)
 		for i := from; i < to; i++ {
-			for c, channel := range channels {
-				for k, v := range windows.Row(i)[c*shape.Steps:][:shape.Steps] {
-					channel[k] = float64(v)
-				}
-			}
-			extract(&row{values: x.Row(i)[:0]}, channels)
+			extract(x.Row(i)[:0], windows.Row(i))
 		}
 	})
+}
+
+// Extractor gives a function for one goroutine, which appends a window's features to dst. Columns must have passed the shape.
+func (s Set) Extractor(shape Shape) func(dst, window []float32) []float32 {
+	if s.Name == "time" {
+		return func(dst, window []float32) []float32 { return append(dst, window...) }
+	}
+	extract, _ := s.prepare(shape)
+	channels := shape.newWindow()
+	return func(dst, window []float32) []float32 {
+		for c, channel := range channels {
+			for k, v := range window[c*shape.Steps:][:shape.Steps] {
+				channel[k] = float64(v)
+			}
+		}
+		out := row{values: dst}
+		extract(&out, channels)
+		return out.values
+	}
 }
 
 // A sensor is three channels named NAME-x, NAME-y and NAME-z.

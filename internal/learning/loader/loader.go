@@ -3,18 +3,15 @@ package loader
 
 import (
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strings"
 
-	"daghar/internal/files/disk"
 	"daghar/internal/learning/features"
 	"daghar/internal/names"
 	"daghar/internal/numeric/matrix"
 	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
-	"daghar/internal/views/verify"
 	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
@@ -36,6 +33,10 @@ type Data struct {
 	SHA256         string   // of the files
 	ChannelWarning string   // a warning, if channels are left out because some datasets lack them
 	Changes        []string // a warning for each file that is not what the manifest lists
+
+	folders  []view.Dataset
+	manifest manifest.Manifest
+	files    []*partFile
 }
 
 // Find returns the folders of the given datasets in the named view, and the manifest. If datasets is nil, it returns all.
@@ -72,30 +73,28 @@ func DefaultView(out string, datasets []string) string {
 	return pipelines.Standardized
 }
 
-// A partFile is a loaded train, validation or test file.
-type partFile struct {
-	*view.Table
-	entry      manifest.Entry
-	part, hash string
+// Load is Open followed by Read.
+func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manifest.Manifest, prefixes []string) (*Data, error) {
+	d, err := Open(ctx, pool, folders, m, prefixes)
+	if err != nil {
+		return nil, err
+	}
+	return d, d.Read(ctx, pool, true)
 }
 
-// Load reads the folders, and keeps the shared channels whose names start with one of the prefixes. With nil prefixes it
-// keeps the six standard channels, as DAGHAR's loaders do, or all shared ones if one of the six is missing or the first
-// dataset has classes of its own.
-func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manifest.Manifest, prefixes []string) (*Data, error) {
-	var files []partFile
+// Open reads the headers of the folders' files, and gives Data with no windows yet. It keeps the shared channels whose names
+// start with one of the prefixes. With nil prefixes it keeps the six standard channels, as DAGHAR's loaders do, or all shared
+// ones if one of the six is missing or the first dataset has classes of its own.
+func Open(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manifest.Manifest, prefixes []string) (*Data, error) {
+	var files []*partFile
 	n := len(view.Parts())
-	err := work.Ordered(ctx, pool, n*len(folders), func(i int) (f partFile, err error) {
-		folder, part := folders[i/n], view.Parts()[i%n]
-		if path := folder.Files[part]; path != "" {
-			if f.Table, err = view.Load(path); err == nil {
-				f.entry, f.part = m.Describe(folder, f.Layout), part
-				f.hash, err = disk.Sum(path)
-			}
+	err := work.Ordered(ctx, pool, n*len(folders), func(i int) (*partFile, error) {
+		if folder, part := folders[i/n], view.Parts()[i%n]; folder.Files[part] != "" {
+			return openFile(folder, part, m)
 		}
-		return f, err
-	}, func(f partFile) error {
-		if f.Table != nil {
+		return nil, nil
+	}, func(f *partFile) error {
+		if f != nil {
 			files = append(files, f)
 		}
 		return nil
@@ -103,29 +102,22 @@ func Load(ctx context.Context, pool *work.Pool, folders []view.Dataset, m manife
 	if err != nil {
 		return nil, err
 	}
-	d := &Data{}
+	d := &Data{Classes: slices.Clone(files[0].entry.Classes), folders: folders, manifest: m, files: files}
 	if d.Shape, err = sharedShape(files, prefixes); err != nil {
 		return nil, err
 	}
-	d.concatenate(files)
-	for _, folder := range folders {
-		sums := map[string]string{}
-		for _, f := range files {
-			if f.entry.Dataset == folder.Name {
-				sums[f.part] = f.hash
-			}
-		}
-		d.Changes = append(d.Changes, verify.Changes(folder, m, sums)...)
-	}
 	for _, f := range files {
-		if own, _ := sharedShape([]partFile{f}, prefixes); len(own.Channels) > len(d.Shape.Channels) {
+		if d.Entries == nil || d.Entries[len(d.Entries)-1].Dataset != f.entry.Dataset {
+			d.Entries = append(d.Entries, f.entry)
+		}
+		if own, _ := sharedShape([]*partFile{f}, prefixes); len(own.Channels) > len(d.Shape.Channels) {
 			d.ChannelWarning = fmt.Sprintf("the datasets share only %s, so no other channel is used", names.And(d.Shape.Channels))
 		}
 	}
 	return d, nil
 }
 
-func sharedShape(files []partFile, prefixes []string) (features.Shape, error) {
+func sharedShape(files []*partFile, prefixes []string) (features.Shape, error) {
 	first := files[0]
 	shape := features.Shape{Channels: slices.Clone(first.Channels), Steps: first.Steps, Rate: first.entry.Rate}
 	for _, f := range files {
@@ -134,7 +126,7 @@ func sharedShape(files []partFile, prefixes []string) (features.Shape, error) {
 				"choose datasets of one length with --dataset, or standardized views",
 				f.entry.View, first.Steps, first.entry.Dataset, f.Steps, f.entry.Dataset)
 		}
-		if len(f.Rows) == 0 {
+		if !f.hasRows {
 			return shape, fmt.Errorf("the %s part of %s has no window; build it again", f.part, f.entry.Dataset)
 		}
 		shape.Channels = slices.DeleteFunc(shape.Channels, func(d string) bool { return !slices.Contains(f.Channels, d) })
@@ -156,32 +148,6 @@ func sharedShape(files []partFile, prefixes []string) (features.Shape, error) {
 		return shape, fmt.Errorf("%s shares no channel with all the other datasets; choose some with --dataset", first.entry.Dataset)
 	}
 	return shape, nil
-}
-
-// concatenate copies the files' windows into d. Classes are matched by name, because datasets may number them differently.
-func (d *Data) concatenate(files []partFile) {
-	hash, size, rows := sha256.New(), len(d.Shape.Channels)*d.Shape.Steps, 0
-	for _, f := range files {
-		rows += len(f.Rows)
-	}
-	d.Samples, d.Classes = matrix.New(rows, size), slices.Clone(files[0].entry.Classes)
-	for _, f := range files {
-		fmt.Fprintln(hash, f.entry.Dataset, f.part, f.hash)
-		if d.Entries == nil || d.Entries[len(d.Entries)-1].Dataset != f.entry.Dataset {
-			d.Entries = append(d.Entries, f.entry)
-		}
-		for i, row := range f.Rows {
-			class := f.entry.ClassName(row.Class)
-			if row.Class = slices.Index(d.Classes, class); row.Class < 0 {
-				row.Class, d.Classes = len(d.Classes), append(d.Classes, class)
-			}
-			for k, name := range d.Shape.Channels {
-				copy(d.Samples.Row(len(d.Windows))[k*f.Steps:], f.Samples(i)[slices.Index(f.Channels, name)*f.Steps:][:f.Steps])
-			}
-			d.Windows = append(d.Windows, Window{row, f.entry.Dataset, f.part})
-		}
-	}
-	d.SHA256 = fmt.Sprintf("%x", hash.Sum(nil))
 }
 
 // Where returns the indices of the windows for which keep is true.

@@ -1,6 +1,7 @@
 package loader
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -9,7 +10,9 @@ import (
 	"testing"
 
 	"daghar/internal/learning/features"
+	"daghar/internal/run/memory"
 	"daghar/internal/run/work"
+	"daghar/internal/views/manifest"
 )
 
 // writePart writes a view file with a window for each class code. Sample k of channel c in window i is 100i + 10c + k.
@@ -157,6 +160,74 @@ func TestFindAndDefaultView(t *testing.T) {
 	}
 	views := []string{DefaultView(out, nil), DefaultView(out, []string{"B"}), DefaultView(out, []string{"absent"})}
 	expect(t, "default views", views, "standardized", "baseline", "standardized")
+}
+
+func opened(t *testing.T, out string) *Data {
+	t.Helper()
+	folders, m, _ := Find(out, "standardized", nil)
+	d, err := Open(t.Context(), nil, folders, m, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d
+}
+
+func appendTo(t *testing.T, out, path, text string) {
+	t.Helper()
+	path = filepath.Join(out, path+".csv")
+	old, _ := os.ReadFile(path)
+	if err := os.WriteFile(path, append(old, text...), 0o666); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestBlankLinesLeaveNoGapAndSamplesCanBeReadLater(t *testing.T) {
+	out := t.TempDir()
+	writePart(t, out, "standardized_view/A/train", "accel-x", 2, 0, 1)
+	writePart(t, out, "standardized_view/A/test", "accel-x", 2, 2)
+	appendTo(t, out, "standardized_view/A/train", "\n\n\n")
+	expect(t, "samples", mustLoad(t, out).Samples.Data, 0, 1, 100, 101, 0, 1)
+	d := opened(t, out)
+	if err := d.Read(t.Context(), nil, false); err != nil || len(d.Windows) != 3 || d.Windows[2].Class != 2 {
+		t.Fatalf("got %v and %v", d.Windows, err)
+	}
+	x, _ := d.ReadSamples(t.Context(), nil)
+	expect(t, "later samples", x.Data, 0, 1, 100, 101, 0, 1)
+	appendTo(t, out, "standardized_view/A/test", "\n")
+	if _, err := d.ReadSamples(t.Context(), nil); !errors.Is(err, errChanged) {
+		t.Errorf("after a change, got %v", err)
+	}
+}
+
+func TestASureMissIsRefusedAndAGuessWarns(t *testing.T) {
+	out := t.TempDir()
+	writePart(t, out, "standardized_view/A/train", "accel-x", 2, make([]int, 100)...)
+	d, room := opened(t, out), memory.Room{Free: 1000}
+	if warning, err := d.Need(nil, 1).Check(room); err != nil || !strings.Contains(warning, "may need about") {
+		t.Errorf("by the size, got %q and %v", warning, err)
+	}
+	d.files[0].entry.Parts = []manifest.Part{{Name: "train", File: "train.csv", Windows: 100}}
+	if _, err := d.Need(nil, 1).Check(room); err == nil || !strings.Contains(err.Error(), "at least") {
+		t.Errorf("by the manifest, got %v", err)
+	}
+	if warning, err := d.Need(nil, 1).Check(memory.Room{Free: 1e6}); err != nil || warning != "" {
+		t.Errorf("with room, got %q and %v", warning, err)
+	}
+}
+
+func TestAFailedTableOfFeaturesIsAbsentOrUnreadable(t *testing.T) {
+	set, _ := features.Named("time")
+	for rows, isPrinted := range map[int]bool{2: false, 3000: true} {
+		out := t.TempDir()
+		writePart(t, out, "standardized_view/A/train", "accel-x", 100, make([]int, rows)...)
+		appendTo(t, out, "standardized_view/A/train", "1,2\n")
+		var text strings.Builder
+		err := opened(t, out).WriteFeatures(t.Context(), work.NewPool(2), &text, set)
+		if err == nil || (text.Len() > 0) != isPrinted || strings.Contains(err.Error(), "incomplete") != isPrinted ||
+			strings.HasSuffix(text.String(), "\n"+brokenEnd) != isPrinted {
+			t.Errorf("%d rows: got %d bytes and %v", rows, text.Len(), err)
+		}
+	}
 }
 
 func TestWriteFeatures(t *testing.T) {

@@ -36,12 +36,15 @@ func (d *Data) Check(model models.Model, set features.Set, t models.Task) error 
 
 // Fill gives a task its training and validation rows. X holds the set's features of all windows.
 func (d *Data) Fill(t models.Task, set features.Set, x matrix.Matrix, train, validation []int) models.Task {
-	all := models.Data{X: x}
-	for _, w := range d.Windows {
-		all.Y = append(all.Y, w.Class)
+	pick := func(rows []int) models.Data {
+		picked := models.Data{X: x.Pick(rows), Y: make([]int, len(rows))}
+		for k, i := range rows {
+			picked.Y[k] = d.Windows[i].Class
+		}
+		return picked
 	}
-	if t.Data = all.Pick(train); validation != nil {
-		t.Validation = all.Pick(validation)
+	if t.Data = pick(train); validation != nil {
+		t.Validation = pick(validation)
 	}
 	t.Rotated = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
 		windows := d.Samples.Pick(train)

@@ -9,7 +9,9 @@ import (
 	"daghar/internal/learning/features"
 	"daghar/internal/learning/loader"
 	"daghar/internal/learning/models"
+	"daghar/internal/numeric/matrix"
 	"daghar/internal/numeric/random"
+	"daghar/internal/run/memory"
 	"daghar/internal/run/work"
 	"daghar/internal/version"
 	"daghar/internal/views/view"
@@ -56,7 +58,9 @@ func Train(ctx context.Context, r Request) (*Model, error) {
 		return nil, err
 	}
 	train, validation := r.divide(data)
-	task = data.Fill(task, r.Domain, x, train, validation)
+	if task = data.Fill(task, r.Domain, x, train, validation); !r.Net.Rotates {
+		data.Samples = matrix.Matrix{} // the task has its own rows
+	}
 	task.Seed, task.Progress = random.Seed(uint64(r.Seed)).Text("train"), r.Progress
 	task.ReportChoice, task.ReportWeights = func(string) {}, func(weights []float32) { m.weights = weights }
 	if _, err := r.Net.Fit(ctx, task); err != nil {
@@ -70,7 +74,17 @@ func (r Request) load(ctx context.Context) (*loader.Data, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, err := loader.Load(ctx, r.Pool, folders, m, r.Channels)
+	data, err := loader.Open(ctx, r.Pool, folders, m, r.Channels)
+	if err != nil {
+		return nil, err
+	}
+	warning, err := data.Need([]features.Set{r.Domain}, 1).Check(memory.Measure())
+	if warning != "" {
+		r.Warn(warning)
+	}
+	if err == nil {
+		err = data.Read(ctx, r.Pool, true)
+	}
 	if err != nil {
 		return nil, err
 	}
