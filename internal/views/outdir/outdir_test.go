@@ -8,7 +8,6 @@ import (
 
 	"daghar/internal/files/disk"
 	"daghar/internal/views/manifest"
-	"daghar/internal/views/view"
 )
 
 func check(t *testing.T, err error) {
@@ -28,7 +27,7 @@ func open(t *testing.T, out string) *Dir {
 // staged writes both views of a dataset to its stage.
 func staged(t *testing.T, s Stage, content string) (entries []manifest.Entry) {
 	t.Helper()
-	for _, name := range view.Views() {
+	for _, name := range []string{"baseline", "standardized"} {
 		sum, err := disk.WriteBytes(s.File(name, "train.csv"), []byte(content))
 		check(t, err)
 		parts := []manifest.Part{{Name: "train", File: "train.csv", SHA256: sum}}
