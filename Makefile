@@ -39,9 +39,10 @@ release: views
 dist:
 	GOTOOLCHAIN=$(shell sed -n 's/^toolchain //p' go.mod) GOAMD64=v1 GOARM64=v8.0 go run ./tools/dist
 
-# DATA counts only if it is given. PEER reaches the recipe through the environment, whatever quotes it holds.
+# DATA counts only if it is given. The peers reach the recipe through the environment, whatever quotes they hold.
 bench: build
-	go run ./tools/bench $(if $(filter-out file,$(origin DATA)),-data "$(DATA)") -peer "$$PEER"
+	go run ./tools/bench $(if $(filter-out file,$(origin DATA)),-data "$(DATA)") -only "$(ONLY)" \
+		-peer "$$PEER" -device-peer "$$DEVICE_PEER"
 
 # Tables 5, 7 and 9 of the DAGHAR paper. Finished rows are kept, so it can be stopped and run again.
 MODELS ?= knn,rf,svm,mlp2,mlp3,cnn1d,cnn2d,cnn-pf,cnn-pff,convnet,imu-cnn,imu-transformer,resnet,resnet-se,resnet-se5

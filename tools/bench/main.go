@@ -1,32 +1,32 @@
 //go:build unix
 
-// Command bench times cold builds, beside a lower bound (only reading and copying) and an optional other command. Run it
+// Command bench measures the program's time and peak memory, and prints the ratios that the performance page states. Run it
 // with `make bench`.
 package main
 
 import (
 	"flag"
 	"fmt"
-	"io"
-	"io/fs"
 	"log"
 	"os"
-	"os/exec"
-	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
-	"syscall"
-	"text/tabwriter"
-	"time"
-
-	"daghar/internal/files/archive"
-	"daghar/internal/files/source"
 )
 
 type options struct {
-	program, data, peer string
-	rounds              int
+	program, data, peer, devicePeer, only string
+	rounds                                int
+}
+
+// A suite prepares its inputs in a scratch folder, and says what to measure.
+type suite struct {
+	name    string
+	prepare func(o options, scratch string) (plan, error)
+}
+
+// A child's peak memory is at least its parent's, so the suite that makes its input in memory comes last.
+var suites = []suite{
+	{"builds", builds}, {"long", longFile}, {"memory", tenTimesTheWindows}, {"cohort", cohort}, {"device", deviceDay},
 }
 
 func main() {
@@ -34,115 +34,51 @@ func main() {
 	var o options
 	flag.StringVar(&o.program, "program", "bin/daghar", "the program to time")
 	flag.StringVar(&o.data, "data", "", "raw data; without it, a large sample is made up")
-	flag.StringVar(&o.peer, "peer", "", "a shell command, in which {data} and {out} stand for the folders")
-	flag.IntVar(&o.rounds, "rounds", 5, "how often each command runs")
+	flag.StringVar(&o.peer, "peer", "", "a shell command that builds the views of {data} in {out}")
+	flag.StringVar(&o.devicePeer, "device-peer", "", "a shell command that decodes the Axivity file {data}")
+	flag.StringVar(&o.only, "only", "", "the suites to run, with commas between them")
+	flag.IntVar(&o.rounds, "rounds", 5, "how often each timed command runs")
 	flag.Parse()
-	if err := bench(o); err != nil {
+	chosen, err := suitesNamed(o.only)
+	if err != nil {
 		log.Fatal(err)
+	}
+	for _, s := range chosen {
+		if err := s.run(o); err != nil {
+			log.Fatalf("%s: %v", s.name, err)
+		}
 	}
 }
 
-// A benchmark is a command that fills the output folder, with its time and peak memory in each round.
-type benchmark struct {
-	name    string
-	warm    bool // the previous benchmark's output is left in place
-	run     func() (peakBytes float64, err error)
-	seconds []float64
-	peaks   []float64
+func suitesNamed(list string) ([]suite, error) {
+	if list == "" {
+		return suites, nil
+	}
+	var known []string
+	for _, s := range suites {
+		known = append(known, s.name)
+	}
+	wanted := strings.Split(list, ",")
+	for _, name := range wanted {
+		if !slices.Contains(known, name) {
+			return nil, fmt.Errorf("there is no suite %q; choose from %s", name, strings.Join(known, ", "))
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(suites), func(s suite) bool { return !slices.Contains(wanted, s.name) }), nil
 }
 
-func bench(o options) error {
+func (s suite) run(o options) error {
 	scratch, err := os.MkdirTemp("", "daghar-bench-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	if o.data == "" {
-		o.data = filepath.Join(scratch, "data")
-		if _, err := command(o.program, "sample", o.data, "--scale", "12", "KuHar", "MotionSense", "RealWorld", "UCI",
-			"WISDM")(); err != nil {
-			return err
-		}
-	}
-	out, model := filepath.Join(scratch, "out"), filepath.Join(scratch, "model")
-	build := func(args ...string) func() (float64, error) {
-		return command(append([]string{o.program, "build", "--data", o.data, "--out", out}, args...)...)
-	}
-	if _, err := build("--out", model)(); err != nil { // which also brings the data into the page cache
+	p, err := s.prepare(o, scratch)
+	if err != nil {
 		return err
 	}
-	all := []*benchmark{
-		{name: "default", run: build()},
-		{name: "nothing to do", run: build(), warm: true},
-		{name: "default, one worker", run: build("--jobs", "1")},
-		{name: "published", run: build("--profile", "published")},
-		{name: "only reading and copying", run: func() (float64, error) { return 0, readAndCopy(o.data, model, out) }},
+	if err := p.measure(); err != nil {
+		return err
 	}
-	if o.peer != "" {
-		line := strings.NewReplacer("{data}", `"$1"`, "{out}", `"$2"`).Replace(o.peer)
-		all = append(all, &benchmark{name: "peer", run: command("sh", "-c", line, "sh", o.data, out)})
-	}
-	for range max(o.rounds, 1) { // interleaved, so that other load on the machine affects all alike
-		for _, c := range all {
-			if err := c.time(out); err != nil {
-				return fmt.Errorf("%s: %w", c.name, err)
-			}
-		}
-	}
-	return report(os.Stdout, all)
-}
-
-func (c *benchmark) time(out string) error {
-	if !c.warm {
-		if err := os.RemoveAll(out); err != nil {
-			return err
-		}
-	}
-	syscall.Sync()
-	start := time.Now()
-	peak, err := c.run()
-	c.seconds, c.peaks = append(c.seconds, time.Since(start).Seconds()), append(c.peaks, peak)
-	return err
-}
-
-func command(args ...string) func() (float64, error) {
-	return func() (float64, error) {
-		cmd := exec.Command(args[0], args[1:]...)
-		if output, err := cmd.CombinedOutput(); err != nil {
-			return 0, fmt.Errorf("%w\n%s", err, output)
-		}
-		peak := float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)
-		if runtime.GOOS != "darwin" {
-			peak *= 1024
-		}
-		return peak, nil
-	}
-}
-
-// readAndCopy reads every raw file and copies finished views, on one processor.
-func readAndCopy(data, views, out string) error {
-	err := source.Walk(data, func(name string, info fs.FileInfo) error {
-		if info.IsDir() {
-			return nil
-		}
-		return archive.File("", filepath.Join(data, name)).Write(io.Discard)
-	})
-	if err == nil {
-		err = os.CopyFS(out, os.DirFS(views))
-	}
-	return err
-}
-
-func report(w io.Writer, all []*benchmark) error {
-	median := func(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
-	table := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
-	fmt.Fprintf(table, "Medians of %d\tSeconds\tTimes default\tPeak MB\n", len(all[0].seconds))
-	for _, c := range all {
-		peak := "-"
-		if median(c.peaks) > 0 {
-			peak = fmt.Sprintf("%.0f", median(c.peaks)/1e6)
-		}
-		fmt.Fprintf(table, "%s\t%.2f\t%.2f\t%s\n", c.name, median(c.seconds), median(c.seconds)/median(all[0].seconds), peak)
-	}
-	return table.Flush()
+	return p.report(os.Stdout, s.name)
 }

@@ -1,0 +1,83 @@
+//go:build unix
+
+package main
+
+import (
+	"archive/zip"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"daghar/internal/files/archive"
+	"daghar/internal/files/source"
+)
+
+// builds measures both views of the public datasets, beside a lower bound and the peer.
+func builds(o options, scratch string) (plan, error) {
+	p := plan{rounds: o.rounds}
+	if o.data == "" {
+		o.data = filepath.Join(scratch, "data")
+		sample := command(o.program, "sample", o.data, "--scale", "12", "KuHar", "MotionSense", "RealWorld", "UCI", "WISDM")
+		if err := runAll(sample); err != nil {
+			return p, err
+		}
+	}
+	out, views, zipped := filepath.Join(scratch, "out"), filepath.Join(scratch, "views"), filepath.Join(scratch, "zipped")
+	build := func(args ...string) runFunc {
+		return command(append([]string{o.program, "build", "--data", o.data, "--out", out}, args...)...)
+	}
+	if err := errors.Join(runAll(build("--out", views)), zipDatasets(o.data, zipped)); err != nil {
+		return p, err
+	}
+	standard := p.add("default", out, build())
+	p.add("nothing to do", "", build())
+	p.add("default, one worker", out, build("--jobs", "1"))
+	p.add("default, zipped", out, build("--data", zipped))
+	published := p.add("published", out, build("--profile", "published"))
+	bound := p.add("only reading and copying", out, func() (float64, error) { return 0, readAndCopy(o.data, views, out) })
+	p.compare("default against only reading and copying", standard, bound, seconds)
+	if o.peer != "" {
+		peer := p.add("peer", out, peerCommand(o.peer, o.data, out))
+		p.compare("the peer against default", peer, standard, seconds)
+		p.compare("the peer against published", peer, published, seconds)
+	}
+	return p, nil
+}
+
+// zipDatasets packs each folder under data into a zip in a folder of that name, as a download would be.
+func zipDatasets(data, zipped string) error {
+	entries, err := os.ReadDir(data)
+	if err != nil {
+		return err
+	}
+	for _, entry := range entries {
+		from, to := filepath.Join(data, entry.Name()), filepath.Join(zipped, entry.Name())
+		if info, err := os.Stat(from); err != nil || !info.IsDir() {
+			continue
+		}
+		err := writeFile(filepath.Join(to, "download.zip"), func(w io.Writer) error {
+			packed := zip.NewWriter(w)
+			return errors.Join(packed.AddFS(os.DirFS(from)), packed.Close())
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readAndCopy reads every raw file and copies finished views, on one processor.
+func readAndCopy(data, views, out string) error {
+	err := source.Walk(data, func(name string, info fs.FileInfo) error {
+		if info.IsDir() {
+			return nil
+		}
+		return archive.File("", filepath.Join(data, name)).Write(io.Discard)
+	})
+	if err == nil {
+		err = os.CopyFS(out, os.DirFS(views))
+	}
+	return err
+}
