@@ -4,10 +4,11 @@
 //     Below it, jsontable turns JSON into a table, xls reads Excel's old format, and sheetdate knows workbooks' dates.
 //   - unzip opens zips within limits. Below it, deflate64 unpacks the method that Windows uses for large ones.
 //   - delimited reads and writes tables of text.
-//   - device decodes the files of research wearables; unzip opens zips.
+//   - device decodes the files of research wearables.
 //   - mat reads MATLAB files.
 //   - strictyaml reads YAML, and reports each fault with its line.
 //   - spill keeps what does not fit in memory in a temporary file.
+//   - digest hashes many small files side by side.
 //   - archive writes zips with the same bytes every time.
 //   - disk writes, locks and replaces files safely.
 package files

@@ -6,4 +6,5 @@
 //   - evaluate splits the windows by a protocol, then trains and scores the models.
 //   - results stores and summarizes the scores.
 //   - trained trains a net on whole views, and keeps it in a file.
+//   - predict labels raw recordings with such a net.
 package learning
