@@ -96,6 +96,7 @@ linters:
           list-mode: lax
           allow:
             - daghar/internal/numeric
+            - daghar/internal/run/work
             - daghar/internal/ingest/stream
             - daghar/internal/ingest/measure
           deny:
@@ -108,6 +109,7 @@ linters:
             - daghar/internal/version
             - daghar/internal/files
             - daghar/internal/numeric
+            - daghar/internal/run/work
             - daghar/internal/ingest
           deny:
             - {pkg: daghar, desc: readers only gives ingest public types}

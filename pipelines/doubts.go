@@ -87,7 +87,8 @@ func (s *spannedClasses) add(r *Recipe, source chunk) {
 	}
 }
 
-// lostClasses gives the keys of the doubts that no window has cleared. A class among them is reported as having spans and no window.
+// lostClasses gives the keys of the doubts that no window has cleared. A class among them is reported as having spans and
+// no window.
 func lostClasses(doubts []readers.Doubt, cleared map[string]bool) map[string]bool {
 	lost := map[string]bool{}
 	for _, d := range doubts {

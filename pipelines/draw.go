@@ -36,7 +36,7 @@ type series struct {
 
 func seriesName(t *Trial) Trial { return Trial{User: t.User, Serial: t.Serial, Activity: t.Activity} }
 
-// tallies count the windows of each trial, in the order in which the trials appear. The windows of a tally have consecutive numbers.
+// tallies count the windows of each trial, in the order in which the trials appear. A tally's windows are numbered in a row.
 type tallies struct {
 	firsts []Window // the first window of each
 	counts []int

@@ -60,7 +60,7 @@ func (f taskList) joined(ctx context.Context, job Job, j *join) (taskList, error
 		return nil
 	})
 	groups, groupErr := j.group(all)
-	return taskList{tasks: 1 + len(groups), done: reading, spill: file, run: func(i int, emit func(staged) error) (readers.Report, error) {
+	run := func(i int, emit func(staged) error) (readers.Report, error) {
 		if i == 0 {
 			return report, nil
 		}
@@ -72,7 +72,8 @@ func (f taskList) joined(ctx context.Context, job Job, j *join) (taskList, error
 			}
 		}
 		return readers.Report{}, emit(joinGroup(group))
-	}}, cmp.Or(err, groupErr)
+	}
+	return taskList{tasks: 1 + len(groups), done: reading, spill: file, run: run}, cmp.Or(err, groupErr)
 }
 
 func joinable(a, b *readers.Recording, place string) error {

@@ -43,7 +43,8 @@ func TestTheOrientedViewIgnoresHowTheDeviceIsTurned(t *testing.T) {
 	}
 	upright := build(r3.NewRotation(0, r3.Vec{Z: 1}))
 	accel, gyro := gait(15+7.0/20, 1.8) // sample 7 of window 5
-	for name, want := range map[string]float64{"accel-x-7": 9.80665 * accel.X, "accel-z-7": 9.80665 * (accel.Z - 1), "gyro-x-7": gyro.X} {
+	wanted := map[string]float64{"accel-x-7": 9.80665 * accel.X, "accel-z-7": 9.80665 * (accel.Z - 1), "gyro-x-7": gyro.X}
+	for name, want := range wanted {
 		if got := numbers(column(t, name, upright))[5]; math.Abs(got-want) > 0.03 {
 			t.Errorf("%s is %v, not %v", name, got, want)
 		}
@@ -72,7 +73,8 @@ func TestDataWithoutGravityNeedsItsUpAxis(t *testing.T) {
 }
 
 func TestEveryCommandKnowsTheOrientedView(t *testing.T) {
-	all := strings.Fields("KuHar MotionSense RealWorld UCI WISDM DSADS HARTH HHAR MHEALTH PAMAP2 Shoaib UMAFall USC-HAD WHARF WISDM-v1")
+	all := strings.Fields(
+		"KuHar MotionSense RealWorld UCI WISDM DSADS HARTH HHAR MHEALTH PAMAP2 Shoaib UMAFall USC-HAD WHARF WISDM-v1")
 	exits(t, exitDone, "oriented", "verify", built(t, append(all, "--view", "oriented")...))
 	exits(t, exitFailed, "from the default profile", "build", "UCI", "--profile", "published", "--view", "oriented",
 		"--data", unpacked, "--out", t.TempDir())

@@ -76,7 +76,9 @@ func TestPredictScoresLabelledRecordings(t *testing.T) {
 	requireCounts(t, o.stderr, map[string]int{"Not scored: 4 windows labelled cycling": 1})
 
 	// The path may be the data folder, the folder that the recipe names, or another. The size of chunks changes nothing.
-	s = study{"in/bo/walk.csv": s["bo/walk.csv"], "in/bo/run.csv": s["bo/run.csv"], "other/cy/walk.csv": outing(0, 700, always(walking))}
+	s = study{
+		"in/bo/walk.csv": s["bo/walk.csv"], "in/bo/run.csv": s["bo/run.csv"], "other/cy/walk.csv": outing(0, 700, always(walking)),
+	}
 	args := s.args(t, append(outingRecipe, "name: csv", "name: csv\n  path: in")...)
 	for _, path := range []string{args[1], filepath.Join(args[1], "in")} {
 		exits(t, exitDone, score, "predict", model, path, "--recipe", args[3])
@@ -96,7 +98,8 @@ func TestPredictGoesOnWhereAClockIsSetBack(t *testing.T) {
 func TestPredictRefusesWhatItCannotLabel(t *testing.T) {
 	model, dir := gaitModel(t), t.TempDir()
 	noGyro, page := writeFile(t, walk(600, 50), dir, "walk.csv"), writeFile(t, "kept", dir, "page.html")
-	o := exits(t, exitFailed, "has no gyroscope, which the model needs; train one that does without, with `daghar train --channels accel",
+	o := exits(t, exitFailed,
+		"has no gyroscope, which the model needs; train one that does without, with `daghar train --channels accel",
 		"predict", model, noGyro, "--html", page)
 	requireSame(t, "", o.stdout)
 	requireSame(t, "kept", readFile(t, page))

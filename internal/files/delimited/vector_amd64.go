@@ -23,7 +23,7 @@ func findEnds(dst []uint32, text []byte, from, to int, separator, newline byte) 
 // A divisor turns a number's digits into its value.
 type divisor struct{ value, inverse float64 }
 
-// divisors has one for each number of decimals and each sign. One that no float holds exactly is NaN, which makes the kernel stop.
+// divisors has one for each number of decimals and each sign. One that no float holds exactly is NaN, which stops the kernel.
 var divisors = func() (table [64]divisor) {
 	for i := range table {
 		value := math.Pow10(i/2) * float64(1-i%2*2)

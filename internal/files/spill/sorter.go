@@ -7,6 +7,7 @@ import (
 	"container/heap"
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -164,7 +165,7 @@ func (s *Sorter) merge(from, to int) (*merger, error) {
 
 func (r *run) advance() error {
 	size, err := binary.ReadUvarint(r.reader)
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		r.record = nil
 		return nil
 	} else if err == nil {

@@ -97,7 +97,7 @@ func (s *Stream) Len() int {
 	return s.added
 }
 
-// Copy gives a stream that yields the same rows from here on. Unless the file is long and can be reopened, it reads it to its end.
+// Copy gives a stream that yields the same rows from here on. Unless the file is long and can be reopened, it reads it all.
 func (s *Stream) Copy() *Stream {
 	for !s.ended && s.source.room > 0 && s.source.ReadMore() {
 		continue

@@ -132,7 +132,8 @@ func shareTexts(row, last view.Row) view.Row {
 		}
 		return text
 	}
-	row.Activity, row.User, row.Serial = share(row.Activity, last.Activity), share(row.User, last.User), share(row.Serial, last.Serial)
+	row.Activity, row.User = share(row.Activity, last.Activity), share(row.User, last.User)
+	row.Serial = share(row.Serial, last.Serial)
 	row.Source, row.Position = share(row.Source, last.Source), share(row.Position, last.Position)
 	return row
 }

@@ -51,7 +51,8 @@ func (m Model) Restore(t Task, weights []float32) (Predictor, error) {
 	case t.Classes < 1 || columns < 1 || t.Channels < 0 || columns%max(t.Channels, 1) != 0:
 		return nil, fmt.Errorf("%s: no net has %d classes and %d columns in %d channels", m.Name, t.Classes, columns, t.Channels)
 	case t.Channels > maxSavedChannels || columns > maxSavedColumns:
-		return nil, fmt.Errorf("%s: a saved net takes at most %d channels and %d values a window; use fewer channels or shorter windows",
+		return nil, fmt.Errorf(
+			"%s: a saved net takes at most %d channels and %d values a window; use fewer channels or shorter windows",
 			m.Name, maxSavedChannels, maxSavedColumns)
 	case slices.ContainsFunc(weights, func(w float32) bool { return !isFinite(float64(w)) }):
 		return nil, fmt.Errorf("%s: a weight is not finite", m.Name)

@@ -3,7 +3,6 @@ package predict
 import (
 	"time"
 
-	"daghar/internal/ingest/stream"
 	"daghar/pipelines"
 )
 
@@ -24,7 +23,7 @@ func (c *fileClock) place(s pipelines.Stretch) Piece {
 	if c.file == 0 || s.Batch != c.batch || r.Source != c.source {
 		*c = fileClock{file: c.file + 1, batch: s.Batch, source: r.Source, stamp: r.Origin.Stamp, ends: map[string]float64{}}
 	}
-	byClock := stream.Seconds(r.Origin.Stamp, c.stamp) + r.Origin.Start
+	byClock := time.Unix(0, r.Origin.Stamp).Sub(time.Unix(0, c.stamp)).Seconds() + r.Origin.Start
 	if r.Offset == 0 {
 		c.start = max(byClock, c.ends[r.User])
 	}

@@ -61,7 +61,8 @@ func TestNarrowStopsAtWhatNoFloatHolds(t *testing.T) {
 		for value, want := range map[float64]int{-math.MaxFloat32: 11, -3.5e38: at, math.Inf(1): at, math.NaN(): at} {
 			x, got := Grid(0.1, 3, 11), make([]float32, 11)
 			x[at] = value
-			if n := Narrow(got, x); n != want || !slices.EqualFunc(got[:n], x[:n], func(a float32, b float64) bool { return a == float32(b) }) {
+			n := Narrow(got, x)
+			if n != want || !slices.EqualFunc(got[:n], x[:n], func(a float32, b float64) bool { return a == float32(b) }) {
 				t.Errorf("%v at %d: %d values, %v", value, at, n, got)
 			}
 		}
