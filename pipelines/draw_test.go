@@ -32,12 +32,14 @@ func TestADrawKeepsTheWindowsWithTheSmallestKeys(t *testing.T) {
 		}
 		for i, part := range all.Parts {
 			var classes [3][]Window
-			for _, w := range slices.SortedFunc(slices.Values(part.Windows), func(a, b Window) int { return cmp.Compare(key(a), key(b)) }) {
+			byKey := func(a, b Window) int { return cmp.Compare(key(a), key(b)) }
+			for _, w := range slices.SortedFunc(slices.Values(part.Windows), byKey) {
 				classes[w.Class] = append(classes[w.Class], w)
 			}
 			size := min(len(classes[0]), len(classes[1]), len(classes[2]))
 			want := slices.Concat(classes[0][:size], classes[1][:size], classes[2][:size])
-			if slices.SortFunc(want, func(a, b Window) int { return cmp.Compare(a.At, b.At) }); !slices.Equal(want, balanced.Parts[i].Windows) {
+			slices.SortFunc(want, func(a, b Window) int { return cmp.Compare(a.At, b.At) })
+			if !slices.Equal(want, balanced.Parts[i].Windows) {
 				t.Errorf("seed %d: %s has other windows", seed, part.Name)
 			}
 		}
