@@ -2,6 +2,7 @@
 package disk
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -19,25 +20,12 @@ func Write(path string, write func(io.Writer) error) (sum string, err error) {
 	if err != nil {
 		return "", err
 	}
-	hash := sha256.New()
-	if err = write(io.MultiWriter(&writebackFile{file: file}, hash)); err == nil {
+	hash, blocks := sha256.New(), &blockWriter{file: file}
+	err = write(io.MultiWriter(blocks, hash))
+	if err = cmp.Or(err, blocks.finish()); err == nil {
 		err = file.Sync()
 	}
 	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, file.Close())
-}
-
-// A writebackFile starts flushing to disk while it is being written, which shortens the final sync.
-type writebackFile struct {
-	file     *os.File
-	unsynced int // bytes
-}
-
-func (f *writebackFile) Write(p []byte) (int, error) {
-	if f.unsynced += len(p); f.unsynced > 4<<20 {
-		f.unsynced = 0
-		startSync(f.file)
-	}
-	return f.file.Write(p)
 }
 
 // WriteBytes is Write for content that is already in memory.

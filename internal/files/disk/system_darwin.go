@@ -1,6 +1,7 @@
 package disk
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"syscall"
@@ -17,3 +18,7 @@ func changeTime(info fs.FileInfo) time.Time {
 }
 
 func startSync(*os.File) {}
+
+func isLocal(*os.File) bool { return false }
+
+func setDirect(*os.File, bool) error { return errors.ErrUnsupported }
