@@ -11,7 +11,7 @@ import (
 )
 
 // MaxSize is the size of the largest file that is worth holding in memory for its turn.
-const MaxSize = 4 << 20
+const MaxSize = 2 << 20
 
 const lanes, pageSize = 16, 32 << 10
 
