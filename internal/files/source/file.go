@@ -13,6 +13,7 @@ import (
 
 	"github.com/klauspost/compress/zip"
 
+	"daghar/internal/files/cached"
 	"daghar/internal/files/unzip"
 )
 
@@ -68,7 +69,8 @@ func (f *File) content() (io.ReadCloser, error) {
 	if f.copied != nil {
 		return io.NopCloser(io.NewSectionReader(f.copied, 0, f.Size)), nil
 	}
-	return os.Open(f.String())
+	file, err := os.Open(f.String())
+	return cached.File{File: file}, err
 }
 
 func (f *File) fault(err error) error {

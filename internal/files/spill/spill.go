@@ -7,6 +7,8 @@ import (
 	"io"
 	"os"
 	"unsafe"
+
+	"daghar/internal/files/cached"
 )
 
 // ErrNoRoom is what every failed write is. It hides the system's error, which would be taken for a full output disk.
@@ -29,7 +31,7 @@ func (f *File) Write(p []byte) (n int, err error) {
 		}
 	}
 	if err == nil {
-		n, err = f.file.Write(p)
+		n, err = cached.File{File: f.file}.WriteAt(p, f.size)
 	}
 	if f.size += int64(n); err != nil {
 		return n, fmt.Errorf("%w (%s); set TMPDIR to a folder on a larger disk", ErrNoRoom, err.Error())
@@ -39,7 +41,7 @@ func (f *File) Write(p []byte) (n int, err error) {
 
 // From gives what has been written from an offset on.
 func (f *File) From(offset int64) *io.SectionReader {
-	return io.NewSectionReader(f.file, offset, f.size-offset)
+	return io.NewSectionReader(cached.File{File: f.file}, offset, f.size-offset)
 }
 
 // Close throws the file away. It holds nothing that a failure here could lose.

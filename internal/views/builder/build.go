@@ -10,6 +10,7 @@ import (
 	"sync"
 	"syscall"
 
+	"daghar/internal/files/cached"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/outdir"
 	"daghar/pipelines"
@@ -159,7 +160,7 @@ func loadRawWindows(ctx context.Context, t task) (windowStore, error) {
 		slices.Values(index.Windows)(yield)
 		return nil
 	}
-	return windowStore{index, each, file}, nil
+	return windowStore{index, each, cached.File{File: file}}, nil
 }
 
 // cut slices the raw data into windows and spills their samples to a file. It also returns the number of values spilled.
