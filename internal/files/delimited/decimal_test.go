@@ -58,6 +58,22 @@ func TestPlainNumbersNearMidpoints(t *testing.T) {
 	checkNumbers(t, texts...)
 }
 
+// Each spelling lies among good numbers, in each place of a vector.
+func TestShortCellsOfAnySpelling(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for range 4000 {
+		cell := make([]byte, 1+random.IntN(18))
+		for i := range cell {
+			cell[i] = byte('0' + random.IntN(10))
+		}
+		for range random.IntN(4) {
+			cell[random.IntN(len(cell))*random.IntN(2)] = "....---+e/:"[random.IntN(11)]
+		}
+		checkNumbers(t, slices.Insert(slices.Repeat([]string{"-1.25"}, 16), random.IntN(16), string(cell))...)
+	}
+	checkNumbers(t, slices.Repeat([]string{"1.5", strings.Repeat("0", 255) + "12", "9007199254740993", "-0", "7"}, 8)...)
+}
+
 func FuzzNumber(f *testing.F) {
 	for _, text := range []string{
 		"0", "-0", "+1.", ".5", ".", "-", "1e", "1e+5", "-2.5E-4", "1..2", "1-2", "--1", "9007199254740993", "1e-400", "4e38",
@@ -67,7 +83,7 @@ func FuzzNumber(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		if text != "" && strings.Trim(text, "0123456789+-.eE/:") == "" {
-			checkNumbers(t, text)
+			checkNumbers(t, slices.Repeat([]string{text, "-12.5"}, 6)...) // enough for the vector kernels
 		}
 	})
 }

@@ -43,7 +43,7 @@ func putQuickPlain(dst []byte, values []float32) (n, size int) {
 // no exponent. Powers of two are left out, as their neighbours are not equally far.
 const (
 	leastQuick, pastQuick = 0x38D1B717, 0x44800000
-	floatRoom             = 32 // bytes that putDecimals may touch
+	floatRoom             = 64 // bytes that may be touched from where a value starts
 )
 
 // A binade is how to scale the floats of one exponent by the least power of ten that puts them 1 or more apart.

@@ -14,8 +14,8 @@ var everyFloat = flag.Bool("every-float", false, "format every float of the quic
 // checkFloat formats a value five times, so that it meets both the vector kernel and the plain version.
 func checkFloat(t *testing.T, bits uint32, scratch []byte) {
 	v := math.Float32frombits(bits)
-	got := AppendFloats(scratch[:0:128], []float32{v, v, v, v, v})
-	want := append(strconv.AppendFloat(scratch[128:128], float64(v), 'g', -1, 32), ',')
+	got := AppendFloats(scratch[:0:192], []float32{v, v, v, v, v})
+	want := append(strconv.AppendFloat(scratch[192:192], float64(v), 'g', -1, 32), ',')
 	if len(got) != 5*len(want) || !bytes.HasPrefix(got, want) || !bytes.Equal(got[len(want):], got[:4*len(want)]) {
 		t.Fatalf("%#x: got %s, want %s", bits, got, want)
 	}
