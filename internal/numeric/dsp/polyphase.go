@@ -3,6 +3,7 @@ package dsp
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 )
 
 // MaxFactor bounds the factors of a polyphase resampler, whose filter has 20 taps for each unit of the larger.
@@ -28,7 +29,7 @@ func Polyphase(x Signal, up, down int) Signal {
 	}
 	out := NewSignal(len(x), (n*up+down-1)/down)
 	half := 10 * max(up, down)
-	phases := splitPhases(kaiserSinc(half, max(up, down), float64(up)), up)
+	phases := phasesOf(up, down, half)
 	reach := len(phases[0])
 
 	w := borrow()
@@ -46,6 +47,23 @@ func Polyphase(x Signal, up, down int) Signal {
 		unpack(out.group(c), values)
 	}
 	return out
+}
+
+// A phaseSet is the filters for one ratio. The last is kept, as a dataset's recordings nearly always share theirs.
+type phaseSet struct {
+	up, down int
+	phases   [][]float64
+}
+
+var lastPhases atomic.Pointer[phaseSet]
+
+func phasesOf(up, down, half int) [][]float64 {
+	set := lastPhases.Load()
+	if set == nil || set.up != up || set.down != down {
+		set = &phaseSet{up, down, splitPhases(kaiserSinc(half, max(up, down), float64(up)), up)}
+		lastPhases.Store(set)
+	}
+	return set.phases
 }
 
 // kaiserSinc gives the 2 half + 1 taps of a low-pass filter at 1/factor of the Nyquist rate, under a Kaiser window

@@ -73,9 +73,10 @@ func buildAll(ctx context.Context, plans []buildPlan, options Options) ([]Result
 	if warning := out.LockWarning(); warning != "" && options.Warn != nil {
 		options.Warn(warning)
 	}
-	// Two datasets are read at once, and others written meanwhile, so the workers stay busy while one waits for the disk.
+	// Datasets are written while the next is read, so the workers stay busy while one waits for the disk. More than two workers
+	// read two at once, as one may have too few files for them.
 	state := runState{options, out, pipelines.NewWorkers(options.Jobs)}
-	results, readSlots := make([]Result, len(plans)), make(chan struct{}, min(options.Jobs, 2))
+	results, readSlots := make([]Result, len(plans)), make(chan struct{}, min((options.Jobs+1)/2, 2))
 	var running sync.WaitGroup
 	for i, p := range plans {
 		readSlots <- struct{}{}
