@@ -8,24 +8,33 @@ import (
 	"unsafe"
 )
 
-const blockSize = 1 << 20
+// Blocks start small, as many files are written at once. A long file gets larger ones, which a disk takes faster.
+const (
+	smallBlock, largeBlock = 512 << 10, 4 << 20
+	longFile               = 48 << 20
+)
 
-type block [blockSize]byte
+var smallBlocks, largeBlocks = blockPool(smallBlock), blockPool(largeBlock)
 
-// Direct writes need memory that starts at a page.
-var blocks = sync.Pool{New: func() any {
-	const page = 4096
-	memory := make([]byte, blockSize+page)
-	return (*block)(memory[-uintptr(unsafe.Pointer(&memory[0]))%page:])
-}}
+// blockPool gives blocks that start at a page, as direct writes need.
+func blockPool(size int) *sync.Pool {
+	return &sync.Pool{New: func() any {
+		const page = 4096
+		memory := make([]byte, size+page)
+		block := memory[-uintptr(unsafe.Pointer(&memory[0]))%page:][:size]
+		return &block
+	}}
+}
 
 // A blockWriter writes a file in large blocks, one while the next is being filled. The file is to be synced, so a copy in the
 // system's cache would save no waiting, and making it costs more than formatting the bytes does. On a local disk the blocks
 // therefore go past the cache. Elsewhere each starts on its way to the disk at once, which shortens the final sync.
 type blockWriter struct {
 	file    *os.File
-	filling *block
+	pool    *sync.Pool
+	filling *[]byte
 	filled  int        // bytes of it
+	sent    int64      // bytes
 	written chan error // of the block that is being written; nil before the first
 	direct  bool
 	err     error
@@ -34,10 +43,13 @@ type blockWriter struct {
 func (w *blockWriter) Write(p []byte) (n int, err error) {
 	for n < len(p) && w.err == nil {
 		if w.filling == nil {
-			w.filling = blocks.Get().(*block)
+			if w.pool = smallBlocks; w.sent >= longFile {
+				w.pool = largeBlocks
+			}
+			w.filling = w.pool.Get().(*[]byte)
 		}
-		copied := copy(w.filling[w.filled:], p[n:])
-		if n, w.filled = n+copied, w.filled+copied; w.filled == blockSize {
+		copied := copy((*w.filling)[w.filled:], p[n:])
+		if n, w.filled = n+copied, w.filled+copied; w.filled == len(*w.filling) {
 			w.send()
 		}
 	}
@@ -50,11 +62,11 @@ func (w *blockWriter) send() {
 	} else if w.err = <-w.written; w.err != nil {
 		return
 	}
-	full := w.filling
-	w.filling, w.filled = nil, 0
+	full, pool := w.filling, w.pool
+	w.filling, w.filled, w.sent = nil, 0, w.sent+int64(w.filled)
 	go func() {
-		err := w.writeBlock(full[:])
-		blocks.Put(full)
+		err := w.writeBlock(*full)
+		pool.Put(full)
 		w.written <- err
 	}()
 }
@@ -88,9 +100,9 @@ func (w *blockWriter) finish() error {
 	}
 	if w.filling != nil {
 		if w.err == nil {
-			w.err = w.writeCached(w.filling[:w.filled])
+			w.err = w.writeCached((*w.filling)[:w.filled])
 		}
-		blocks.Put(w.filling)
+		w.pool.Put(w.filling)
 	}
 	return w.err
 }

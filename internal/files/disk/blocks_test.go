@@ -14,9 +14,9 @@ import (
 )
 
 func TestWriteKeepsEveryByteAroundTheEndsOfBlocks(t *testing.T) {
-	all := make([]byte, 3*blockSize+77)
+	all := make([]byte, longFile+largeBlock+77)
 	_, _ = rand.NewChaCha8([32]byte{1}).Read(all)
-	for _, size := range []int{0, 1, blockSize - 1, blockSize, blockSize + 1, 2 * blockSize, len(all)} {
+	for _, size := range []int{0, 1, smallBlock - 1, smallBlock, smallBlock + 1, 2 * smallBlock, len(all)} {
 		for _, piece := range []int{10_007, len(all)} {
 			path := filepath.Join(t.TempDir(), "file")
 			sum, err := Write(path, func(w io.Writer) (err error) {
@@ -35,7 +35,7 @@ func TestWriteKeepsEveryByteAroundTheEndsOfBlocks(t *testing.T) {
 }
 
 func TestAFailedBlockIsReported(t *testing.T) {
-	for _, size := range []int{1, blockSize, 3 * blockSize} {
+	for _, size := range []int{1, smallBlock, 3 * smallBlock} {
 		file, err := os.Create(filepath.Join(t.TempDir(), "file"))
 		if err = errors.Join(err, file.Close()); err != nil {
 			t.Fatal(err)
