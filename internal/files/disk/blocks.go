@@ -3,6 +3,7 @@ package disk
 import (
 	"errors"
 	"os"
+	"runtime"
 	"sync"
 	"syscall"
 	"unsafe"
@@ -69,6 +70,7 @@ func (w *blockWriter) send() {
 		pool.Put(full)
 		w.written <- err
 	}()
+	runtime.Gosched() // with all cores busy, the write would otherwise not start before the next block is full
 }
 
 func (w *blockWriter) writeBlock(p []byte) error {
