@@ -28,8 +28,11 @@ func tenTimesTheWindows(o options, scratch string) (plan, error) {
 			{"features", "--out", out, "--set", "frequency"},
 			{"report", "--out", out, "--html", filepath.Join(dir, "report.html")},
 		} {
-			name := args[0]
-			b := p.add(fmt.Sprintf("%s, %d windows", name, users*len(activities)*windows), "",
+			name, written := args[0], ""
+			if name == "merge" { // which does nothing if its views are there
+				written = filepath.Join(out, "standardized_view")
+			}
+			b := p.add(fmt.Sprintf("%s, %d windows", name, users*len(activities)*windows), written,
 				command(append([]string{o.program}, args...)...))
 			if small[name] == nil {
 				small[name] = b
@@ -41,7 +44,7 @@ func tenTimesTheWindows(o options, scratch string) (plan, error) {
 	return p, nil
 }
 
-// cohort measures the balanced merge of 20 million tiny windows, one for each sample.
+// cohort measures the balanced merge of 20 million windows of two samples each.
 func cohort(o options, scratch string) (plan, error) {
 	const tiny = "channels: [accel-x]\nslice: {seconds: 0.1, overlap: 0.5}\n"
 	p, out := plan{rounds: 1}, filepath.Join(scratch, "out")
