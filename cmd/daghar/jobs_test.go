@@ -17,7 +17,7 @@ func (p *processorsSeen) Write(text []byte) (int, error) {
 func TestOnlyMainLimitsTheProcessors(t *testing.T) {
 	before, limit, seen := runtime.GOMAXPROCS(0), 0, &processorsSeen{}
 	args := []string{"build", "UCI", "--data", unpacked, "--out", t.TempDir(), "--jobs", "1"}
-	code := run(t.Context(), args, seen, io.Discard, func(jobs int) { limit = jobs })
+	code := run(t.Context(), args, seen, io.Discard, func(asked tuning) { limit = asked.jobs })
 	if code != exitDone || limit != 1 || seen.count != before {
 		t.Errorf("got exit code %d, a limit of %d, and %d of %d processors", code, limit, seen.count, before)
 	}

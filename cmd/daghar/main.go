@@ -28,7 +28,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
 	ballast := paceCollector()
-	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr, limitProcessors)
+	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr, tuneRuntime)
 	runtime.KeepAlive(ballast)
 	os.Exit(code)
 }
@@ -43,17 +43,33 @@ func paceCollector() (ballast []byte) {
 	return make([]byte, 128<<20)
 }
 
-// limitProcessors makes --jobs bound the garbage collector too.
-func limitProcessors(jobs int) { runtime.GOMAXPROCS(min(jobs, runtime.GOMAXPROCS(0))) }
+// A tuning is what a command asks of Go's runtime.
+type tuning struct {
+	jobs          int  // 0 for all processors
+	littleGarbage bool // collecting more often costs it nothing
+}
+
+// littleGarbage is the annotation of a command that allocates little.
+const littleGarbage = "little garbage"
+
+// tuneRuntime makes --jobs bound the garbage collector too.
+func tuneRuntime(t tuning) {
+	if t.jobs > 0 {
+		runtime.GOMAXPROCS(min(t.jobs, runtime.GOMAXPROCS(0)))
+	}
+	if t.littleGarbage && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(8)
+	}
+}
 
 // A usageError is a mistake on the command line rather than in the data.
 type usageError struct{ error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// run is the whole program, and the only place where an error becomes an exit code. It tells limit of --jobs, and
-// changes no setting of the process itself, so that several runs can share one.
-func run(ctx context.Context, args []string, stdout, stderr io.Writer, limit func(jobs int)) int {
+// run is the whole program, and the only place where an error becomes an exit code. It tells tune what the command asks,
+// and changes no setting of the process itself, so that several runs can share one.
+func run(ctx context.Context, args []string, stdout, stderr io.Writer, tune func(tuning)) int {
 	stdout, stderr = textWriter{stdout}, textWriter{stderr}
 	root, started := newRootCommand(), false
 	root.SetArgs(args)
@@ -61,9 +77,9 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer, limit fun
 	root.SetErr(stderr)
 	root.PersistentPreRun = func(cmd *cobra.Command, _ []string) {
 		started = true
-		if jobs, err := cmd.Flags().GetInt("jobs"); err == nil && jobs > 0 {
-			limit(jobs)
-		}
+		jobs, _ := cmd.Flags().GetInt("jobs") // 0 for a command without that flag
+		_, little := cmd.Annotations[littleGarbage]
+		tune(tuning{jobs, little})
 	}
 	cmd, err := root.ExecuteContextC(ctx)
 	if err == nil {

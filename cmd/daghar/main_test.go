@@ -50,7 +50,7 @@ type outcome struct {
 
 func daghar(ctx context.Context, args ...string) outcome {
 	var stdout, stderr strings.Builder
-	code := run(ctx, args, &stdout, &stderr, func(int) {})
+	code := run(ctx, args, &stdout, &stderr, func(tuning) {})
 	return outcome{code, stdout.String(), stderr.String()}
 }
 

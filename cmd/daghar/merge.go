@@ -24,7 +24,8 @@ is missing, damaged or unlike the rest, it writes nothing and names the shards t
 		Example: `  daghar build --shard 1/2
   daghar build --shard 2/2
   daghar merge`,
-		RunE: func(cmd *cobra.Command, args []string) error { return runMerge(cmd, o, args) },
+		Annotations: map[string]string{littleGarbage: ""},
+		RunE:        func(cmd *cobra.Command, args []string) error { return runMerge(cmd, o, args) },
 	}
 	addOut(cmd, &o.Out)
 	addDatasets(cmd, &o.datasets)

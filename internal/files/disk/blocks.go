@@ -11,7 +11,7 @@ import (
 
 // Blocks start small, as many files are written at once. A long file gets larger ones, which a disk takes faster.
 const (
-	smallBlock, largeBlock = 512 << 10, 4 << 20
+	smallBlock, largeBlock = 512 << 10, 2 << 20
 	longFile               = 48 << 20
 )
 
