@@ -75,7 +75,11 @@ func (s *segmenter) firstGap(c stream.Chunk) int {
 	if s.in.IsHeld() || stamps == nil && c.Rows == nil {
 		return c.Len()
 	}
-	for i := 1; i < c.Len(); i++ {
+	first := 1
+	if !byRow || c.Rows == nil {
+		first = firstStepOver(stamps, s.gap)
+	}
+	for i, n := first, c.Len(); i < n; i++ {
 		switch {
 		case byRow && c.Rows != nil && c.Rows[i] != c.Rows[i-1]+1:
 		case stamps == nil:
@@ -88,6 +92,16 @@ func (s *segmenter) firstGap(c stream.Chunk) int {
 		return i
 	}
 	return c.Len()
+}
+
+// firstStepOver gives the index of the first stamp that goes back or lies more than gap after the last, or else their number.
+func firstStepOver(stamps []int64, gap int64) int {
+	for i := 1; i < len(stamps); i++ {
+		if stamps[i] < stamps[i-1] || uint64(stamps[i]-stamps[i-1]) > uint64(gap) {
+			return i
+		}
+	}
+	return max(len(stamps), 1)
 }
 
 // firstRateChange gives the index of the first row at a lastingly different rate, or else the number of rows. It matters only
