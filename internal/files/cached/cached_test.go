@@ -45,7 +45,9 @@ func TestFaultsAreThoseOfAPlainFile(t *testing.T) {
 	if _, err := f.WriteAt(some, 0); err == nil {
 		t.Error("a folder was written to")
 	}
-	folder.Close()
+	if err := folder.Close(); err != nil {
+		t.Fatal(err)
+	}
 	if _, err := f.ReadAt(some, 0); !errors.Is(err, os.ErrClosed) {
 		t.Errorf("a closed file gives %v", err)
 	}
