@@ -94,6 +94,9 @@ func TestSensors(t *testing.T) {
 		}), want: says("accel: columns: [5, 6, 7]", "gyro: columns: [8, 9, 10]", "in m/s2; gyroscope in rad/s;")},
 		{name: "stamp is no axis", study: rows("", func(s sample) string { return fmt.Sprintf("%.3f,%s", s.t, axes(s.accel, 1)) }),
 			want: says("time: {column: 1, unit: s}", "columns: [2, 3, 4]", "!gyro")},
+		{name: "an axis of text", study: rows("time,ax,ay,az,other", func(s sample) string {
+			return fmt.Sprintf("%.3f,off,%s", s.t, axes(s.accel, 1))
+		}), want: says("columns: [ay, az, other] # CHECK: these three hold gravity; ax is named like an axis")},
 		{name: "rad/s", study: plain().usual(), want: says("unit: rad/s # measured against gravity")},
 		{name: "deg/s and g", study: timed(1/gravity, degrees).usual(),
 			want: says("unit: deg/s # measured against gravity", "accelerometer in g;")},

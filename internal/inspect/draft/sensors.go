@@ -75,6 +75,9 @@ func (s settings) setColumns(sensor string, found *sensor) {
 	} else if sensor == "accel" && found.kind == gyroscope {
 		columns.evidence = "named like a gyroscope, but they hold gravity"
 	}
+	if name := found.axisWithoutNumbers(); name != "" && !found.byName {
+		columns.evidence, columns.unsure = columns.evidence+"; "+name+" is named like an axis, but does not hold numbers", true
+	}
 	if s[sensor+".columns"] = columns; found.tags != nil {
 		s[sensor+".rows"] = setting{value: fmt.Sprintf("{%s: %s}", quoted(found.tags[0].key), quoted(found.tags[0].text))}
 	}

@@ -101,6 +101,14 @@ func (t *table) hasNumbers(i int) bool {
 	return slices.ContainsFunc(t.columns[i].numbers, func(x float64) bool { return !math.IsNaN(x) })
 }
 
+func (t *table) bareNames() []string {
+	bare := make([]string, len(t.columns))
+	for i := range bare {
+		bare[i] = layout.Bare(cell(t.header, i))
+	}
+	return bare
+}
+
 // namedTriples finds the columns whose names differ only in one of three axes.
 func (t *table) namedTriples(axes string, found []triple) (all []triple) {
 	isFree := func(i int) bool {
@@ -108,10 +116,7 @@ func (t *table) namedTriples(axes string, found []triple) (all []triple) {
 			return slices.Contains(tr.columns[:], i)
 		})
 	}
-	bare := make([]string, len(t.columns))
-	for i := range bare {
-		bare[i] = layout.Bare(cell(t.header, i))
-	}
+	bare := t.bareNames()
 	firstFree := func(name string) int {
 		for i, other := range bare {
 			if other == name && isFree(i) {
@@ -138,6 +143,20 @@ func (t *table) namedTriples(axes string, found []triple) (all []triple) {
 		}
 	}
 	return all
+}
+
+// axisWithoutNumbers gives a column that would make a triple by name, if only it held numbers.
+func (t *table) axisWithoutNumbers() string {
+	bare := t.bareNames()
+	for i, name := range bare {
+		for at := 0; at < len(name) && !t.hasNumbers(i); at++ {
+			has := func(axis string) bool { return slices.Contains(bare, name[:at]+axis+name[at+1:]) }
+			if strings.Contains("xyz", name[at:at+1]) && has("x") && has("y") && has("z") {
+				return name
+			}
+		}
+	}
+	return ""
 }
 
 func (t *table) neighbours() (all []triple) {
