@@ -151,7 +151,7 @@ func (t *table) axisWithoutNumbers() string {
 	for i, name := range bare {
 		for at := 0; at < len(name) && !t.hasNumbers(i); at++ {
 			has := func(axis string) bool { return slices.Contains(bare, name[:at]+axis+name[at+1:]) }
-			if strings.Contains("xyz", name[at:at+1]) && has("x") && has("y") && has("z") {
+			if 'x' <= name[at] && name[at] <= 'z' && has("x") && has("y") && has("z") {
 				return name
 			}
 		}
