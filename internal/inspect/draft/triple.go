@@ -101,14 +101,6 @@ func (t *table) hasNumbers(i int) bool {
 	return slices.ContainsFunc(t.columns[i].numbers, func(x float64) bool { return !math.IsNaN(x) })
 }
 
-func (t *table) bareNames() []string {
-	bare := make([]string, len(t.columns))
-	for i := range bare {
-		bare[i] = layout.Bare(cell(t.header, i))
-	}
-	return bare
-}
-
 // namedTriples finds the columns whose names differ only in one of three axes.
 func (t *table) namedTriples(axes string, found []triple) (all []triple) {
 	isFree := func(i int) bool {
@@ -116,7 +108,10 @@ func (t *table) namedTriples(axes string, found []triple) (all []triple) {
 			return slices.Contains(tr.columns[:], i)
 		})
 	}
-	bare := t.bareNames()
+	bare := make([]string, len(t.columns))
+	for i := range bare {
+		bare[i] = layout.Bare(cell(t.header, i))
+	}
 	firstFree := func(name string) int {
 		for i, other := range bare {
 			if other == name && isFree(i) {
@@ -147,10 +142,13 @@ func (t *table) namedTriples(axes string, found []triple) (all []triple) {
 
 // axisWithoutNumbers gives a column that would make a triple by name, if only it held numbers.
 func (t *table) axisWithoutNumbers() string {
-	bare := t.bareNames()
-	for i, name := range bare {
-		for at := 0; at < len(name) && !t.hasNumbers(i); at++ {
-			has := func(axis string) bool { return slices.Contains(bare, name[:at]+axis+name[at+1:]) }
+	for i := range t.columns {
+		if t.hasNumbers(i) {
+			continue
+		}
+		name := layout.Bare(cell(t.header, i))
+		for at := range len(name) {
+			has := func(axis string) bool { return t.has(name[:at] + axis + name[at+1:]) }
 			if 'x' <= name[at] && name[at] <= 'z' && has("x") && has("y") && has("z") {
 				return name
 			}
