@@ -32,7 +32,6 @@ func blockPool(size int) *sync.Pool {
 // therefore go past the cache. Elsewhere each starts on its way to the disk at once, which shortens the final sync.
 type blockWriter struct {
 	file    *os.File
-	pool    *sync.Pool
 	filling *[]byte
 	filled  int        // bytes of it
 	sent    int64      // bytes
@@ -41,13 +40,18 @@ type blockWriter struct {
 	err     error
 }
 
+// pool is that of the block that is being filled.
+func (w *blockWriter) pool() *sync.Pool {
+	if w.sent >= longFile {
+		return largeBlocks
+	}
+	return smallBlocks
+}
+
 func (w *blockWriter) Write(p []byte) (n int, err error) {
 	for n < len(p) && w.err == nil {
 		if w.filling == nil {
-			if w.pool = smallBlocks; w.sent >= longFile {
-				w.pool = largeBlocks
-			}
-			w.filling = w.pool.Get().(*[]byte)
+			w.filling = w.pool().Get().(*[]byte)
 		}
 		copied := copy((*w.filling)[w.filled:], p[n:])
 		if n, w.filled = n+copied, w.filled+copied; w.filled == len(*w.filling) {
@@ -63,7 +67,7 @@ func (w *blockWriter) send() {
 	} else if w.err = <-w.written; w.err != nil {
 		return
 	}
-	full, pool := w.filling, w.pool
+	full, pool := w.filling, w.pool()
 	w.filling, w.filled, w.sent = nil, 0, w.sent+int64(w.filled)
 	go func() {
 		err := w.writeBlock(*full)
@@ -104,7 +108,7 @@ func (w *blockWriter) finish() error {
 		if w.err == nil {
 			w.err = w.writeCached((*w.filling)[:w.filled])
 		}
-		w.pool.Put(w.filling)
+		w.pool().Put(w.filling)
 	}
 	return w.err
 }
