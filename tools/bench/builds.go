@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"daghar/internal/files/archive"
 	"daghar/internal/files/source"
@@ -25,17 +26,15 @@ func builds(o options, scratch string) (plan, error) {
 		}
 	}
 	out, views, zipped := filepath.Join(scratch, "out"), filepath.Join(scratch, "views"), filepath.Join(scratch, "zipped")
-	build := func(args ...string) runFunc {
-		return command(append([]string{o.program, "build", "--data", o.data, "--out", out}, args...)...)
-	}
-	if err := errors.Join(runAll(build("--out", views)), zipDatasets(o.data, zipped)); err != nil {
+	raw := []string{"--data", o.data}
+	if err := errors.Join(runAll(o.build(raw, views)), zipDatasets(o.data, zipped)); err != nil {
 		return p, err
 	}
-	standard := p.add("default", out, build())
-	p.add("nothing to do", "", build())
-	p.add("default, one worker", out, build("--jobs", "1"))
-	p.add("default, zipped", out, build("--data", zipped))
-	published := p.add("published", out, build("--profile", "published"))
+	standard := p.add("default", out, o.build(raw, out))
+	p.add("nothing to do", "", o.build(raw, out))
+	p.add("default, one worker", out, o.build(raw, out, "--jobs", "1"))
+	p.add("default, zipped", out, o.build([]string{"--data", zipped}, out))
+	published := p.add("published", out, o.build(raw, out, "--profile", "published"))
 	bound := p.add("only reading and copying", out, func() (float64, error) { return 0, readAndCopy(o.data, views, out) })
 	p.compare("default against only reading and copying", standard, bound, seconds)
 	if o.peer != "" {
@@ -44,6 +43,10 @@ func builds(o options, scratch string) (plan, error) {
 		p.compare("the peer against published", peer, published, seconds)
 	}
 	return p, nil
+}
+
+func (o options) build(input []string, out string, flags ...string) runFunc {
+	return command(slices.Concat([]string{o.program, "build", "--out", out}, input, flags)...)
 }
 
 // zipDatasets packs each folder under data into a zip in a folder of that name, as a download would be.

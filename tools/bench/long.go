@@ -6,7 +6,6 @@ import (
 	"io"
 	"math/rand/v2"
 	"path/filepath"
-	"slices"
 	"time"
 
 	"daghar/internal/files/device/devicetest"
@@ -16,10 +15,6 @@ const (
 	day     = 24 * 3600
 	oneUser = "split: {train: 100, validation: 0, test: 0}\n"
 )
-
-func (o options) build(recipe []string, out string, flags ...string) runFunc {
-	return command(slices.Concat([]string{o.program, "build", "--out", out}, recipe, flags)...)
-}
 
 // longFile measures how well two workers share one recording.
 func longFile(o options, scratch string) (plan, error) {
