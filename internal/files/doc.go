@@ -7,6 +7,7 @@
 //   - device decodes the files of research wearables.
 //   - mat reads MATLAB files.
 //   - strictyaml reads YAML, and reports each fault with its line.
+//   - temporary makes every temporary file.
 //   - spill keeps what does not fit in memory in a temporary file.
 //   - cached reads and writes files that are likely to be in memory.
 //   - digest hashes many small files side by side.

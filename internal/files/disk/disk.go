@@ -9,6 +9,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"daghar/internal/files/temporary"
 )
 
 // Write makes a file and its folder, calls write for the content, and syncs it. It returns the SHA-256.
@@ -20,12 +22,19 @@ func Write(path string, write func(io.Writer) error) (sum string, err error) {
 	if err != nil {
 		return "", err
 	}
-	hash, blocks := sha256.New(), &blockWriter{file: file}
-	err = write(io.MultiWriter(blocks, hash))
-	if err = cmp.Or(err, blocks.finish()); err == nil {
-		err = file.Sync()
-	}
+	hash := sha256.New()
+	err = fill(file, func(w io.Writer) error { return write(io.MultiWriter(w, hash)) })
 	return hex.EncodeToString(hash.Sum(nil)), errors.Join(err, file.Close())
+}
+
+// fill calls write for the content of a new file, and syncs it.
+func fill(file *os.File, write func(io.Writer) error) error {
+	blocks := &blockWriter{file: file}
+	err := write(blocks)
+	if err := cmp.Or(err, blocks.finish()); err != nil {
+		return err
+	}
+	return file.Sync()
 }
 
 // WriteBytes is Write for content that is already in memory.
@@ -45,15 +54,18 @@ func Replace(path string, content []byte) error { return Rewrite(path, writing(c
 
 // Rewrite is Replace for content that is written bit by bit.
 func Rewrite(path string, write func(io.Writer) error) error {
-	temp := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".new")
-	_, err := Write(temp, write)
-	if err == nil {
-		err = os.Rename(temp, path)
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return err
 	}
+	file, err := temporary.Beside(path)
 	if err != nil {
-		_ = os.Remove(temp) // it may never have been made
+		return err
 	}
-	return err
+	defer file.Discard()
+	if err := fill(file.File, write); err != nil {
+		return err
+	}
+	return file.Commit()
 }
 
 // SyncFolder makes the entries of a folder survive a crash. Some systems cannot and need not, so it reports nothing.

@@ -2,13 +2,14 @@
 package spill
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"unsafe"
 
 	"daghar/internal/files/cached"
+	"daghar/internal/files/temporary"
 )
 
 // ErrNoRoom is what every failed write is. It hides the system's error, which would be taken for a full output disk.
@@ -16,7 +17,7 @@ var ErrNoRoom = errors.New("no room for a temporary copy")
 
 // A File is a temporary file under TMPDIR. The zero value is ready, and creates the file with the first write.
 type File struct {
-	file *os.File
+	file *temporary.File
 	size int64
 }
 
@@ -26,12 +27,10 @@ func (f *File) Size() int64 { return f.size }
 // Write appends bytes.
 func (f *File) Write(p []byte) (n int, err error) {
 	if f.file == nil {
-		if f.file, err = os.CreateTemp("", "daghar-*.spill"); err == nil {
-			_ = os.Remove(f.file.Name()) // where an open file can lose its name, not even a kill leaves it behind
-		}
+		f.file, err = temporary.Scratch("")
 	}
 	if err == nil {
-		n, err = cached.File{File: f.file}.WriteAt(p, f.size)
+		n, err = cached.File{File: f.file.File}.WriteAt(p, f.size)
 	}
 	if f.size += int64(n); err != nil {
 		return n, fmt.Errorf("%w (%s); set TMPDIR to a folder on a larger disk", ErrNoRoom, err.Error())
@@ -41,13 +40,16 @@ func (f *File) Write(p []byte) (n int, err error) {
 
 // From gives what has been written from an offset on.
 func (f *File) From(offset int64) *io.SectionReader {
-	return io.NewSectionReader(cached.File{File: f.file}, offset, f.size-offset)
+	if f.file == nil {
+		return io.NewSectionReader(bytes.NewReader(nil), 0, 0)
+	}
+	return io.NewSectionReader(cached.File{File: f.file.File}, offset, f.size-offset)
 }
 
 // Close throws the file away. It holds nothing that a failure here could lose.
 func (f *File) Close() {
 	if f.file != nil {
-		_, _ = f.file.Close(), os.Remove(f.file.Name())
+		f.file.Discard()
 	}
 }
 
