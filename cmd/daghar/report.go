@@ -8,7 +8,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"daghar/internal/files/disk"
 	"daghar/internal/files/source"
 	"daghar/internal/inspect/audit"
 	"daghar/internal/inspect/report"
@@ -20,6 +19,7 @@ type reportOptions struct {
 	recipeOptions
 	report.Options
 	html, results string
+	overwrite     bool
 	jobs          int
 }
 
@@ -41,6 +41,7 @@ standardizing, spectra, t-SNE, MMD and the recipes. With --data or --recipe, it 
 	cmd.ValidArgsFunction = cobra.NoFileCompletions
 	cmd.Flags().StringVar(&o.html, "html", "report.html", "the `FILE` to write")
 	cmd.Flags().StringVar(&o.results, "results", "", "add the scores in this `FILE` of daghar evaluate")
+	addOverwrite(cmd, &o.overwrite)
 	addJobs(cmd, &o.jobs)
 	return cmd
 }
@@ -60,6 +61,12 @@ func runReport(cmd *cobra.Command, o reportOptions) (err error) {
 	if err != nil {
 		return err
 	}
+	inputs := slices.Concat(viewInputs(o.Out), o.rawInputs(recipes), []string{o.results})
+	output, err := claimPage(cmd, o.html, o.overwrite, inputs...)
+	if err != nil {
+		return err
+	}
+	defer output.Close()
 	if len(recipes) > 0 {
 		if o.Findings, err = audit.Run(cmd.Context(), recipes, o.data, workers); err != nil {
 			return err
@@ -69,10 +76,12 @@ func runReport(cmd *cobra.Command, o reportOptions) (err error) {
 	if err != nil {
 		return err
 	}
-	if err := disk.Replace(o.html, page); err != nil {
-		return fmt.Errorf("%s: cannot be written (%w); name another file with --html", o.html, err)
+	if err := output.WriteBytes(cmd.Context(), page); err != nil {
+		return err
 	}
-	fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s.\n", o.html)
+	if !output.IsStream() { // which may be standard output itself
+		fmt.Fprintf(cmd.OutOrStdout(), "Wrote %s.\n", o.html)
+	}
 	return nil
 }
 

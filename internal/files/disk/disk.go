@@ -1,4 +1,5 @@
-// Package disk writes files that outlast a crash, and tells whether files have changed.
+// Package disk writes files that outlast a crash, guards the files that a result must not replace, and tells whether files
+// have changed.
 package disk
 
 import (

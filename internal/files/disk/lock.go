@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 	"syscall"
 
 	"github.com/gofrs/flock"
@@ -41,8 +42,30 @@ func tryLock(path string, access int) (*Lock, error) {
 		return nil, err
 	case !locked:
 		return nil, ErrLocked
+	case !lock.isInPlace(): // its last holder removed the file just after this process had opened it
+		_ = lock.Close()
+		return tryLock(path, access)
 	}
 	return lock, nil
+}
+
+// isInPlace reports whether the file that is locked still has its name.
+func (l *Lock) isInPlace() bool {
+	locked, err := l.Stat()
+	if err != nil {
+		return false
+	}
+	named, err := os.Stat(l.Path())
+	return err == nil && os.SameFile(locked, named)
+}
+
+// Release ends the lock and removes its file, which Close leaves. If the file stays all the same, it keeps nobody away.
+func (l *Lock) Release() {
+	err := os.Remove(l.Path()) // while it is locked, so that no other process can hold it
+	_ = l.Close()
+	if err != nil && runtime.GOOS == "windows" { // which removes only a file that no process has open
+		_ = os.Remove(l.Path())
+	}
 }
 
 // lacksLocks knows the answers of NFS without its lock service, and of Lustre and others that are mounted without locks.

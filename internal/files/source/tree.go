@@ -140,6 +140,17 @@ func Walk(root string, visit func(name string, info fs.FileInfo) error) error {
 	return walk(root, visit, func(_ string, err error) error { return err })
 }
 
+// Contains reports whether Walk would come to a file, under any name. It goes past what cannot be read.
+func Contains(root string, file fs.FileInfo) bool {
+	err := walk(root, func(_ string, info fs.FileInfo) error {
+		if os.SameFile(info, file) {
+			return fs.SkipAll
+		}
+		return nil
+	}, func(string, error) error { return nil })
+	return errors.Is(err, fs.SkipAll)
+}
+
 // walk is Walk, and goes on past what cannot be read if failed gives nil.
 func walk(root string, visit func(name string, info fs.FileInfo) error, failed func(name string, err error) error) error {
 	entered := map[string]bool{}
