@@ -38,11 +38,15 @@ func startsPage(top []byte) bool {
 	return isPage && (isReport || isTimelines)
 }
 
-// viewInputs lists what a command reads from a folder of built views.
+// viewInputs lists what a command reads from the folder that --out names, which may be one view folder.
 func viewInputs(out string) []string {
-	inputs := []string{filepath.Join(out, manifest.File)}
+	tree, err := view.List(out)
+	if err != nil {
+		return []string{out} // the command reports the error when it reads the views
+	}
+	inputs := []string{filepath.Join(tree.Root, manifest.File)}
 	for _, name := range view.Views() {
-		inputs = append(inputs, filepath.Join(out, view.Folder(name)))
+		inputs = append(inputs, filepath.Join(tree.Root, view.Folder(name)))
 	}
 	return inputs
 }
