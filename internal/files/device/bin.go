@@ -14,6 +14,7 @@ import (
 
 const (
 	binMark, pageMark         = "Device Identity", "Recorded Data"
+	rateKey, zoneKey          = "Measurement Frequency", "Time Zone"
 	pageSamples, sampleDigits = 300, 12
 )
 
@@ -82,9 +83,8 @@ func (d *binDecoder) eachLine(visit func(line []byte)) error {
 }
 
 func (d *binDecoder) readHeader() error {
-	const rateKey = "Measurement Frequency"
 	header := map[string]string{
-		rateKey: "", "x gain": "", "y gain": "", "z gain": "", "x offset": "", "y offset": "", "z offset": "",
+		rateKey: "", zoneKey: "", "x gain": "", "y gain": "", "z gain": "", "x offset": "", "y offset": "", "z offset": "",
 	}
 	err := d.eachLine(func(line []byte) {
 		key, value, _ := strings.Cut(string(line), ":")
@@ -102,6 +102,7 @@ func (d *binDecoder) readHeader() error {
 			return fmt.Errorf("expected the %s gain and offset in the header of a GENEActiv .bin file; %s", axis, copyAgain)
 		}
 	}
+	d.info.Offset, d.info.HasOffset = utcOffset(header[zoneKey])
 	d.info.Rate, err = rateOf(header, rateKey)
 	return err
 }

@@ -16,6 +16,8 @@ const (
 type Info struct {
 	Rate                    float64 // nominal, in Hz
 	HasGyro, HasTemperature bool
+	Offset                  int  // of the device's wall clock, in seconds east of UTC
+	HasOffset               bool // the file states its offset
 }
 
 // Samples are some consecutive ones of a file.

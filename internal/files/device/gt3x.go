@@ -112,6 +112,7 @@ func (d *gt3xDecoder) open(content io.Reader) error {
 	if d.info.Rate, err = rateOf(header, "Sample Rate"); err != nil {
 		return err
 	}
+	d.info.Offset, d.info.HasOffset = utcOffset(header["TimeZone"])
 	// The records of a device that never moves shrink less than this, as each has its own time.
 	const anyway, mostRatio = 64 << 20, 300
 	samples, err := openMember(data, anyway+mostRatio*uint64(d.archive.Size()))

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -130,6 +131,31 @@ func rateOf(header map[string]string, key string) (float64, error) {
 			key, lowest, highest, header[key], copyAgain)
 	}
 	return rate, nil
+}
+
+var offsetPattern = regexp.MustCompile(`^(?:GMT|UTC)? *([+-]?) *(\d\d?)(?::([0-5]\d)(?::00)?)?$`)
+
+// utcOffset reads a header's time zone, such as -05:00:00 or GMT +01:00, as seconds east of UTC.
+func utcOffset(text string) (seconds int, ok bool) {
+	const farthest = 14 * 3600 // no zone lies farther from UTC
+	text = strings.Trim(text, padding)
+	if text == "GMT" || text == "UTC" {
+		return 0, true
+	}
+	parts := offsetPattern.FindStringSubmatch(text)
+	if parts == nil {
+		return 0, false
+	}
+	hours, _ := strconv.Atoi(parts[2])
+	minutes, _ := strconv.Atoi(parts[3]) // 0 if there are none
+	seconds = 3600*hours + 60*minutes
+	if seconds > farthest {
+		return 0, false
+	}
+	if parts[1] == "-" {
+		return -seconds, true
+	}
+	return seconds, true
 }
 
 // twelveBits gives value i of a stream of signed 12-bit values, high bits first.
