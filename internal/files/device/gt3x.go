@@ -119,8 +119,11 @@ func (d *gt3xDecoder) open(content io.Reader) error {
 	if err != nil {
 		return err
 	}
-	if hasLog {
+	if hasLog { // which is read to its end, and so to its checksum, before the first sample is given
 		return d.openLog(samples, header)
+	}
+	if err := unzip.Verify(data); err != nil {
+		return damagedMember(data.Name, err)
 	}
 	return d.openStream(samples, header)
 }

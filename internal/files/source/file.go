@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"sync"
 	"sync/atomic"
 
 	"github.com/klauspost/compress/zip"
@@ -29,6 +30,10 @@ type File struct {
 	archive io.ReaderAt // holds member
 	copied  io.ReaderAt // the bytes of a member of a tar, or of a sheet
 	bookSum string      // of the workbook, if the file is one of its sheets
+
+	storedIn *File // a zip around the file, which Check must check too; see uncheckedZip
+	checked  sync.Once
+	damage   error // that Check found
 }
 
 // String gives the file's place for a message.

@@ -2,6 +2,7 @@ package source
 
 import (
 	"archive/tar"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -37,7 +38,7 @@ func (t *Tree) addTar(f *File) error {
 	for archive, unpacked := tar.NewReader(stream), uint64(0); ; {
 		header, err := archive.Next()
 		if errors.Is(err, io.EOF) {
-			if _, err := io.CopyN(io.Discard, stream, 1<<20); !errors.Is(err, io.EOF) && err != nil { // which checks its sum
+			if err := readToChecksum(stream); err != nil {
 				return damaged(err)
 			}
 			return nil
@@ -55,10 +56,19 @@ func (t *Tree) addTar(f *File) error {
 		if !wanted || header.Typeflag != tar.TypeReg {
 			continue
 		}
-		inner := &File{Path: f.Path + name, Size: header.Size, Depth: f.Depth + 1, root: f.root}
+		inner := &File{Path: f.Path + name, Size: header.Size, Depth: f.Depth + 1, root: f.root, storedIn: f.storedIn}
 		if inner.copied, err = t.unpack(inner, archive); err != nil {
 			return err
 		}
 		t.Files = append(t.Files, inner)
 	}
+}
+
+// readToChecksum reads the padding after a tar's last member, since gzip checks its sum only at the end.
+func readToChecksum(stream io.Reader) error {
+	_, err := io.CopyN(io.Discard, stream, ratioAllowed)
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return cmp.Or(err, fmt.Errorf("more than %d MiB follow its last file", ratioAllowed>>20))
 }

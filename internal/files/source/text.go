@@ -13,7 +13,7 @@ import (
 
 // Stem gives a path without the extensions of a table, such as .csv or .txt.gz, and reports whether it had any.
 func Stem(name string) (stem string, isTable bool) {
-	if strings.EqualFold(path.Ext(name), ".gz") {
+	if isGzip(name) {
 		name, isTable = name[:len(name)-len(".gz")], true
 	}
 	if extension := path.Ext(name); slices.Contains(tableExtensions(), strings.ToLower(extension)) {
@@ -21,6 +21,8 @@ func Stem(name string) (stem string, isTable bool) {
 	}
 	return name, isTable
 }
+
+func isGzip(name string) bool { return strings.EqualFold(path.Ext(name), ".gz") }
 
 func tableExtensions() []string { return []string{".csv", ".tsv", ".txt", ".dat", ".log", ".xlsx"} }
 
@@ -46,7 +48,7 @@ func (r *Reader) Text() (text io.Reader, otherSheets int, err error) {
 }
 
 func (r *Reader) unpacked() (content io.Reader, err error) {
-	if !strings.EqualFold(path.Ext(r.file.Path), ".gz") {
+	if !isGzip(r.file.Path) {
 		return r, nil
 	}
 	g := &gunzipper{file: r.file}

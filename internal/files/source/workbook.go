@@ -15,7 +15,10 @@ import (
 // maxWorkbook bounds the unpacked size of a workbook, which is held in memory.
 const maxWorkbook = 1 << 30
 
-var errLargeWorkbook = errors.New("it is too large")
+var (
+	errLargeWorkbook   = errors.New("it is too large")
+	errDamagedWorkbook = errors.New("is damaged")
+)
 
 // IsWorkbook reports whether a name ends in .xlsx or .xls.
 func IsWorkbook(name string) bool {
@@ -76,7 +79,9 @@ func (r *Reader) sheets() (sheets []sheet, err error) {
 	default:
 		sheets = []sheet{{name: "Sheet1", text: content}}
 	}
-	if err != nil {
+	if errors.Is(err, errDamagedWorkbook) {
+		return nil, fmt.Errorf("%s: %w; get it again", r.file, err)
+	} else if err != nil {
 		return nil, fmt.Errorf("%s: cannot be read as a workbook of up to %d GiB (%w); save it again, or as CSV", r.file,
 			maxWorkbook>>30, err)
 	}

@@ -19,7 +19,7 @@ func newSheets(content []byte) (sheets []sheet, err error) {
 			err = fmt.Errorf("%v", cause)
 		}
 	}()
-	size, err := unpackedSize(content)
+	size, err := checkParts(content)
 	if err != nil {
 		return nil, err
 	}
@@ -50,8 +50,9 @@ func newSheets(content []byte) (sheets []sheet, err error) {
 	return w.sheets, nil
 }
 
-// unpackedSize refuses a large workbook by its directory. The library would first unpack it up to the limit.
-func unpackedSize(content []byte) (int, error) {
+// checkParts returns a workbook's unpacked size. It refuses a large workbook, which the library would first unpack up to the
+// limit, and a damaged one, as the library ignores checksums.
+func checkParts(content []byte) (int, error) {
 	const mostParts = 100_000
 	archive, err := unzip.Open(bytes.NewReader(content), int64(len(content)), mostParts)
 	if err != nil {
@@ -61,6 +62,11 @@ func unpackedSize(content []byte) (int, error) {
 	for _, part := range archive.File {
 		if size += min(part.UncompressedSize64, maxWorkbook+1); size > maxWorkbook {
 			return 0, errLargeWorkbook
+		}
+	}
+	for _, part := range archive.File {
+		if err := unzip.Verify(part); err != nil {
+			return 0, fmt.Errorf("%w: %s: %w", errDamagedWorkbook, part.Name, err)
 		}
 	}
 	return int(size), nil

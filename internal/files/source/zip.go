@@ -46,7 +46,7 @@ func (t *Tree) addZip(f *File) error {
 		}
 		inner := &File{
 			Path: f.Path + name, Size: int64(member.UncompressedSize64), Depth: f.Depth + 1,
-			root: f.root, member: member, archive: content,
+			root: f.root, member: member, archive: content, storedIn: f.uncheckedZip(),
 		}
 		if err := checkSize(inner, member.UncompressedSize64, min(member.CompressedSize64, uint64(f.Size))); err != nil {
 			return err
@@ -62,6 +62,15 @@ func (t *Tree) addZip(f *File) error {
 		}
 	}
 	return nil
+}
+
+// uncheckedZip returns the innermost archive, from this one outwards, that a zip stores as it is. Listing reads only parts of
+// such an archive, so its checksum is still to be checked. There may be none.
+func (f *File) uncheckedZip() *File {
+	if f.member != nil && f.member.Method == zip.Store {
+		return f
+	}
+	return f.storedIn
 }
 
 func tooManyMembers(f *File) error {

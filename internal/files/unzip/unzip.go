@@ -100,3 +100,19 @@ func Check(member *zip.File) error {
 	}
 	return MethodError("is packed with " + name + ", which daghar does not read")
 }
+
+// Verify reads a member through, and returns an error if it cannot be unpacked or fails its checksum.
+func Verify(member *zip.File) error {
+	content, err := member.Open()
+	if err != nil {
+		return err
+	}
+	defer content.Close()
+	return Drain(content)
+}
+
+// Drain reads what is left of an open member, whose checksum is compared only at its end.
+func Drain(content io.Reader) error {
+	_, err := io.Copy(io.Discard, content)
+	return err
+}
