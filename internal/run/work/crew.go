@@ -36,7 +36,7 @@ func (p *Pool) WithCrew(ctx context.Context, task func(*Crew)) error {
 			number := c.helpers
 			helpers.Go(func() {
 				c.help(number)
-				<-p.slots
+				p.release()
 			})
 		}
 		defer helpers.Wait()
@@ -44,15 +44,6 @@ func (p *Pool) WithCrew(ctx context.Context, task func(*Crew)) error {
 		task(c)
 		return nil
 	})
-}
-
-func (p *Pool) tryAcquire() bool {
-	select {
-	case p.slots <- struct{}{}:
-		return true
-	default:
-		return false
-	}
 }
 
 func (c *Crew) help(number int) {
