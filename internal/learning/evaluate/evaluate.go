@@ -9,8 +9,6 @@ import (
 	"strings"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"daghar/internal/learning/features"
 	"daghar/internal/learning/models"
 	"daghar/internal/learning/results"
@@ -102,8 +100,6 @@ func reuseKnownRows(jobs []job, known []results.Row) (done []bool) {
 
 // runJobs runs as many jobs at once as there are workers. A job also uses any workers that are idle.
 func (r *Request) runJobs(ctx context.Context, jobs []job, file *results.File) error {
-	running, ctx := errgroup.WithContext(ctx)
-	running.SetLimit(r.Pool.Size())
 	var mu sync.Mutex
 	var done, replaced int
 	for _, j := range jobs {
@@ -111,25 +107,24 @@ func (r *Request) runJobs(ctx context.Context, jobs []job, file *results.File) e
 			j.features.source.reserve()
 		}
 	}
-	for _, j := range jobs {
-		running.Go(func() error {
-			if err := j.run(ctx, r); err != nil {
-				return fmt.Errorf("%s: %w", j.label(), err)
+	err := work.Overlap(ctx, r.Pool.Size(), len(jobs), func(ctx context.Context, i int) error {
+		j := jobs[i]
+		if err := j.run(ctx, r); err != nil {
+			return fmt.Errorf("%s: %w", j.label(), err)
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		for _, row := range slices.Concat(j.rows...) {
+			dropped, err := file.Add(row)
+			replaced += dropped
+			if err != nil {
+				return err
 			}
-			mu.Lock()
-			defer mu.Unlock()
-			for _, row := range slices.Concat(j.rows...) {
-				dropped, err := file.Add(row)
-				if replaced += dropped; err != nil {
-					return err
-				}
-			}
-			done++
-			r.Progress("all", float64(done)/float64(len(jobs)), fmt.Sprintf("%d of %d", done, len(jobs)))
-			return nil
-		})
-	}
-	err := running.Wait()
+		}
+		done++
+		r.Progress("all", float64(done)/float64(len(jobs)), fmt.Sprintf("%d of %d", done, len(jobs)))
+		return nil
+	})
 	if replaced > 0 {
 		r.Warn(fmt.Sprintf("replaced %s of another seed, setup or views", names.Count(replaced, "earlier row")))
 	}
@@ -149,9 +144,6 @@ func (j job) label() string {
 }
 
 func (j job) run(ctx context.Context, r *Request) error {
-	if err := ctx.Err(); err != nil {
-		return err
-	}
 	x, err := j.features.get()
 	defer j.features.release()
 	data := *j.data

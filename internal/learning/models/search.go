@@ -8,9 +8,8 @@ import (
 	"strings"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"daghar/internal/numeric/matrix"
+	"daghar/internal/run/work"
 )
 
 // expandGrid expands values with slashes, as in "svm:c=1/10", into a model text for each combination.
@@ -81,35 +80,32 @@ func (t Task) pickBest(
 	if t.Validation.Y == nil {
 		return candidate{}, errors.New("a search needs windows to validate on; add users or trials")
 	}
-	running, ctx := errgroup.WithContext(ctx)
-	running.SetLimit(t.Pool.Size())
 	var mu sync.Mutex
 	best := candidate{score: -1}
-	for i := range n {
-		running.Go(func() error {
-			t.Progress(float64(i)/float64(n), fmt.Sprintf("candidate %d of %d", i+1, n))
-			quiet, chosen := t, ""
-			quiet.Progress, quiet.ReportChoice = func(float64, string) {}, func(what string) { chosen = what }
-			quiet.ReportWeights = nil
-			predict, err := fit(ctx, i, quiet)
-			if err != nil {
-				return err
-			}
-			predicted, err := predict.Classes(ctx, t.Validation.X)
-			if err != nil {
-				return err
-			} else if vote != nil {
-				predicted = vote(i, predicted)
-			}
-			mu.Lock()
-			defer mu.Unlock()
-			if score := macroF1(t.Validation.Y, predicted, t.Classes); score > best.score || score == best.score && i < best.index {
-				best = candidate{predict, i, score, chosen}
-			}
-			return nil
-		})
-	}
-	err := running.Wait()
+	err := work.Overlap(ctx, t.Pool.Size(), n, func(ctx context.Context, i int) error {
+		t.Progress(float64(i)/float64(n), fmt.Sprintf("candidate %d of %d", i+1, n))
+		quiet, chosen := t, ""
+		quiet.Progress, quiet.ReportChoice = func(float64, string) {}, func(what string) { chosen = what }
+		quiet.ReportWeights = nil
+		predict, err := fit(ctx, i, quiet)
+		if err != nil {
+			return err
+		}
+		predicted, err := predict.Classes(ctx, t.Validation.X)
+		if err != nil {
+			return err
+		}
+		if vote != nil {
+			predicted = vote(i, predicted)
+		}
+		score := macroF1(t.Validation.Y, predicted, t.Classes)
+		mu.Lock()
+		defer mu.Unlock()
+		if score > best.score || score == best.score && i < best.index {
+			best = candidate{predict, i, score, chosen}
+		}
+		return nil
+	})
 	return best, err
 }
 

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"sync"
 	"syscall"
 
 	"daghar/internal/files/cached"
+	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/outdir"
 	"daghar/pipelines"
@@ -73,40 +73,40 @@ func buildAll(ctx context.Context, plans []buildPlan, options Options) ([]Result
 	if warning := out.LockWarning(); warning != "" && options.Warn != nil {
 		options.Warn(warning)
 	}
-	// Datasets are written while the next is read, so the workers stay busy while one waits for the disk. More than two workers
-	// read two at once, as one may have too few files for them.
-	state := runState{options, out, pipelines.NewWorkers(options.Jobs)}
-	results, readSlots := make([]Result, len(plans)), make(chan struct{}, min((options.Jobs+1)/2, 2))
-	var running sync.WaitGroup
-	for i, p := range plans {
-		readSlots <- struct{}{}
-		running.Go(func() {
-			t := task{state, p, out.Stage(p.recipe.Name()), sync.OnceFunc(func() { <-readSlots })}
-			defer t.doneReading()
-			results[i] = t.run(ctx)
-		})
-	}
-	running.Wait()
-	return results, out.Close()
+	// Datasets overlap, so the workers read one while another waits for the disk or has too few files for them. Each holds its
+	// index in memory and its samples on the disk, so only a few are under way.
+	const mostDatasetsAtOnce = 4
+	state, results := runState{options, out, work.NewPool(options.Jobs)}, make([]Result, len(plans))
+	atOnce := min(state.workers.Size()+1, mostDatasetsAtOnce)
+	// After an interruption every task still starts, so that every result holds entries or an error.
+	err = work.Overlap(context.WithoutCancel(ctx), atOnce, len(plans), func(_ context.Context, i int) error {
+		results[i] = task{state, plans[i], out.Stage(plans[i].recipe.Name())}.run(ctx)
+		return nil
+	})
+	return results, errors.Join(err, out.Close())
 }
 
 type runState struct {
 	Options
 	out     *outdir.Dir
-	workers *pipelines.Workers
+	workers *work.Pool
 }
 
 // A task is the building of one dataset.
 type task struct {
 	runState
 	buildPlan
-	stage       outdir.Stage
-	doneReading func() // lets the next task start
+	stage outdir.Stage
 }
 
 func (t task) run(ctx context.Context) (r Result) {
-	inputs := t.inputKey()
-	if r.Entries, r.Unchanged = t.upToDate(t.Out, t.out.Manifest(), inputs); t.Force || !r.Unchanged {
+	var inputs string
+	r.Err = t.workers.Do(ctx, func() error {
+		inputs = t.inputKey()
+		r.Entries, r.Unchanged = t.upToDate(t.Out, t.out.Manifest(), inputs)
+		return nil
+	})
+	if r.Err == nil && (t.Force || !r.Unchanged) {
 		r.Entries, r.Unchanged, r.Err = t.rebuild(ctx)
 		if r.Err = errors.Join(r.Err, t.stage.Close()); r.Err == nil {
 			t.saveCacheKeys(inputs, r.Entries)
@@ -124,11 +124,15 @@ func (t task) rebuild(ctx context.Context) (entries []manifest.Entry, unchanged 
 	if entries, err = t.writeToStage(ctx); err != nil {
 		return nil, false, err
 	}
-	changed := slices.DeleteFunc(slices.Clone(entries), func(e manifest.Entry) bool {
-		old, _ := t.out.Manifest().Find(e.View, e.Dataset)
-		return !t.Force && old.Equal(e) && t.out.Holds(e)
+	var changed []manifest.Entry
+	err = t.workers.Do(ctx, func() error {
+		changed = slices.DeleteFunc(slices.Clone(entries), func(e manifest.Entry) bool {
+			old, _ := t.out.Manifest().Find(e.View, e.Dataset)
+			return !t.Force && old.Equal(e) && t.out.Holds(e)
+		})
+		return ctx.Err()
 	})
-	if err := ctx.Err(); err != nil || len(changed) == 0 {
+	if err != nil || len(changed) == 0 {
 		return entries, true, err
 	}
 	return entries, false, t.stage.Commit(changed)
@@ -139,7 +143,7 @@ func (t task) writeToStage(ctx context.Context) (entries []manifest.Entry, err e
 		return nil, err
 	}
 	store, err := t.loadWindows(ctx, t)
-	if t.doneReading(); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	defer store.samples.Close()

@@ -6,9 +6,8 @@ import (
 	"io"
 	"sync/atomic"
 
-	"golang.org/x/sync/errgroup"
-
 	"daghar/internal/files/disk"
+	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/view"
 	"daghar/pipelines"
@@ -30,37 +29,49 @@ type windowStore struct {
 
 // write chooses the windows, writes them to the stage, and describes the result.
 func (t task) write(ctx context.Context, store windowStore) ([]manifest.Entry, error) {
-	draw, lists, err := t.choose(store)
+	var lists []*rowList
+	var entries []manifest.Entry
+	var draw *pipelines.Draw
+	err := t.workers.Do(ctx, func() (err error) {
+		draw, lists, err = t.choose(store)
+		if err == nil {
+			entries, err = t.describe(store.index, draw, lists)
+		}
+		return err
+	})
 	for _, list := range lists {
 		defer list.close()
 	}
 	if err != nil {
 		return nil, err
 	}
-	entries, err := t.describe(store.index, draw, lists)
-	if err != nil {
-		return nil, err
+	sumWindows := func(ctx context.Context) error {
+		return t.workers.Do(ctx, func() error {
+			sum, err := windowsSum(ctx, draw, lists)
+			for i := range entries {
+				entries[i].WindowsSHA256 = sum
+			}
+			return err
+		})
 	}
-	var files errgroup.Group
-	files.SetLimit(4) // the workers format one file while the others are being synced to disk
-	files.Go(func() error {
-		sum, err := windowsSum(ctx, draw, lists)
-		for i := range entries {
-			entries[i].WindowsSHA256 = sum
-		}
-		return err
-	})
+	jobs := append(t.fileJobs(store, lists, entries), sumWindows)
+	const filesAtOnce = 4 // the workers format one file while the others are being synced to disk
+	return entries, work.Overlap(ctx, filesAtOnce, len(jobs), func(ctx context.Context, i int) error { return jobs[i](ctx) })
+}
+
+// fileJobs returns a job for each file of each view. A job writes its file to the stage, and records the hash in its entry.
+func (t task) fileJobs(store windowStore, lists []*rowList, entries []manifest.Entry) (jobs []func(context.Context) error) {
 	offset, all, written := 0, 0, atomic.Int64{}
 	for _, list := range lists {
 		all += list.length * len(entries)
 	}
-	progress := func(rows int) {
+	countRows := func(rows int) {
 		t.Progress(t.recipe.Name(), readingShare+(1-readingShare)*float64(written.Add(int64(rows)))/float64(all))
 	}
 	for i, shape := range store.index.Shapes {
 		for k, list := range lists {
-			file, content := &entries[i].Parts[k], contentOf(list, shape, store.samples, offset, progress)
-			files.Go(func() (err error) {
+			file, content := &entries[i].Parts[k], contentOf(list, shape, store.samples, offset, countRows)
+			jobs = append(jobs, func(ctx context.Context) (err error) {
 				file.SHA256, err = disk.Write(t.stage.File(t.views[i], file.File), func(w io.Writer) error {
 					return view.Write(ctx, t.workers, t.format, w, content)
 				})
@@ -69,7 +80,7 @@ func (t task) write(ctx context.Context, store windowStore) ([]manifest.Entry, e
 		}
 		offset += shape.Size()
 	}
-	return entries, files.Wait()
+	return jobs
 }
 
 // choose goes through the windows twice: to count them, and to put those that are drawn into a list for each part.
@@ -99,7 +110,7 @@ func (t task) choose(store windowStore) (draw *pipelines.Draw, lists []*rowList,
 }
 
 // contentOf gives the windows in one view, whose samples lie at an offset within those stored for each window.
-func contentOf(list *rowList, shape pipelines.Shape, stored io.ReaderAt, offset int, progress func(rows int)) view.Content {
+func contentOf(list *rowList, shape pipelines.Shape, stored io.ReaderAt, offset int, countRows func(rows int)) view.Content {
 	return view.Content{
 		Layout: view.Layout{Channels: shape.Channels, Steps: shape.Steps, HasPosition: list.hasPosition},
 		Len:    list.length,
@@ -111,7 +122,7 @@ func contentOf(list *rowList, shape pipelines.Shape, stored io.ReaderAt, offset 
 			for i := range places {
 				places[i] += int64(offset)
 			}
-			progress(len(rows))
+			countRows(len(rows))
 			return loadSamples(stored, samples, places, shape.Size())
 		},
 	}
