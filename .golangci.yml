@@ -50,6 +50,7 @@ linters:
           allow:
             - daghar/internal/names
             - daghar/internal/version
+            - daghar/internal/run/work
           deny:
             - {pkg: daghar, desc: workers know nothing of their tasks}
         files:
@@ -69,6 +70,7 @@ linters:
             - daghar/internal/version
             - daghar/internal/numeric
             - daghar/internal/files
+            - daghar/internal/run/work
             - daghar/internal/datasets
             - daghar/configs
           deny:

@@ -82,7 +82,7 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 		return o.runSharded(cmd, recipes, args)
 	}
 	bars := newProgress(cmd.ErrOrStderr())
-	o.Progress, o.Warn = bars.set, bars.warn
+	o.Progress, o.Warn = bars.lastingTask, bars.warn
 	results, err := builder.Run(cmd.Context(), recipes, o.Options)
 	bars.close()
 	return errors.Join(err, printBuilt(cmd, results, o.Out, o.json))

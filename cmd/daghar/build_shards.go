@@ -29,7 +29,7 @@ func (o *buildOptions) runSharded(cmd *cobra.Command, recipes []*pipelines.Recip
 		return o.runOnSlurm(cmd, recipes, args)
 	}
 	bars := newProgress(cmd.ErrOrStderr())
-	o.Progress = bars.set
+	o.Progress = bars.lastingTask
 	windows, err := builder.RunShard(cmd.Context(), recipes, o.Options, o.shard)
 	if bars.close(); err != nil {
 		return err

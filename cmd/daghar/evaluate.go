@@ -138,7 +138,7 @@ func runEvaluate(cmd *cobra.Command, o evaluateOptions, args []string) error {
 		return err
 	}
 	bars := newProgress(cmd.ErrOrStderr())
-	o.Warn, o.Progress = bars.warn, bars.report
+	o.Warn, o.Progress = bars.warn, bars.task
 	if warning := file.LockWarning(); warning != "" {
 		bars.warn(warning)
 	}

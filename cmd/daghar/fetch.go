@@ -85,7 +85,7 @@ func runFetch(cmd *cobra.Command, o fetchOptions, args []string) error {
 func fetchOne(cmd *cobra.Command, client *fetch.Client, s catalog.Source) (fetchResult, error) {
 	bars := newProgress(cmd.ErrOrStderr())
 	defer bars.close()
-	client.Progress, client.Warn = bars.set, bars.warn
+	client.Progress, client.Warn = bars.lastingTask, bars.warn
 	result, err := client.Fetch(cmd.Context(), s)
 	return fetchResult{s.Folder, result, s.Licence, s.Citation}, err
 }

@@ -40,7 +40,7 @@ func runMerge(cmd *cobra.Command, o mergeOptions, args []string) (err error) {
 		return err
 	}
 	bars := newProgress(cmd.ErrOrStderr())
-	o.Progress, o.Warn = bars.set, bars.warn
+	o.Progress, o.Warn = bars.lastingTask, bars.warn
 	results, err := builder.Merge(cmd.Context(), datasetArgs(o.datasets, args), o.Options)
 	bars.close()
 	return errors.Join(err, printBuilt(cmd, results, o.Out, o.json))

@@ -10,6 +10,8 @@ import (
 
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
+
+	"daghar/internal/run/work"
 )
 
 // progress draws a bar for each running task. If the output is not a terminal, it logs a task's status every 15 seconds
@@ -35,8 +37,16 @@ func newProgress(w io.Writer) *progress {
 	return &progress{w: textWriter{container}, container: container, bars: map[string]*bar{}}
 }
 
-// set updates how much of a task is done, from 0 to 1. The bar stays even at 1.
-func (p *progress) set(task string, done float64) { p.report(task, min(done, 0.999), "") }
+// task returns the progress of a named task, whose bar is removed when it is done.
+func (p *progress) task(name string) work.Progress {
+	return func(done float64, status string) { p.report(name, done, status) }
+}
+
+// lastingTask returns the progress of a named task whose bar stays until close.
+func (p *progress) lastingTask(name string) work.Progress {
+	const almostDone = 0.999 // report removes a bar at 1
+	return func(done float64, status string) { p.report(name, min(done, almostDone), status) }
+}
 
 // report updates a task's bar and status text, and removes the bar when done reaches 1.
 func (p *progress) report(task string, done float64, status string) {

@@ -104,7 +104,7 @@ func (o *clusterOptions) submit(cmd *cobra.Command, p slurm.Plan,
 			bars.warn(left.Error())
 		}
 	}()
-	progress := func(done float64, status string) { bars.report("Slurm", done, status) }
+	progress := bars.task("Slurm")
 	if !o.dryRun {
 		if err := p.Await(cmd.Context(), progress); err != nil {
 			return err

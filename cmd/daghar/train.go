@@ -77,7 +77,7 @@ func runTrain(cmd *cobra.Command, o trainOptions, args []string) error {
 	}
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Pool, o.Warn = work.NewPool(o.jobs), bars.warn
-	o.Progress = func(done float64, status string) { bars.report(o.Net.Name, min(done, 0.99), status) }
+	o.Progress = bars.lastingTask(o.Net.Name)
 	m, err := trained.Train(cmd.Context(), o.Request)
 	if bars.close(); err != nil {
 		return err

@@ -102,7 +102,7 @@ func (d *download) try(ctx context.Context) error {
 			return err
 		}
 		d.size += int64(n)
-		d.Progress(d.name, float64(d.size)/float64(max(total, d.size, 1)))
+		d.Progress(d.name)(float64(d.size)/float64(max(total, d.size, 1)), "")
 		switch {
 		case max(d.size, total) > maxSize:
 			return fmt.Errorf("the file is larger than %d GiB", maxSize>>30)

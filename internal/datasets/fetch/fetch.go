@@ -17,6 +17,7 @@ import (
 	"daghar/internal/datasets/catalog"
 	"daghar/internal/files/disk"
 	"daghar/internal/files/source"
+	"daghar/internal/run/work"
 )
 
 // A Client downloads into one data folder.
@@ -30,7 +31,7 @@ type Client struct {
 	Tries    int           // the download is given up after this many failures in a row
 	Pause    time.Duration // the wait after the first failure; it doubles with each further one
 	Sleep    func(context.Context, time.Duration) error
-	Progress func(name string, done float64)
+	Progress func(dataset string) work.Progress
 	Warn     func(message string)
 }
 
@@ -39,7 +40,7 @@ func NewClient(data string) *Client {
 	cookies, _ := cookiejar.New(nil) // it never fails
 	return &Client{
 		Data: data, HTTP: &http.Client{Jar: cookies}, Stall: time.Minute, Tries: 6, Pause: time.Second, Sleep: sleep,
-		Progress: func(string, float64) {}, Warn: func(string) {},
+		Progress: func(string) work.Progress { return func(float64, string) {} }, Warn: func(string) {},
 	}
 }
 

@@ -33,7 +33,7 @@ type Request struct {
 
 	Pool     *work.Pool
 	Warn     func(message string)
-	Progress func(task string, done float64, status string) // a task ends at 1; calls may be concurrent
+	Progress func(task string) work.Progress // a task ends at 1
 	warned   []string
 }
 
@@ -102,6 +102,7 @@ func reuseKnownRows(jobs []job, known []results.Row) (done []bool) {
 func (r *Request) runJobs(ctx context.Context, jobs []job, file *results.File) error {
 	var mu sync.Mutex
 	var done, replaced int
+	progress := r.Progress("all")
 	for _, j := range jobs {
 		if j.features.reserve(); j.model.Rotates {
 			j.features.source.reserve()
@@ -122,7 +123,7 @@ func (r *Request) runJobs(ctx context.Context, jobs []job, file *results.File) e
 			}
 		}
 		done++
-		r.Progress("all", float64(done)/float64(len(jobs)), fmt.Sprintf("%d of %d", done, len(jobs)))
+		progress(float64(done)/float64(len(jobs)), fmt.Sprintf("%d of %d", done, len(jobs)))
 		return nil
 	})
 	if replaced > 0 {
@@ -154,15 +155,15 @@ func (j job) run(ctx context.Context, r *Request) error {
 	if err != nil || ctx.Err() != nil {
 		return cmp.Or(err, ctx.Err())
 	}
-	f, label := j.fold, j.label()
-	defer r.Progress(label, 1, "")
+	f, progress := j.fold, r.Progress(j.label())
+	defer progress(1, "")
 	var validation []int
 	if j.model.Validates {
 		f = f.withValidation(j.data, j.seed)
 		validation = f.validation
 	}
 	task := data.Fill(j.task, j.featureSet, x, f.train, validation)
-	task.Seed, task.Progress = j.seed, func(done float64, status string) { r.Progress(label, min(done, 0.99), status) }
+	task.Seed, task.Progress = j.seed, func(done float64, status string) { progress(min(done, 0.99), status) }
 	var chosen string
 	task.ReportChoice = func(what string) { chosen = what }
 	vote := j.model.Vote

@@ -99,7 +99,7 @@ type Task struct {
 	Rotated  func(context.Context, random.Key) (matrix.Matrix, error)
 	Seed     random.Key
 	Pool     *work.Pool
-	Progress func(done float64, status string) // may be called concurrently
+	Progress work.Progress
 }
 
 // byClass lists the rows of each class.

@@ -29,7 +29,7 @@ type Request struct {
 
 	Pool     *work.Pool
 	Warn     func(message string)
-	Progress func(done float64, status string) // calls may be concurrent
+	Progress work.Progress
 }
 
 // Train trains the net. It finds every fault of the input before it starts.

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"daghar/internal/run/work"
 )
 
 // A task is one of a job array, or a plain job. It stays the same when Slurm requeues it.
@@ -62,7 +64,7 @@ func (j jobs) poll(ctx context.Context, name string, tasks states) error {
 }
 
 // follow polls until all tasks have ended. The interval grows with the time spent, to spare Slurm's controller.
-func (j jobs) follow(ctx context.Context, name string, tasks states, progress Progress) error {
+func (j jobs) follow(ctx context.Context, name string, tasks states, progress work.Progress) error {
 	const minInterval, maxInterval, maxFailures = 500 * time.Millisecond, 30 * time.Second, 10
 	for started, failures, endedBefore := time.Now(), 0, false; ; {
 		if err := j.poll(ctx, name, tasks); err == nil {

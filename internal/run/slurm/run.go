@@ -7,13 +7,12 @@ import (
 	"os"
 	"strconv"
 	"strings"
+
+	"daghar/internal/run/work"
 )
 
-// Progress is told how far the jobs are, from 0 to 1.
-type Progress func(done float64, status string)
-
 // Await waits for the jobs of an earlier run that lost its terminal, if any are still queued. It never cancels them.
-func (p Plan) Await(ctx context.Context, progress Progress) error {
+func (p Plan) Await(ctx context.Context, progress work.Progress) error {
 	j := p.savedJobs()
 	if len(j.ids()) == 0 {
 		return nil
@@ -38,7 +37,7 @@ type submittedShard struct {
 }
 
 // Run submits the jobs and follows them to their end. It cancels them if the context ends first, or if Slurm refuses one.
-func (p Plan) Run(ctx context.Context, progress Progress) error {
+func (p Plan) Run(ctx context.Context, progress work.Progress) error {
 	if err := os.MkdirAll(p.Folder, 0o777); err != nil {
 		return err
 	}
@@ -101,7 +100,7 @@ func (r *run) refusal(err error) error {
 }
 
 // finish submits the last job, to run after the given arrays, and follows all jobs.
-func (r *run) finish(ctx context.Context, arrays []string, progress Progress) error {
+func (r *run) finish(ctx context.Context, arrays []string, progress work.Progress) error {
 	id, err := r.jobs.submit(ctx, r.lastJob(arrays))
 	if err != nil {
 		return errors.Join(r.refusal(err), r.jobs.cancel(ctx))

@@ -24,8 +24,8 @@ type Options struct {
 	Force     bool // build even what is up to date
 	Overwrite bool // replace files that the program did not write
 	Jobs      int
-	Progress  func(dataset string, done float64) // from 0 to 1; calls may be concurrent
-	Warn      func(message string)               // may be nil
+	Progress  func(dataset string) work.Progress
+	Warn      func(message string) // may be nil
 }
 
 // A Result is the outcome of building one dataset.
@@ -80,7 +80,8 @@ func buildAll(ctx context.Context, plans []buildPlan, options Options) ([]Result
 	atOnce := min(state.workers.Size()+1, mostDatasetsAtOnce)
 	// After an interruption every task still starts, so that every result holds entries or an error.
 	err = work.Overlap(context.WithoutCancel(ctx), atOnce, len(plans), func(_ context.Context, i int) error {
-		results[i] = task{state, plans[i], out.Stage(plans[i].recipe.Name())}.run(ctx)
+		name := plans[i].recipe.Name()
+		results[i] = task{state, plans[i], out.Stage(name), options.Progress(name)}.run(ctx)
 		return nil
 	})
 	return results, errors.Join(err, out.Close())
@@ -96,8 +97,12 @@ type runState struct {
 type task struct {
 	runState
 	buildPlan
-	stage outdir.Stage
+	stage    outdir.Stage
+	progress work.Progress
 }
+
+// readingProgress reports how much of the reading is done, as a share of the whole task.
+func (t task) readingProgress(done float64, status string) { t.progress(readingShare*done, status) }
 
 func (t task) run(ctx context.Context) (r Result) {
 	var inputs string
@@ -156,7 +161,7 @@ func loadRawWindows(ctx context.Context, t task) (windowStore, error) {
 		return windowStore{}, err
 	}
 	index, _, err := t.cut(ctx, file, pipelines.Job{
-		Data: t.Data, Workers: t.workers, Progress: func(done float64) { t.Progress(t.recipe.Name(), readingShare*done) },
+		Data: t.Data, Workers: t.workers, Progress: func(done float64) { t.readingProgress(done, "") },
 	})
 	if err != nil {
 		return windowStore{}, errors.Join(err, file.Close())

@@ -78,9 +78,11 @@ func ramp(user, class, windows int) string {
 }
 
 // newOptions writes the raw data of three users, and names an empty output folder.
+func silent(string) work.Progress { return func(float64, string) {} }
+
 func newOptions(t *testing.T) Options {
 	t.Helper()
-	o := Options{Data: t.TempDir(), Out: t.TempDir(), Format: "csv", Jobs: 2, Progress: func(string, float64) {}}
+	o := Options{Data: t.TempDir(), Out: t.TempDir(), Format: "csv", Jobs: 2, Progress: silent}
 	for user := 1; user <= 3; user++ {
 		put(t, ramp(user, 0, windowsInFile), o.Data, "Ramps", fmt.Sprint(user), "sit.csv")
 		put(t, ramp(user, 2, windowsInFile), o.Data, "Ramps", fmt.Sprint(user), "walk.csv")
@@ -166,7 +168,7 @@ func TestTheManifestListsTheInputsAndNoAbsolutePath(t *testing.T) {
 func TestOnlyAChangeRebuilds(t *testing.T) {
 	o := newOptions(t)
 	var read atomic.Bool
-	o.Progress = func(string, float64) { read.Store(true) }
+	o.Progress = func(string) work.Progress { return func(float64, string) { read.Store(true) } }
 	raw, train := filepath.Join(o.Data, "Ramps", "1", "sit.csv"), filepath.Join(o.Out, "baseline_view", "Ramps", "train.csv")
 	for _, step := range []struct {
 		name          string

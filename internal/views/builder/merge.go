@@ -144,7 +144,7 @@ func mergePlan(out, dataset string, h partHeader, shards int) (buildPlan, error)
 		for number := 1; number <= shards; number++ {
 			paths = append(paths, partFile(out, dataset, work.Shard{Number: number, Of: shards}))
 		}
-		return openParts(ctx, paths, h.Terms, func(done float64) { t.Progress(dataset, readingShare*done) })
+		return openParts(ctx, paths, h.Terms, t.readingProgress)
 	}
 	return plan, err
 }

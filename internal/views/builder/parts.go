@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"daghar/internal/run/work"
 	"daghar/pipelines"
 )
 
@@ -35,7 +36,7 @@ func changedPart(path string) error {
 	return fmt.Errorf("%s: has changed during the merge; merge again when all shards have ended", path)
 }
 
-func openParts(ctx context.Context, paths []string, terms partSettings, progress func(done float64)) (windowStore, error) {
+func openParts(ctx context.Context, paths []string, terms partSettings, progress work.Progress) (windowStore, error) {
 	set, whole, start := &partSet{}, &pipelines.Index{}, int64(0)
 	for _, path := range paths {
 		stored := &storedPart{path: path, start: start}
@@ -62,7 +63,7 @@ func openParts(ctx context.Context, paths []string, terms partSettings, progress
 		for i, more := 0, true; i < len(paths) && more && err == nil; i++ {
 			more, err = set.parts[i].eachWindow(ctx, yield)
 			passed++
-			progress(min(float64(passed)/float64(2*len(paths)), 1))
+			progress(min(float64(passed)/float64(2*len(paths)), 1), "")
 		}
 		return err
 	}, set}, nil

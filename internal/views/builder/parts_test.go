@@ -13,7 +13,7 @@ import (
 // The merge has more parts than it keeps open, and more rows than it keeps in memory.
 func TestALargeMergeGivesTheWindowsOfASelection(t *testing.T) {
 	const users, shards = 40, mostOpenParts + 30
-	o := Options{Data: t.TempDir(), Format: "npz", View: pipelines.Standardized, Jobs: 2, Progress: func(string, float64) {}}
+	o := Options{Data: t.TempDir(), Format: "npz", View: pipelines.Standardized, Jobs: 2, Progress: silent}
 	for user := 1; user <= users; user++ {
 		put(t, ramp(user, 0, mostRowsInMemory/users/2+1), o.Data, "Ramps", fmt.Sprint(user), "sit.csv")
 		put(t, ramp(user, 2, 1000), o.Data, "Ramps", fmt.Sprint(user), "walk.csv")

@@ -49,9 +49,10 @@ func (o Options) writePart(ctx context.Context, plan buildPlan, shard work.Shard
 		return 0, err
 	}
 	defer os.RemoveAll(file.Name())
+	progress := o.Progress(plan.recipe.Name())
 	index, values, err := plan.cut(ctx, file, pipelines.Job{
 		Data: o.Data, Shard: shard.Number, Shards: shard.Of, Workers: pipelines.NewWorkers(o.Jobs),
-		Progress: func(done float64) { o.Progress(plan.recipe.Name(), done) },
+		Progress: func(done float64) { progress(done, "") },
 	})
 	if h.Shard = shard; err == nil {
 		windows, err = len(index.Windows), finishPart(file, values, h, index)

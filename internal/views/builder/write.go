@@ -66,7 +66,7 @@ func (t task) fileJobs(store windowStore, lists []*rowList, entries []manifest.E
 		all += list.length * len(entries)
 	}
 	countRows := func(rows int) {
-		t.Progress(t.recipe.Name(), readingShare+(1-readingShare)*float64(written.Add(int64(rows)))/float64(all))
+		t.progress(readingShare+(1-readingShare)*float64(written.Add(int64(rows)))/float64(all), "")
 	}
 	for i, shape := range store.index.Shapes {
 		for k, list := range lists {
