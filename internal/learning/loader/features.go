@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"strconv"
 	"sync"
 
 	"daghar/internal/files/delimited"
@@ -23,7 +22,7 @@ type featureBlock struct {
 	samples []float32
 	windows []Window
 	classes []string
-	text    []byte
+	text    delimited.Rows
 	extract func(dst, window []float32) []float32
 }
 
@@ -89,11 +88,13 @@ func (b *featureBlock) format() *featureBlock {
 	x := matrix.Of(b.samples, len(b.windows), len(b.samples)/max(len(b.windows), 1))
 	for i, r := range b.windows {
 		values = b.extract(values[:0], x.Row(i))
-		for _, v := range values {
-			b.text = append(strconv.AppendFloat(b.text, float64(v), 'g', -1, 32), ',')
-		}
-		b.text = delimited.AppendRow(b.text, r.Dataset, r.Part, r.Activity, r.User, r.Serial, r.Source, strconv.Itoa(r.Index),
-			strconv.Itoa(r.Window), strconv.Itoa(r.Class), b.classes[r.Class])
+		b.text.Floats(values)
+		b.text.Text(r.Dataset, r.Part, r.Activity, r.User, r.Serial, r.Source)
+		b.text.Int(r.Index)
+		b.text.Int(r.Window)
+		b.text.Int(r.Class)
+		b.text.Text(b.classes[r.Class])
+		b.text.EndRow()
 	}
 	return b
 }

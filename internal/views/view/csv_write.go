@@ -3,7 +3,6 @@ package view
 import (
 	"context"
 	"io"
-	"strconv"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/run/work"
@@ -16,22 +15,18 @@ func writeCSV(ctx context.Context, pool *work.Pool, w io.Writer, c Content) erro
 	}
 	fields, size := c.fields(), c.Size()
 	return c.writeBlocks(ctx, pool, w, true, func(b *block) {
+		text := delimited.Rows(b.bytes)
 		for i := range b.rows {
-			b.bytes = appendFields(delimited.AppendFloats(b.bytes, b.samples[i*size:(i+1)*size]), fields, &b.rows[i])
+			text.Floats(b.samples[i*size : (i+1)*size])
+			for _, f := range fields {
+				if f.text != nil {
+					text.Text(*f.text(&b.rows[i]))
+				} else {
+					text.Int(*f.number(&b.rows[i]))
+				}
+			}
+			text.EndRow()
 		}
+		b.bytes = text
 	})
-}
-
-// appendFields appends the columns that follow the signal, and the line end.
-func appendFields(dst []byte, fields []field, row *Row) []byte {
-	for _, f := range fields {
-		if f.text != nil {
-			dst = delimited.AppendText(dst, *f.text(row))
-		} else {
-			dst = strconv.AppendInt(dst, int64(*f.number(row)), 10)
-		}
-		dst = append(dst, ',')
-	}
-	dst[len(dst)-1] = '\n'
-	return dst
 }
