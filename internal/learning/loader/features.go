@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 	"sync"
 
 	"daghar/internal/files/delimited"
@@ -19,11 +20,12 @@ const brokenEnd = "\"daghar features failed here, so this table is incomplete\n"
 
 // A featureBlock is some consecutive windows, which one worker turns into text.
 type featureBlock struct {
-	samples []float32
-	windows []Window
-	classes []string
-	text    delimited.Rows
-	extract func(dst, window []float32) []float32
+	samples  []float32
+	windows  []Window
+	classes  []string
+	hasClock bool
+	text     delimited.Rows
+	extract  func(dst, window []float32) []float32
 }
 
 // A featureTable writes blocks in order.
@@ -35,15 +37,21 @@ type featureTable struct {
 }
 
 // WriteFeatures streams a CSV table with a row for each window of the files: its features, and then its description.
+// If any file has a clock, the last column holds it.
 func (d *Data) WriteFeatures(ctx context.Context, pool *work.Pool, w io.Writer, set features.Set) error {
 	columns, err := set.Columns(d.Shape)
 	if err != nil {
 		return err
 	}
 	t := &featureTable{w: w}
-	t.blocks.New = func() any { return &featureBlock{extract: set.Extractor(d.Shape)} }
-	t.held = delimited.AppendRow(nil, append(columns, "dataset", "part", view.ActivityColumn, view.UserColumn, view.SerialColumn,
-		view.SourceColumn, view.IndexColumn, view.WindowColumn, view.ClassColumn, "class")...)
+	hasClock := slices.ContainsFunc(d.files, func(f *partFile) bool { return f.HasClock })
+	t.blocks.New = func() any { return &featureBlock{hasClock: hasClock, extract: set.Extractor(d.Shape)} }
+	columns = append(columns, "dataset", "part", view.ActivityColumn, view.UserColumn, view.SerialColumn,
+		view.SourceColumn, view.IndexColumn, view.WindowColumn, view.ClassColumn, "class")
+	if hasClock {
+		columns = append(columns, view.ClockColumn)
+	}
+	t.held = delimited.AppendRow(nil, columns...)
 	err = pool.Do(ctx, func() error {
 		sequence := work.NewSequence(pool, t.write)
 		err := d.addBlocks(ctx, t, sequence)
@@ -94,6 +102,9 @@ func (b *featureBlock) format() *featureBlock {
 		b.text.Int(r.Window)
 		b.text.Int(r.Class)
 		b.text.Text(b.classes[r.Class])
+		if b.hasClock {
+			b.text.Text(r.Clock)
+		}
 		b.text.EndRow()
 	}
 	return b

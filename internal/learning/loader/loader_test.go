@@ -245,3 +245,24 @@ func TestWriteFeatures(t *testing.T) {
 		"accel-x-mean,dataset,part,activity code,user,serial,csv,index,window,standard activity code,class",
 		"0.5,A,test,act,ann,1,a.csv,0,0,2,walk", "100.5,A,test,act,ann,1,a.csv,2,1,0,sit", "")
 }
+
+func TestTheClockReachesTheWindowsAndTheFeatures(t *testing.T) {
+	const clock = "2026-03-17T21:00:03.000-05:00"
+	out := t.TempDir()
+	writePart(t, out, "standardized_view/A/test", "accel-x", 1, 2)
+	writePart(t, out, "standardized_view/B/test", "accel-x", 1, 2)
+	timed := "accel-x-0,user,index,window,standard activity code,clock\n7,bo,0,0,0," + clock + "\n"
+	if err := os.WriteFile(filepath.Join(out, "standardized_view/B/test.csv"), []byte(timed), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	d := mustLoad(t, out)
+	expect(t, "clocks", []string{d.Windows[0].Clock, d.Windows[1].Clock}, "", clock)
+	means, _ := features.Named("kim")
+	var text strings.Builder
+	if err := d.WriteFeatures(t.Context(), work.NewPool(2), &text, means); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, "lines", strings.Split(text.String(), "\n"),
+		"accel-x-mean,dataset,part,activity code,user,serial,csv,index,window,standard activity code,class,clock",
+		"0,A,test,act,ann,1,a.csv,0,0,2,walk,", "7,B,test,,bo,,,0,0,0,sit,"+clock, "")
+}

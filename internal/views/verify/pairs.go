@@ -29,7 +29,7 @@ type side struct {
 	pull   func() (window, bool)
 	stop   func()
 	// unpaired holds the rows from the first whose name is not that of the other side's row. A record is the name after its
-	// length, the row's number, the user, the position and the samples.
+	// length, the row's number, the user, the position, the clock and the samples.
 	unpaired *spill.Sorter
 	record   []byte
 }
@@ -79,7 +79,7 @@ func (s *side) close() {
 func (s *side) setAside() error {
 	s.record = appendName(append(s.record[:0], 0, 0, 0, 0), s.Row)
 	binary.BigEndian.PutUint32(s.record, uint32(len(s.record)))
-	s.record = appendTexts(binary.BigEndian.AppendUint64(s.record, uint64(s.number)), s.User, s.Position)
+	s.record = appendTexts(binary.BigEndian.AppendUint64(s.record, uint64(s.number)), s.User, s.Position, s.Clock)
 	s.record = append(s.record, spill.Bytes(s.samples)...)
 	return s.unpaired.Add(s.record)
 }
@@ -95,6 +95,7 @@ func (s *side) takeBack(w *window) (name []byte, err error) {
 	w.number = int(binary.BigEndian.Uint64(record))
 	w.User, record = cutText(record[8:])
 	w.Position, record = cutText(record)
+	w.Clock, record = cutText(record)
 	copy(spill.Bytes(w.samples), record)
 	return name, nil
 }

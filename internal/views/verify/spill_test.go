@@ -16,12 +16,13 @@ import (
 )
 
 // writeRows writes a train file whose samples all hold the row's Index.
-func writeRows(t *testing.T, format string, hasPosition bool, rows []view.Row) view.Dataset {
+func writeRows(t *testing.T, format string, layout view.Layout, rows []view.Row) view.Dataset {
 	t.Helper()
+	layout.Channels, layout.Steps = []string{"a"}, 1
 	path := filepath.Join(t.TempDir(), "train."+format)
 	_, err := disk.Write(path, func(w io.Writer) error {
 		return view.Write(t.Context(), nil, format, w, view.Content{
-			Layout: view.Layout{Channels: []string{"a"}, Steps: 1, HasPosition: hasPosition}, Len: len(rows),
+			Layout: layout, Len: len(rows),
 			Read: func(first int, dst []view.Row, samples []float32) error {
 				copy(dst, rows[first:])
 				for i := range samples {
@@ -36,6 +37,7 @@ func writeRows(t *testing.T, format string, hasPosition bool, rows []view.Row) v
 }
 
 func TestShuffledRowsArePairedInAnyMemory(t *testing.T) {
+	placed := view.Layout{HasPosition: true}
 	rows := make([]view.Row, 300)
 	for i := range rows {
 		rows[i] = view.Row{User: "ann", Window: 299 - i, Index: i, Position: "hip"}
@@ -44,7 +46,7 @@ func TestShuffledRowsArePairedInAnyMemory(t *testing.T) {
 	others[100].Index, others[200].Index, others[50].Position, others[60].Position = 103, 203, "arm", "leg"
 	rand.New(rand.NewPCG(1, 2)).Shuffle(280, func(i, k int) { others[10+i], others[10+k] = others[10+k], others[10+i] })
 	for _, format := range view.Formats() {
-		here, there := writeRows(t, format, true, rows), writeRows(t, format, true, others)
+		here, there := writeRows(t, format, placed, rows), writeRows(t, format, placed, others)
 		want := Difference{Shared: 290, Here: 10, There: 2, Largest: 3, At: here.Files["train"] + ", row 101, a-0"}
 		for _, memory := range []int{200, sortMemory} {
 			var r Report
@@ -52,6 +54,29 @@ func TestShuffledRowsArePairedInAnyMemory(t *testing.T) {
 				t.Errorf("%s in %d bytes: got %+v and %v, want %+v", format, memory, got, err, want)
 			}
 			requireOnly(t, r.Warnings, `row 51: has the position "hip"`)
+		}
+	}
+}
+
+func TestClocksAreComparedIfBothFilesHaveThem(t *testing.T) {
+	const evening, utc = "2026-03-17T21:00:03.000-05:00", "2026-03-17T21:00:03.000Z"
+	rows := []view.Row{{User: "ann", Window: 0}, {User: "ann", Window: 1, Clock: evening}}
+	reversed := []view.Row{{User: "ann", Window: 1, Clock: utc}, {User: "ann", Window: 0}}
+	timed := view.Layout{HasClock: true}
+	for _, format := range view.Formats() {
+		here := writeRows(t, format, timed, rows)
+		warnings := func(layout view.Layout, others []view.Row) []string {
+			var r Report
+			got, err := r.compare(t.Context(), here, writeRows(t, format, layout, others), sortMemory)
+			if err != nil || got != (Difference{Shared: 2}) {
+				t.Errorf("%s: got %+v and %v", format, got, err)
+			}
+			return r.Warnings
+		}
+		requireOnly(t, warnings(timed, reversed), `row 2: has the clock "`+evening)
+		needless := slices.Concat(warnings(timed, rows), warnings(view.Layout{}, reversed))
+		if len(needless) > 0 {
+			t.Errorf("%s: got the warnings %q", format, needless)
 		}
 	}
 }

@@ -68,6 +68,9 @@ func (t *tally) describeUnlike(x, y window) string {
 	if t.a.HasPosition && t.b.HasPosition && x.Position != y.Position {
 		return fmt.Sprintf("has the position %q, and %s has %q; check both recipes", x.Position, t.b.path, y.Position)
 	}
+	if t.a.HasClock && t.b.HasClock && x.Clock != y.Clock {
+		return fmt.Sprintf("has the clock %q, and %s has %q; check the time and its zone in both recipes", x.Clock, t.b.path, y.Clock)
+	}
 	return ""
 }
 

@@ -9,13 +9,14 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"daghar/internal/run/work"
 )
 
 func madeUp(rows, steps int) (Content, []float32) {
 	texts := []string{"7", "=1+1", "a,b", `say "hi"`, "two\nlines", "'=x", "-3", "Zoë", "@home", "007"}
-	c := Content{Layout: Layout{Channels: []string{"accel-x", "gyro-z"}, Steps: steps, HasPosition: true}, Len: rows}
+	c := Content{Layout: Layout{Channels: []string{"accel-x", "gyro-z"}, Steps: steps, HasPosition: true, HasClock: true}, Len: rows}
 	values, random := make([]float32, rows*c.Size()), rand.New(rand.NewPCG(1, 2))
 	for i := range values {
 		values[i] = math.Float32frombits(random.Uint32() &^ (1 << 23)) // any finite value
@@ -24,12 +25,21 @@ func madeUp(rows, steps int) (Content, []float32) {
 		for k := range rows {
 			i := first + k
 			text := func(k int) string { return texts[(i+k)%len(texts)] }
-			rows[k] = Row{text(0), text(1), text(2), text(3), 100 * i, i, i % 6, text(4)}
+			rows[k] = Row{text(0), text(1), text(2), text(3), 100 * i, i, i % 6, text(4), madeUpClock(i)}
 		}
 		copy(samples, values[first*c.Size():])
 		return nil
 	}
 	return c, values
+}
+
+// madeUpClock leaves every seventh clock empty.
+func madeUpClock(row int) string {
+	if row%7 == 3 {
+		return ""
+	}
+	start := time.Date(2026, 3, 17, 21, 0, 0, 0, time.FixedZone("", -5*3600))
+	return start.Add(time.Duration(row) * 3 * time.Second).Format("2006-01-02T15:04:05.000Z07:00")
 }
 
 func encoded(t testing.TB, format string, c Content) []byte {
@@ -61,6 +71,22 @@ func TestEveryFormatGivesBackWhatWasWritten(t *testing.T) {
 			want := make([]Row, 1)
 			if err := c.Read(i, want, nil); err != nil || row != want[0] {
 				t.Fatalf("%s: got %+v, want %+v", format, row, want[0])
+			}
+		}
+	}
+}
+
+func TestTheClockIsTheLastColumnOfALayoutThatHasOne(t *testing.T) {
+	c, _ := madeUp(5, 2)
+	for _, format := range Formats() {
+		for last, hasClock := range map[string]bool{ClockColumn: true, PositionColumn: false} {
+			c.HasClock = hasClock
+			table, err := load(t, format, encoded(t, format, c))
+			if err != nil {
+				t.Fatal(err)
+			}
+			if table.HasClock != hasClock || table.Names[len(table.Names)-1] != last || (table.Rows[1].Clock != "") != hasClock {
+				t.Errorf("%s: got the columns %q and the row %+v", format, table.Names, table.Rows[1])
 			}
 		}
 	}

@@ -41,7 +41,7 @@ func parseHeader(columns []string) (Header, error) {
 		}
 		h.Channels, h.Steps = append(h.Channels, channel), steps
 	}
-	h.HasPosition = h.Has(PositionColumn)
+	h.HasPosition, h.HasClock = h.Has(PositionColumn), h.Has(ClockColumn)
 	switch {
 	case h.Channels == nil:
 		return h, errors.New("no column is named like accel-x-0; is this a view, with its header on the first line?")

@@ -67,7 +67,7 @@ func scanNPZ(r io.ReaderAt, size int64, v Visitor) error {
 
 // openNPZColumns gives the header that the file would have as CSV, and a reader for each column after the signal.
 func openNPZColumns(file *zip.Reader, x npyArray) (h Header, cells []*cellReader, err error) {
-	l := Layout{Steps: x.shape[2], HasPosition: true}
+	l := Layout{Steps: x.shape[2], HasPosition: true, HasClock: true} // every column that a file may have
 	channels, err := openList(file, "channels.npy", x.shape[1])
 	if err != nil {
 		return h, nil, err

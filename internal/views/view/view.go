@@ -16,6 +16,7 @@ const (
 	WindowColumn   = "window"
 	ClassColumn    = "standard activity code"
 	PositionColumn = "position"
+	ClockColumn    = "clock"
 )
 
 // Folder gives the name of a view's folder.
@@ -45,6 +46,7 @@ type Row struct {
 	Activity, User, Serial, Source string
 	Index, Window, Class           int
 	Position                       string
+	Clock                          string // when the window starts, in ISO 8601; empty if the stamps are not dates
 }
 
 // A Key names a window within its dataset.
@@ -65,6 +67,7 @@ type Layout struct {
 	Channels    []string
 	Steps       int
 	HasPosition bool
+	HasClock    bool
 }
 
 // Size is the number of signal values in a row.
@@ -103,6 +106,9 @@ func (l Layout) fields() []field {
 	}
 	if l.HasPosition {
 		fields = append(fields, field{name: PositionColumn, text: func(r *Row) *string { return &r.Position }})
+	}
+	if l.HasClock {
+		fields = append(fields, field{name: ClockColumn, text: func(r *Row) *string { return &r.Clock }})
 	}
 	return fields
 }
