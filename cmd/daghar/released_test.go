@@ -3,6 +3,7 @@ package main
 // These tests hold the program to the files and the command line of release 0.1.0; see testdata/released/README.md.
 
 import (
+	"crypto/sha256"
 	"encoding/csv"
 	"fmt"
 	"path/filepath"
@@ -112,10 +113,30 @@ func TestReleasedFormatsHoldTheSameValues(t *testing.T) {
 	}
 }
 
+// contentSums is viewSums, except that it hashes the columns, rows and samples of a Parquet file in place of its bytes.
+// The page index in the released Parquet files states wrong bounds, which no later version repeats.
+func contentSums(t *testing.T, out string) map[string]string {
+	t.Helper()
+	sums := viewSums(t, out)
+	for path := range sums {
+		if filepath.Ext(path) != ".parquet" {
+			continue
+		}
+		table, err := view.Load(filepath.Join(out, path))
+		check(t, err)
+		content := fmt.Appendf(nil, "%q", table.Names)
+		for i, row := range table.Rows {
+			content = fmt.Append(content, row, table.Samples(i))
+		}
+		sums[path] = fmt.Sprintf("%x", sha256.Sum256(content))
+	}
+	return sums
+}
+
 func TestReleasedRecipeGivesTheReleasedViews(t *testing.T) {
 	for _, format := range releasedFormats() {
 		stored := releasedViews(t, format)
-		want := viewSums(t, stored)
+		want := contentSums(t, stored)
 		requireSame(t, 6, len(want))
 		m, err := manifest.Load(stored)
 		check(t, err)
@@ -126,7 +147,7 @@ func TestReleasedRecipeGivesTheReleasedViews(t *testing.T) {
 		} {
 			succeeds(t, "build", "--data", filepath.Join(releasedDir, "raw"), "--recipe", recipe, "--format", format,
 				"--out", out, "--force")
-			requireSame(t, want, viewSums(t, out))
+			requireSame(t, want, contentSums(t, out))
 		}
 	}
 }

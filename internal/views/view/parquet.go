@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 
 	"github.com/parquet-go/parquet-go"
 
@@ -35,15 +36,12 @@ func parquetSchema(l Layout) *parquet.Schema {
 func writeParquet(ctx context.Context, pool *work.Pool, w io.Writer, c Content) error {
 	const valuesInGroup = 4 << 20 // a row group is held in memory
 	rows := valuesInGroup/c.Size() + 1
-	options := []parquet.WriterOption{
+	// Every column gets its bounds: the library writes a page index in any case, and fills it with zeros if they are skipped.
+	file := parquet.NewWriter(w,
 		parquetSchema(c.Layout), parquet.CreatedBy("daghar", "1", "1"), parquet.MaxRowsPerRowGroup(int64(rows)),
-		parquet.PageBufferSize(4*min(rows, c.Len) + 256), parquet.ColumnPageBuffers(parquet.NewChunkBufferPool(4 << 10)),
-	}
-	// Whether 0 or -0 is the least of a page depends on the processor.
-	for _, name := range c.Columns()[:c.Size()] {
-		options = append(options, parquet.SkipPageBounds(name))
-	}
-	file := parquet.NewWriter(w, options...)
+		parquet.PageBufferSize(4*min(rows, c.Len)+256), parquet.ColumnPageBuffers(parquet.NewChunkBufferPool(4<<10)),
+		parquet.ColumnIndexSizeLimit(func([]string) int { return math.MaxInt }), // a text that is cut may not be UTF-8
+	)
 	return pool.Do(ctx, func() error {
 		var idle []*parquet.ConcurrentRowGroupWriter
 		groups := work.NewSequence(pool, func(group *parquet.ConcurrentRowGroupWriter) error {
