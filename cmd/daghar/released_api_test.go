@@ -1,185 +1,198 @@
-package main_test
+package main
 
-// Programs that were written against release 0.1.0 must still compile. This file uses every name that it exported, and
-// stops compiling if one is removed or gets another type. Fields are taken by address, so that their types match exactly.
+// Programs that were written against a release must still compile, and every exported name is a further promise. So the
+// public packages must export exactly what the last release did, which includes all that the first did.
 
 import (
-	"context"
-	"embed"
-	"iter"
+	"fmt"
+	"go/importer"
+	"go/token"
+	"go/types"
+	"io"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
 	"testing"
-
-	"daghar/configs"
-	"daghar/pipelines"
-	"daghar/readers"
 )
 
-type emitFunc = func(*readers.Recording) error
-
-// The exported names of package readers.
-var (
-	_ *string         = &new(readers.Channel).Name
-	_ *readers.Sensor = &new(readers.Channel).Sensor
-	_ *readers.Unit   = &new(readers.Channel).Unit
-	_ *bool           = &new(readers.Channel).Gravity
-	_ *[]float64      = &new(readers.Channel).Values
-
-	_ func() int                                  = new(readers.Dataset).Batches
-	_ func() error                                = new(readers.Dataset).Close
-	_ func(int, emitFunc) (readers.Report, error) = new(readers.Dataset).ReadBatch
-	_ func() iter.Seq2[*readers.Recording, error] = new(readers.Dataset).Recordings
-
-	_ *string = &new(readers.File).Path
-	_ *string = &new(readers.File).SHA256
-
-	_ *int    = &new(readers.Note).Count
-	_ *string = &new(readers.Note).Unit
-	_ *string = &new(readers.Note).Reason
-	_ *string = &new(readers.Note).Remedy
-	_ *string = &new(readers.Note).File
-	_ *int    = &new(readers.Note).Line
-	_ *bool   = &new(readers.Note).Kept
-
-	_ func(string, readers.Options) (*readers.Dataset, error) = readers.Open
-
-	_ *string                       = &new(readers.Options).Reader
-	_ *string                       = &new(readers.Options).Position
-	_ *bool                         = &new(readers.Options).Published
-	_ *func(string) bool            = &new(readers.Options).Wanted
-	_ func(readers.Options) float64 = readers.Options.Rate
-	_ func(readers.Options) error   = readers.Options.Validate
-
-	_ *float64                          = &new(readers.Origin).Rate
-	_ *int                              = &new(readers.Origin).First
-	_ *[]int                            = &new(readers.Origin).Rows
-	_ func(readers.Origin, float64) int = readers.Origin.Row
-
-	_ *string            = &new(readers.Recording).User
-	_ *string            = &new(readers.Recording).Serial
-	_ *string            = &new(readers.Recording).Position
-	_ *string            = &new(readers.Recording).Source
-	_ *float64           = &new(readers.Recording).Rate
-	_ *[]readers.Channel = &new(readers.Recording).Channels
-	_ *[]readers.Span    = &new(readers.Recording).Spans
-	_ *readers.Origin    = &new(readers.Recording).Origin
-	_ *int               = &new(readers.Recording).Offset
-	_ *bool              = &new(readers.Recording).Continues
-	_ func() int         = new(readers.Recording).Len
-	_ func() float64     = new(readers.Recording).Seconds
-
-	_ *[]readers.File = &new(readers.Report).Files
-	_ *[]readers.Note = &new(readers.Report).Notes
-
-	_ *string  = &new(readers.Span).Activity
-	_ *float64 = &new(readers.Span).Start
-	_ *float64 = &new(readers.Span).End
-)
-
-// The exported names of package pipelines.
-var (
-	_ func(string, string) (*pipelines.Recipe, error) = pipelines.Builtin
-
-	_ *[]pipelines.Window                    = &new(pipelines.Index).Windows
-	_ *[]pipelines.Shape                     = &new(pipelines.Index).Shapes
-	_ *[]readers.File                        = &new(pipelines.Index).Files
-	_ *[]readers.Note                        = &new(pipelines.Index).Notes
-	_ func(*pipelines.Index, []string) error = new(pipelines.Index).Append
-
-	_ *[]pipelines.Window = &new(pipelines.Inspection).Windows
-	_ *[]string           = &new(pipelines.Inspection).Classes
-	_ *[]readers.Note     = &new(pipelines.Inspection).Notes
-	_ *[]error            = &new(pipelines.Inspection).Faults
-
-	_ *string                         = &new(pipelines.Job).Data
-	_ *[]string                       = &new(pipelines.Job).Views
-	_ *func([]float32) (int64, error) = &new(pipelines.Job).Store
-	_ *int                            = &new(pipelines.Job).Shard
-	_ *int                            = &new(pipelines.Job).Shards
-	_ **pipelines.Workers             = &new(pipelines.Job).Workers
-	_ *func(float64)                  = &new(pipelines.Job).Progress
-
-	_ func(string) (*pipelines.Recipe, error) = pipelines.Load
-
-	_ func(int) *pipelines.Workers = pipelines.NewWorkers
-
-	_ func(string, []byte) (*pipelines.Recipe, error) = pipelines.Parse
-
-	_ *string             = &new(pipelines.Part).Name
-	_ *[]string           = &new(pipelines.Part).Users
-	_ *[]pipelines.Window = &new(pipelines.Part).Windows
-
-	_ func(context.Context, string, string, emitFunc) ([]readers.Note, error) = new(pipelines.Recipe).Recordings
-
-	_ func(context.Context, pipelines.Job) (*pipelines.Index, error) = new(pipelines.Recipe).Cut
-	_ func(context.Context, string, string) (*pipelines.View, error) = new(pipelines.Recipe).Run
-
-	_ func() bool                                          = new(pipelines.Recipe).CanShard
-	_ func() []string                                      = new(pipelines.Recipe).Classes
-	_ func() bool                                          = new(pipelines.Recipe).HasStandardClasses
-	_ func() ([]byte, error)                               = new(pipelines.Recipe).MarshalJSON
-	_ func() string                                        = new(pipelines.Recipe).Name
-	_ func(string) string                                  = new(pipelines.Recipe).Path
-	_ func(*pipelines.Index) (*pipelines.Selection, error) = new(pipelines.Recipe).Select
-	_ func() []string                                      = new(pipelines.Recipe).Views
-	_ func(string) (*pipelines.Recipe, error)              = new(pipelines.Recipe).With
-
-	_ *[]pipelines.Part = &new(pipelines.Selection).Parts
-	_ *[]string         = &new(pipelines.Selection).Classes
-	_ *[]readers.Note   = &new(pipelines.Selection).Notes
-
-	_ *[]string                 = &new(pipelines.Shape).Channels
-	_ *[]readers.Unit           = &new(pipelines.Shape).Units
-	_ *int                      = &new(pipelines.Shape).Steps
-	_ *float64                  = &new(pipelines.Shape).Rate
-	_ func(pipelines.Shape) int = pipelines.Shape.Size
-
-	_ *string = &new(pipelines.Trial).User
-	_ *string = &new(pipelines.Trial).Serial
-	_ *string = &new(pipelines.Trial).Activity
-	_ *string = &new(pipelines.Trial).Position
-	_ *string = &new(pipelines.Trial).Source
-
-	_ *pipelines.Selection             = &new(pipelines.View).Selection
-	_ *pipelines.Shape                 = &new(pipelines.View).Shape
-	_ func(pipelines.Window) []float32 = new(pipelines.View).Samples
-	_ func(pipelines.View) int         = pipelines.View.Size
-
-	_ **pipelines.Trial = &new(pipelines.Window).Trial
-	_ *int              = &new(pipelines.Window).Row
-	_ *int              = &new(pipelines.Window).Number
-	_ *int              = &new(pipelines.Window).Class
-	_ *int64            = &new(pipelines.Window).At
-
-	_ func(context.Context, func() error) error = new(pipelines.Workers).Do
-	_ func() int                                = new(pipelines.Workers).Size
-)
-
-// The exported names of package configs.
-var (
-	_ *embed.FS = &configs.Files
-)
-
-// The released signatures of these name internal types, which no other module could spell. So only the names are held.
-var (
-	_ = new(readers.Options).Layout
-	_ = new(readers.Options).Observe
-	_ = new(pipelines.Recipe).Inspect
-	_ = new(pipelines.Workers).WithCrew
-)
-
-func requireConstants[T ~string](t *testing.T, want map[T]string) {
-	t.Helper()
-	for constant, value := range want {
-		if string(constant) != value {
-			t.Errorf("a %T is %[1]q, and was released as %q", constant, value)
+func TestThePublicPackagesExportExactlyTheReleasedNames(t *testing.T) {
+	released := strings.Split(strings.TrimSpace(readFile(t, secondRelease, "api.txt")), "\n")
+	current := describeAPI(importPackages(t, "daghar/readers", "daghar/pipelines", "daghar/configs"))
+	for _, line := range released {
+		if !slices.Contains(current, line) {
+			t.Errorf("was released, and is gone or has changed: %s", line)
+		}
+	}
+	for _, line := range current {
+		if !slices.Contains(released, line) {
+			t.Errorf("is exported, and was not released: %s", line)
 		}
 	}
 }
 
-func TestReleasedConstantsKeepTheirValues(t *testing.T) {
-	requireConstants(t, map[string]string{pipelines.Baseline: "baseline", pipelines.Standardized: "standardized"})
-	requireConstants(t, map[readers.Sensor]string{readers.Accelerometer: "accel", readers.Gyroscope: "gyro"})
-	requireConstants(t, map[readers.Unit]string{
-		readers.G: "g", readers.MetersPerSecondSquared: "m/s2", readers.RadiansPerSecond: "rad/s", readers.DegreesPerSecond: "deg/s",
-	})
+// importPackages reads the types of packages as the compiler gives them to another module.
+func importPackages(t *testing.T, paths ...string) (packages []*types.Package) {
+	t.Helper()
+	args := append([]string{"list", "-export", "-deps", "-f", "{{.ImportPath}} {{.Export}}"}, paths...)
+	list := exec.CommandContext(t.Context(), "go", args...)
+	list.Stderr = t.Output()
+	listing, err := list.Output()
+	check(t, err)
+	files := map[string]string{}
+	for line := range strings.Lines(string(listing)) {
+		path, file, _ := strings.Cut(strings.TrimSpace(line), " ")
+		files[path] = file
+	}
+	open := func(path string) (io.ReadCloser, error) { return os.Open(files[path]) }
+	compiled := importer.ForCompiler(token.NewFileSet(), "gc", open)
+	for _, path := range paths {
+		p, err := compiled.Import(path)
+		check(t, err)
+		packages = append(packages, p)
+	}
+	return packages
+}
+
+// publicNames holds the name by which another module spells each type. It is the same whether a public package declares
+// the type or is an alias of an internal one.
+type publicNames map[types.Type]string
+
+// describeAPI returns a sorted line for each exported constant, variable, function, type, field and method.
+func describeAPI(packages []*types.Package) (lines []string) {
+	var objects []types.Object
+	for _, p := range packages {
+		for _, name := range p.Scope().Names() {
+			if token.IsExported(name) {
+				objects = append(objects, p.Scope().Lookup(name))
+			}
+		}
+	}
+	names := publicNames{}
+	for _, o := range slices.Backward(objects) { // of two names for one type, the first stays
+		_, isType := o.(*types.TypeName)
+		if isType {
+			names[types.Unalias(o.Type())] = qualifiedName(o)
+		}
+	}
+	for _, o := range objects {
+		switch o := o.(type) {
+		case *types.Const:
+			lines = append(lines, names.line(qualifiedName(o), "const", o.Type())+" = "+o.Val().ExactString())
+		case *types.Var:
+			lines = append(lines, names.line(qualifiedName(o), "var", o.Type()))
+		case *types.Func:
+			lines = append(lines, names.line(qualifiedName(o), "function", o.Type()))
+		case *types.TypeName:
+			lines = append(lines, names.describeType(qualifiedName(o), types.Unalias(o.Type()))...)
+		}
+	}
+	slices.Sort(lines)
+	return lines
+}
+
+func qualifiedName(o types.Object) string { return o.Pkg().Name() + "." + o.Name() }
+
+// describeType returns a line for a type, and one for each of its exported fields and methods, promoted ones included.
+func (names publicNames) describeType(name string, t types.Type) []string {
+	if names[t] != name {
+		return []string{names.line(name, "same as", t)}
+	}
+	kind := "type"
+	if types.Comparable(t) {
+		kind = "comparable type"
+	}
+	lines := []string{names.line(name, kind, t.Underlying())}
+	for _, candidate := range slices.Compact(slices.Sorted(slices.Values(fieldNames(t)))) {
+		member, _, _ := types.LookupFieldOrMethod(t, true, nil, candidate)
+		field, isField := member.(*types.Var)
+		if isField {
+			lines = append(lines, names.line(name+"."+candidate, "field", field.Type()))
+		}
+	}
+	ofValue, all := types.NewMethodSet(t), types.NewMethodSet(types.NewPointer(t))
+	if types.IsInterface(t) {
+		all = ofValue
+	}
+	for method := range all.Methods() {
+		kind := "method"
+		if ofValue.Lookup(method.Obj().Pkg(), method.Obj().Name()) == nil {
+			kind = "pointer method"
+		}
+		if method.Obj().Exported() {
+			lines = append(lines, names.line(name+"."+method.Obj().Name(), kind, method.Type()))
+		}
+	}
+	return lines
+}
+
+// fieldNames lists the exported fields of a struct, or of a pointer to one, and those of the structs that it embeds.
+func fieldNames(t types.Type) (names []string) {
+	switch t := t.Underlying().(type) {
+	case *types.Pointer:
+		return fieldNames(t.Elem())
+	case *types.Struct:
+		for field := range t.Fields() {
+			if field.Exported() {
+				names = append(names, field.Name())
+			}
+			if field.Embedded() {
+				names = append(names, fieldNames(field.Type())...)
+			}
+		}
+	}
+	return names
+}
+
+func (names publicNames) line(name, kind string, t types.Type) string {
+	return name + ": " + kind + " " + names.spell(t)
+}
+
+// spell writes a type as another module would, without the names of parameters and the fields of a struct.
+func (names publicNames) spell(t types.Type) string {
+	switch t := types.Unalias(t).(type) {
+	case *types.Named:
+		return names.spellNamed(t)
+	case *types.Pointer:
+		return "*" + names.spell(t.Elem())
+	case *types.Slice:
+		return "[]" + names.spell(t.Elem())
+	case *types.Array:
+		return fmt.Sprintf("[%d]%s", t.Len(), names.spell(t.Elem()))
+	case *types.Map:
+		return "map[" + names.spell(t.Key()) + "]" + names.spell(t.Elem())
+	case *types.Struct:
+		return "struct"
+	case *types.Signature:
+		parameters, results := names.spellTuple(t.Params(), t.Variadic()), names.spellTuple(t.Results(), false)
+		return strings.TrimSuffix("func"+parameters+" "+results, " ()")
+	default:
+		return t.String()
+	}
+}
+
+func (names publicNames) spellNamed(t *types.Named) string {
+	if names[t] != "" {
+		return names[t]
+	}
+	var arguments []string
+	for argument := range t.TypeArgs().Types() {
+		arguments = append(arguments, names.spell(argument))
+	}
+	if arguments == nil {
+		return t.String()
+	}
+	return qualifiedName(t.Obj()) + "[" + strings.Join(arguments, ", ") + "]"
+}
+
+func (names publicNames) spellTuple(tuple *types.Tuple, isVariadic bool) string {
+	var spellings []string
+	for v := range tuple.Variables() {
+		spellings = append(spellings, names.spell(v.Type()))
+	}
+	if isVariadic {
+		last := &spellings[len(spellings)-1]
+		*last = "..." + strings.TrimPrefix(*last, "[]")
+	}
+	return "(" + strings.Join(spellings, ", ") + ")"
 }

@@ -1,6 +1,6 @@
 package main
 
-// These tests hold the program to the files and the command line of release 0.1.0; see testdata/released/README.md.
+// These tests hold the program to the files and the command line of its releases; see testdata/released/README.md.
 
 import (
 	"crypto/sha256"
@@ -19,7 +19,10 @@ import (
 )
 
 const (
-	releasedDir = "../../testdata/released"
+	releasedDir   = "../../testdata/released" // holds the files of release 5d588eb
+	secondRelease = releasedDir + "/466708c"
+	// releasedVersion is what both releases call themselves.
+	releasedVersion = "0.1.0"
 	// releasedRequest is what the stored results were made with.
 	releasedRequest = "--model knn,rf:trees=5 --domain time --protocol holdout,loso"
 )
@@ -32,16 +35,22 @@ func releasedViews(t *testing.T, format string) string {
 	return filepath.Join(copyOf(t, releasedDir, format), format)
 }
 
-func TestReleasedRecipesParse(t *testing.T) {
-	const both = " [baseline standardized] "
-	got := map[string]string{}
-	files, err := filepath.Glob(filepath.Join(releasedDir, "recipes", "*"))
+// describeRecipes returns the name and views of each of a release's recipes, and whether it has the standard classes.
+func describeRecipes(t *testing.T, release string) map[string]string {
+	t.Helper()
+	described := map[string]string{}
+	files, err := filepath.Glob(filepath.Join(release, "recipes", "*"))
 	check(t, err)
 	for _, file := range files {
 		recipe, err := pipelines.Load(file)
 		check(t, err)
-		got[filepath.Base(file)] = fmt.Sprint(recipe.Name(), " ", recipe.Views(), " ", recipe.HasStandardClasses())
+		described[filepath.Base(file)] = fmt.Sprint(recipe.Name(), " ", recipe.Views(), " ", recipe.HasStandardClasses())
 	}
+	return described
+}
+
+func TestReleasedRecipesParse(t *testing.T) {
+	const both = " [baseline standardized] "
 	requireSame(t, map[string]string{
 		"builtin-default.yaml":   "MotionSense" + both + "true",
 		"builtin-published.yaml": "RealWorld_waist" + both + "true",
@@ -54,7 +63,16 @@ func TestReleasedRecipesParse(t *testing.T) {
 		"sensors.yaml":           "Sensors" + both + "false",
 		"steps.yaml":             "Steps [standardized] false",
 		"tiny.yaml":              "Tiny" + both + "true",
-	}, got)
+	}, describeRecipes(t, releasedDir))
+	requireSame(t, map[string]string{
+		"actigraph.yaml":  "actigraph" + both + "false",
+		"axivity.yaml":    "axivity" + both + "true",
+		"beside.yaml":     "Beside" + both + "false",
+		"exceptions.yaml": "Exceptions" + both + "true",
+		"geneactiv.yaml":  "geneactiv" + both + "false",
+		"kept.yaml":       "Kept" + both + "true",
+		"rows.yaml":       "Rows" + both + "false",
+	}, describeRecipes(t, secondRelease))
 }
 
 func TestReleasedViewsOpen(t *testing.T) {
@@ -74,7 +92,7 @@ func TestReleasedViewsOpen(t *testing.T) {
 }
 
 // releasedScores reads results, without the cells that depend on the format of the views or on the program's version, and
-// without the column that the release lacks.
+// without the column that the first release lacks.
 func releasedScores(t *testing.T, file string) []results.Row {
 	t.Helper()
 	rows, err := results.Read(file)
@@ -172,7 +190,8 @@ func TestReleasedResultsAreReadWhole(t *testing.T) {
 
 func TestReleasedResultsAreResumedFrom(t *testing.T) {
 	// By design, rows of another version are run again.
-	whole := strings.ReplaceAll(readFile(t, releasedDir, "results.csv"), "daghar=0.1.0", "daghar="+version.Program)
+	whole := strings.ReplaceAll(readFile(t, releasedDir, "results.csv"), "daghar="+releasedVersion,
+		"daghar="+version.Program)
 	// The mark survives only in rows that are not run again. The last row is left out, and must be.
 	rows := slices.Collect(strings.Lines(whole))
 	kept := strings.ReplaceAll(strings.Join(rows[:len(rows)-1], ""), `""walk""`, `""marked""`)
@@ -204,8 +223,8 @@ func TestReleasedCommandsAndFlagsExist(t *testing.T) {
 	root.InitDefaultHelpCmd()
 	root.InitDefaultCompletionCmd()
 	root.InitDefaultVersionFlag()
-	lines := slices.Collect(strings.Lines(readFile(t, releasedDir, "commands.txt")))
-	requireSame(t, 21, len(lines))
+	lines := slices.Collect(strings.Lines(readFile(t, releasedDir, "commands.txt") + readFile(t, secondRelease, "commands.txt")))
+	requireSame(t, 21+23, len(lines))
 	for _, line := range lines {
 		path, flags, _ := strings.Cut(line, ":")
 		cmd, rest, err := root.Find(strings.Fields(path)[1:])
