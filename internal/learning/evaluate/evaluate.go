@@ -162,7 +162,10 @@ func (j job) run(ctx context.Context, r *Request) error {
 		f = f.withValidation(j.data, j.seed)
 		validation = f.validation
 	}
-	task := data.Fill(j.task, j.featureSet, x, f.train, validation)
+	task, err := work.Compute(ctx, r.Pool, func() models.Task { return data.Fill(j.task, j.featureSet, x, f.train, validation) })
+	if err != nil {
+		return err
+	}
 	task.Seed, task.Progress = j.seed, func(done float64, status string) { progress(min(done, 0.99), status) }
 	var chosen string
 	task.ReportChoice = func(what string) { chosen = what }

@@ -47,8 +47,14 @@ func (d *Data) Fill(t models.Task, set features.Set, x matrix.Matrix, train, val
 		t.Validation = pick(validation)
 	}
 	t.Rotated = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
-		windows := d.Samples.Pick(train)
-		d.Shape.RotateRandomly(windows, seed)
+		windows, err := work.Compute(ctx, t.Pool, func() matrix.Matrix {
+			picked := d.Samples.Pick(train)
+			d.Shape.RotateRandomly(picked, seed)
+			return picked
+		})
+		if err != nil {
+			return windows, err
+		}
 		return set.Extract(ctx, t.Pool, d.Shape, windows)
 	}
 	return t

@@ -48,10 +48,14 @@ func newBinning(r ranking) (b binning) {
 
 func (b booster) fit(ctx context.Context, t Task) (Predictor, error) {
 	ranked, err := rankColumns(ctx, t.Pool, t.X)
-	columns := make([]binning, len(ranked))
-	for j, r := range ranked {
-		columns[j] = newBinning(r)
+	if err != nil {
+		return nil, err
 	}
+	columns := make([]binning, len(ranked))
+	err = work.Each(ctx, t.Pool, len(ranked), func(j int) error {
+		columns[j] = newBinning(ranked[j])
+		return nil
+	})
 	priors, present := make([]float32, t.Classes), []int{}
 	for class, rows := range t.byClass() {
 		if priors[class] = -1e30; rows != nil {

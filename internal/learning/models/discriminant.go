@@ -82,7 +82,11 @@ func fitGaussians(ctx context.Context, t Task, quadratic bool, reg float64) (Pre
 		}
 	}
 	pooled.ScaleSym(1/max(degreesOfFreedom, 1), pooled)
-	shared, err := whitening(pooled)
+	var shared *mat.Dense
+	err = t.Pool.Do(ctx, func() (err error) {
+		shared, err = whitening(pooled)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}

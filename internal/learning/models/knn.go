@@ -7,13 +7,18 @@ import (
 	"sync"
 
 	"daghar/internal/numeric/matrix"
+	"daghar/internal/run/work"
 )
 
 func newKNN(o *options) fitFunc {
 	k := o.int("k", 5, 1, 10_000)
 	o.doubt = doubtOfKNN(k)
-	return func(_ context.Context, t Task) (Predictor, error) {
-		points, scratch := matrix.NewPoints(t.X), &sync.Pool{New: func() any { return new([]float32) }}
+	return func(ctx context.Context, t Task) (Predictor, error) {
+		points, err := work.Compute(ctx, t.Pool, func() *matrix.Points { return matrix.NewPoints(t.X) })
+		if err != nil {
+			return nil, err
+		}
+		scratch := &sync.Pool{New: func() any { return new([]float32) }}
 		return t.blockPredictor(func(votes, x matrix.Matrix) {
 			buffer := scratch.Get().(*[]float32)
 			defer scratch.Put(buffer)

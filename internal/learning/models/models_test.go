@@ -1,11 +1,14 @@
 package models
 
 import (
+	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"daghar/internal/numeric/matrix"
 	"daghar/internal/numeric/random"
@@ -164,5 +167,24 @@ func TestAnUntrainedNetKeepsToTheClassesThatItSaw(t *testing.T) {
 	scores := scoresOf(t, "mlp2:epochs=1:rate=1e-9", taskOf(blobs(3, 1).Pick([]int{2}), 1), blobs(30, 2).X)
 	if got := accuracyOf(scores, slices.Repeat([]int{3}, 30)); got != 1 {
 		t.Errorf("it scores %v", got)
+	}
+}
+
+func TestModelsWaitForAWorkerUntilTheyAreCancelled(t *testing.T) {
+	task := taskOf(blobs(30, 1), 1)
+	for _, name := range append(classical(), "knn:scale=standard") {
+		model, err := Parse(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		ctx, cancel := context.WithTimeout(t.Context(), time.Millisecond)
+		err = task.Pool.Do(t.Context(), func() error { // this holds the only worker
+			_, err := model.Fit(ctx, task)
+			return err
+		})
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) {
+			t.Errorf("%s: got %v", name, err)
+		}
 	}
 }

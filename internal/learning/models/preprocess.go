@@ -7,6 +7,7 @@ import (
 
 	"daghar/internal/numeric/matrix"
 	"daghar/internal/numeric/random"
+	"daghar/internal/run/work"
 )
 
 // A scaling maps each column's x to (x - shift) * factor.
@@ -76,7 +77,10 @@ func withScaling(o *options, inner fitFunc) fitFunc {
 // scaledBy measures the scaling on the training rows alone. Its shifts and factors go in front of the reported weights.
 func scaledBy(measure func(matrix.Matrix) scaling, inner fitFunc) fitFunc {
 	return func(ctx context.Context, t Task) (Predictor, error) {
-		s := measure(t.X)
+		s, err := work.Compute(ctx, t.Pool, func() scaling { return measure(t.X) })
+		if err != nil {
+			return nil, err
+		}
 		if report := t.ReportWeights; report != nil {
 			t.ReportWeights = func(weights []float32) { report(slices.Concat(s.shift, s.factor, weights)) }
 		}
@@ -98,15 +102,34 @@ func restoreScaled(inner restoreFunc) restoreFunc {
 
 // withTransform fits the model to transformed rows, and returns a predictor that applies the same transform first.
 func (f fitFunc) withTransform(ctx context.Context, t Task, transform func(matrix.Matrix) matrix.Matrix) (Predictor, error) {
+	pool := t.Pool
+	transformed := func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) {
+		return work.Compute(ctx, pool, func() matrix.Matrix { return transform(x) })
+	}
 	if rotated := t.Rotated; rotated != nil {
 		t.Rotated = func(ctx context.Context, seed random.Key) (matrix.Matrix, error) {
 			x, err := rotated(ctx, seed)
-			return transform(x), err
+			if err != nil {
+				return x, err
+			}
+			return transformed(ctx, x)
 		}
 	}
-	t.X, t.Validation.X = transform(t.X), transform(t.Validation.X)
+	err := pool.Do(ctx, func() error {
+		t.X, t.Validation.X = transform(t.X), transform(t.Validation.X)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
 	predict, err := f(ctx, t)
-	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) { return predict(ctx, transform(x)) }, err
+	return func(ctx context.Context, x matrix.Matrix) (matrix.Matrix, error) {
+		x, err := transformed(ctx, x)
+		if err != nil {
+			return x, err
+		}
+		return predict(ctx, x)
+	}, err
 }
 
 // withRotation reads the option rotate. A net rotates its training windows anew in each epoch, and any other model once.

@@ -64,3 +64,12 @@ func (p *Pool) tryAcquire() bool {
 }
 
 func (p *Pool) release() { <-p.slots }
+
+// Compute is Do for a task that returns a value and cannot fail. Its only error is that of the context.
+func Compute[T any](ctx context.Context, p *Pool, task func() T) (value T, err error) {
+	err = p.Do(ctx, func() error {
+		value = task()
+		return nil
+	})
+	return value, err
+}
