@@ -29,11 +29,11 @@ func (r *Rows) Floats(values []float32) { *r = AppendFloats(*r, values) }
 
 // EndRow ends the current row.
 func (r *Rows) EndRow() {
-	text := *r
-	if len(text) > 0 && text[len(text)-1] == ',' {
-		text = text[:len(text)-1]
+	last := len(*r) - 1
+	if last >= 0 && (*r)[last] == ',' {
+		*r = (*r)[:last]
 	}
-	*r = append(text, '\n')
+	*r = append(*r, '\n')
 }
 
 // AppendRow appends a line of comma-separated texts.
