@@ -14,6 +14,8 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+
+	"daghar/internal/files/disk"
 )
 
 // Exit codes.
@@ -22,15 +24,27 @@ const (
 	exitFailed      = 1
 	exitUsage       = 2
 	exitInterrupted = 130
+	exitPipeClosed  = 141 // as a shell reports a program that SIGPIPE has ended
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program at once
+	ctx := catchSignals()
 	ballast := paceCollector()
 	code := run(ctx, os.Args[1:], os.Stdout, os.Stderr, tuneRuntime)
 	runtime.KeepAlive(ballast)
 	os.Exit(code)
+}
+
+// catchSignals returns a context that ends when the program is told to stop, so that a command can remove its temporary files.
+func catchSignals() context.Context {
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE) // a write to a closed pipe then fails, and does not kill
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)        // a second Ctrl-C ends the program at once
+	if signal.Ignored(syscall.SIGHUP) { // as under nohup
+		return ctx
+	}
+	ctx, _ = signal.NotifyContext(ctx, syscall.SIGHUP) // it stays caught, as both the terminal and the shell may send it
+	return ctx
 }
 
 // paceCollector lets garbage grow to 32 MiB plus a quarter of the live heap, unless GOGC is set. Go's default would collect after
@@ -47,18 +61,22 @@ func paceCollector() (ballast []byte) {
 type tuning struct {
 	jobs          int  // 0 for all processors
 	littleGarbage bool // collecting more often costs it nothing
+	followsSlurm  bool // its jobs must outlive the terminal, but it cancels them when it is told to stop
 }
 
 // littleGarbage is the annotation of a command that allocates little.
 const littleGarbage = "little garbage"
 
-// tuneRuntime makes --jobs bound the garbage collector too.
+// tuneRuntime makes --jobs bound the garbage collector too. It lets a hang-up kill a command that only follows Slurm's jobs.
 func tuneRuntime(t tuning) {
 	if t.jobs > 0 {
 		runtime.GOMAXPROCS(min(t.jobs, runtime.GOMAXPROCS(0)))
 	}
 	if t.littleGarbage && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(8)
+	}
+	if t.followsSlurm && !signal.Ignored(syscall.SIGHUP) {
+		signal.Reset(syscall.SIGHUP)
 	}
 }
 
@@ -70,7 +88,10 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // run is the whole program, and the only place where an error becomes an exit code. It tells tune what the command asks,
 // and changes no setting of the process itself, so that several runs can share one.
 func run(ctx context.Context, args []string, stdout, stderr io.Writer, tune func(tuning)) int {
-	stdout, stderr = textWriter{stdout}, textWriter{stderr}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	result := &resultWriter{to: stdout, through: interruptible(ctx, stdout), stop: stop}
+	stdout, stderr = textWriter{result}, textWriter{interruptible(ctx, stderr)}
 	root, started := newRootCommand(), false
 	root.SetArgs(args)
 	root.SetOut(stdout)
@@ -79,13 +100,19 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer, tune func
 		started = true
 		jobs, _ := cmd.Flags().GetInt("jobs") // 0 for a command without that flag
 		_, little := cmd.Annotations[littleGarbage]
-		tune(tuning{jobs, little})
+		tune(tuning{jobs: jobs, littleGarbage: little, followsSlurm: cmd.Flags().Changed("slurm")})
 	}
 	cmd, err := root.ExecuteContextC(ctx)
-	if err == nil {
+	lost, isLost := errors.AsType[lostResult](context.Cause(ctx))
+	switch {
+	case errors.Is(lost.error, syscall.EPIPE): // the reader has seen enough, as `head` has
+		return exitPipeClosed
+	case isLost:
+		fmt.Fprintf(stderr, "error: standard output cannot be written (%v); send it to another file\n", disk.Cause(lost.error))
+		return exitFailed
+	case err == nil && !result.failed.Load():
 		return exitDone
-	}
-	if ctx.Err() != nil {
+	case ctx.Err() != nil:
 		fmt.Fprintln(stderr, "interrupted")
 		return exitInterrupted
 	}
