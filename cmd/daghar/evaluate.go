@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"daghar/internal/files/disk"
 	"daghar/internal/learning/evaluate"
 	"daghar/internal/learning/features"
 	"daghar/internal/learning/loader"
@@ -23,6 +24,7 @@ type evaluateOptions struct {
 	evaluate.Request
 	models, domains, protocols []string
 	results                    string
+	overwrite                  bool
 	scoreOptions
 	clusterOptions
 	jobs int
@@ -55,6 +57,7 @@ model's name, as in svm:c=10. With --results, finished rows are kept and not run
 	cmd.Flags().IntVar(&o.Folds, "folds", 10, "divide into `N` folds, where the protocol does")
 	cmd.Flags().Uint32Var(&o.Seed, "seed", 42, "seed `N` of the folds and the models")
 	cmd.Flags().StringVar(&o.results, "results", "", "keep a row for each run and fold in this CSV `FILE`")
+	addOverwrite(cmd, &o.overwrite)
 	addJobs(cmd, &o.jobs)
 	o.addFlags(cmd)
 	o.addClusterFlags(cmd)
@@ -155,15 +158,21 @@ func runEvaluate(cmd *cobra.Command, o evaluateOptions, args []string) error {
 	return o.print(cmd.OutOrStdout(), rows, file.Rows)
 }
 
+func (o *evaluateOptions) resultsTarget() disk.Target {
+	target := results.Target(o.results)
+	target.Inputs, target.Overwrite = viewInputs(o.Out), o.overwrite
+	return target
+}
+
 // openResults gives the file to write to, and the rows that need not be run.
 func (o *evaluateOptions) openResults() (file *results.File, known []results.Row, err error) {
 	if o.Shard.Of > 0 {
-		if known, err = results.ReadWithShards(o.results); err == nil {
+		if known, err = results.ReadWithShards(o.resultsTarget()); err == nil {
 			file, err = results.Open(results.ShardFile(o.results, o.Shard))
 		}
 		return file, known, err
 	}
-	if file, err = results.Open(o.results); err != nil {
+	if file, err = results.OpenTarget(o.resultsTarget()); err != nil {
 		return nil, nil, err
 	}
 	if err := file.MergeShards(); err != nil {
@@ -184,7 +193,7 @@ func (o *evaluateOptions) runOnSlurm(cmd *cobra.Command, args []string) error {
 	}
 	p.LastCommand, o.Warn = p.ShardCommand, func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message) }
 	return o.submit(cmd, p, func(ctx context.Context) (pending []int, done bool, err error) {
-		known, err := results.ReadWithShards(o.results)
+		known, err := results.ReadWithShards(o.resultsTarget())
 		if err == nil {
 			pending, err = o.Pending(ctx, known, o.shards)
 		}

@@ -47,7 +47,7 @@ func TestEvaluateSaysWhatIsWrong(t *testing.T) {
 		"WISDM --protocol cross":                 "needs two datasets",
 		"WISDM --protocol user-folds --folds 99": "lower --folds",
 		"--channels magnet":                      `starts with "magnet"`,
-		"--results " + out + "/manifest.json":    "is no file of results",
+		"--results " + out + "/manifest.json":    "is an input",
 	} {
 		exits(t, exitFailed, want, evaluating(out, flags)...)
 	}

@@ -72,9 +72,13 @@ func runTrain(cmd *cobra.Command, o trainOptions, args []string) error {
 	if err := o.complete(cmd, args); err != nil {
 		return err
 	}
-	if err := trained.CanWrite(o.save, o.overwrite); err != nil {
+	target := trained.Target(o.save)
+	target.Inputs, target.Overwrite = viewInputs(o.Out), o.overwrite
+	output, err := claim(cmd, target)
+	if err != nil {
 		return err
 	}
+	defer output.Close()
 	bars := newProgress(cmd.ErrOrStderr())
 	o.Pool, o.Warn = work.NewPool(o.jobs), bars.warn
 	o.Progress = bars.lastingTask(o.Net.Name)
@@ -82,7 +86,7 @@ func runTrain(cmd *cobra.Command, o trainOptions, args []string) error {
 	if bars.close(); err != nil {
 		return err
 	}
-	if err := m.Save(o.save); err != nil {
+	if err := m.Save(cmd.Context(), output); err != nil {
 		return err
 	}
 	return printModel(cmd.OutOrStdout(), o.save, m)

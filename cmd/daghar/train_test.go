@@ -41,7 +41,7 @@ func TestTrainSaysWhatIsWrong(t *testing.T) {
 	exits(t, exitUsage, "with --save", "train", "--out", out)
 	exits(t, exitUsage, "choose a net", training(out, file, "--model rf")...)
 	exits(t, exitFailed, "run `daghar build --view oriented --out "+out+"`", training(out, file, quick)...)
-	exits(t, exitFailed, "--overwrite", training(out, filepath.Join(out, "manifest.json"), quick)...)
+	exits(t, exitFailed, "--overwrite", training(out, writeFile(t, "notes", out, "notes.txt"), quick)...)
 	exits(t, exitFailed, "it needs a signal", training(out, file, "--view standardized --model convnet --domain invariant")...)
 	exits(t, exitFailed, "`joined`", training(built(t, "UCI", "--profile", "published"), file, "--view standardized"+quick)...)
 

@@ -61,6 +61,9 @@ func LockBeside(path string) (*Lock, error) {
 	return TryLock(temporary.Hidden(path, "lock"))
 }
 
+// String returns the path as the user named it.
+func (o *Output) String() string { return o.target.Path }
+
 // IsStream reports whether the output is a pipe or a device.
 func (o *Output) IsStream() bool { return o.stream != nil }
 

@@ -2,13 +2,13 @@ package results
 
 import (
 	"bytes"
+	"context"
 	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"daghar/internal/files/delimited"
@@ -24,12 +24,18 @@ func Read(path string) ([]Row, error) {
 	return parse(path, text)
 }
 
+var errOtherKind = errors.New("is no file of results that this daghar knows")
+
+func isHeader(columns []string) bool {
+	return slices.Equal(columns, header()) || slices.Equal(columns, header()[:releasedColumns])
+}
+
 // parse ignores an incomplete last row, which a killed process may have left.
 func parse(path string, text []byte) (rows []Row, err error) {
 	reader := csv.NewReader(bytes.NewReader(delimited.ToUTF8(text)))
 	columns, err := reader.Read()
-	if !errors.Is(err, io.EOF) && !slices.Equal(columns, header()) && !slices.Equal(columns, header()[:releasedColumns]) {
-		return nil, fmt.Errorf("%s:1: is no file of results that this daghar knows; name another with --results", path)
+	if !errors.Is(err, io.EOF) && !isHeader(columns) {
+		return nil, fmt.Errorf("%s:1: %w; name another with --results", path, errOtherKind)
 	}
 	for line := 2; ; line++ {
 		cells, err := reader.Read()
@@ -52,34 +58,52 @@ func parse(path string, text []byte) (rows []Row, err error) {
 // A File is a results file that is open for writing. Each row is written when it is added. It is not safe for concurrent
 // use.
 type File struct {
-	Rows []Row
-	path string // "" for rows that are only held in memory
-	lock *disk.Lock
+	Rows   []Row
+	path   string       // "" for rows that are only held in memory
+	output *disk.Output // nil for those
 }
 
-// Open locks and reads the file at a path, which need not exist, and may be "".
-func Open(path string) (*File, error) {
-	f := &File{path: path}
-	if path == "" {
+// Target describes a results file. Its path may be "".
+func Target(path string) disk.Target {
+	starts := func(top []byte) bool {
+		columns, _ := csv.NewReader(bytes.NewReader(delimited.ToUTF8(top))).Read()
+		return isHeader(columns)
+	}
+	return disk.Target{Path: path, Flag: "--results", Kind: disk.Kind{Name: "a file of results that this daghar knows", Starts: starts}}
+}
+
+// Open is OpenTarget for a file that needs no other guard than its kind.
+func Open(path string) (*File, error) { return OpenTarget(Target(path)) }
+
+// OpenTarget claims and reads a results file, which need not exist.
+func OpenTarget(target disk.Target) (f *File, err error) {
+	f = &File{path: target.Path}
+	if f.path == "" {
 		return f, nil
 	}
-	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+	if f.output, err = target.Claim(); err != nil {
 		return nil, err
 	}
-	var err error
-	f.lock, err = disk.TryLock(filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".lock"))
-	if errors.Is(err, disk.ErrLocked) {
-		return nil, fmt.Errorf("%s: another daghar is writing it; wait, or name another file with --results", path)
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: cannot be locked (%w); name another file with --results", path, err)
-	}
-	if f.Rows, err = Read(path); err == nil || errors.Is(err, fs.ErrNotExist) {
+	if f.Rows, err = readTarget(target); err == nil {
 		err = f.rewrite()
 	}
 	if err != nil {
-		return nil, errors.Join(err, f.unlock())
+		f.output.Close()
+		return nil, err
 	}
 	return f, nil
+}
+
+// readTarget returns the rows that a target holds so far. A file of another kind holds none, if it may be replaced.
+func readTarget(target disk.Target) ([]Row, error) {
+	if err := target.Check(); err != nil {
+		return nil, err
+	}
+	rows, err := Read(target.Path)
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, errOtherKind) && target.Overwrite {
+		return nil, nil
+	}
+	return rows, err
 }
 
 // Add stores a row, and drops the rows of the same cell that have another seed, setup or views, and any with the same key.
@@ -108,24 +132,22 @@ func (f *File) rewrite() error {
 	for _, r := range f.Rows {
 		text = delimited.AppendRow(text, r.cells()...)
 	}
-	return disk.Replace(f.path, text)
+	return f.output.WriteBytes(context.Background(), text) // finished rows are kept after an interruption too
 }
 
 // Close puts the rows in order, so that the file does not depend on which finished first.
-func (f *File) Close() error { return errors.Join(f.rewrite(), f.unlock()) }
+func (f *File) Close() error {
+	if f.output == nil {
+		return nil
+	}
+	defer f.output.Close()
+	return f.rewrite()
+}
 
 // LockWarning is "" unless the file system has no locks.
 func (f *File) LockWarning() string {
-	if f.lock == nil {
+	if f.output == nil {
 		return ""
 	}
-	return f.lock.Warning
-}
-
-func (f *File) unlock() error {
-	if f.lock == nil {
-		return nil
-	}
-	_ = os.Remove(f.lock.Path()) // if it stays, it is hidden and harmless
-	return f.lock.Close()
+	return f.output.Warning
 }

@@ -36,7 +36,12 @@ func TestIntervalIsStudents(t *testing.T) {
 func written(t testing.TB, rows ...Row) []byte {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "results.csv")
-	if err := (&File{Rows: rows, path: path}).Close(); err != nil {
+	file, err := Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	file.Rows = rows
+	if err := file.Close(); err != nil {
 		t.Fatal(err)
 	}
 	text, _ := os.ReadFile(path)

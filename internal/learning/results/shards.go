@@ -6,9 +6,9 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
+	"daghar/internal/files/disk"
 	"daghar/internal/run/work"
 )
 
@@ -32,8 +32,12 @@ func shardFiles(path string) (files []string) {
 }
 
 // ReadWithShards reads the rows of a file, which need not exist, and of its shards.
-func ReadWithShards(path string) (known []Row, err error) {
-	for _, file := range slices.Concat([]string{path}, shardFiles(path)) {
+func ReadWithShards(target disk.Target) ([]Row, error) {
+	known, err := readTarget(target)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range shardFiles(target.Path) {
 		rows, err := Read(file)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return nil, err
@@ -59,7 +63,8 @@ func (f *File) MergeShards() error {
 		if err = cmp.Or(err, f.rewrite()); err == nil { // the rewrite syncs the rows before their source is removed
 			err = os.Remove(path)
 		}
-		if err = errors.Join(err, shard.unlock()); err != nil {
+		shard.output.Close()
+		if err != nil {
 			return err
 		}
 	}

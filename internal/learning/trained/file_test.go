@@ -102,11 +102,13 @@ func TestSaveLeavesOnlyAWholeFile(t *testing.T) {
 	check(t, err)
 	dir := filepath.Join(t.TempDir(), "new")
 	path := filepath.Join(dir, "a.model")
-	check(t, CanWrite(path, false))
-	check(t, m.Save(path))
-	check(t, CanWrite(path, false))
+	output, err := Target(path).Claim()
+	check(t, err)
+	check(t, m.Save(t.Context(), output))
 	m.weights = nil
-	requireError(t, m.Save(path), "is not written")
+	requireError(t, m.Save(t.Context(), output), "a.model is not written")
+	output.Close()
+	check(t, Target(path).Check())
 	_, err = Open(path)
 	check(t, err)
 	if entries, _ := os.ReadDir(dir); len(entries) != 1 {
@@ -114,11 +116,7 @@ func TestSaveLeavesOnlyAWholeFile(t *testing.T) {
 	}
 
 	check(t, os.WriteFile(path, []byte("notes"), 0o666))
-	requireError(t, CanWrite(path, false), "--overwrite")
-	check(t, CanWrite(path, true))
-	requireError(t, CanWrite(dir, true), "is a folder")
-	requireError(t, CanWrite(filepath.Join(dir, "absent")+"/", true), "is a folder")
-	requireError(t, CanWrite(filepath.Join(path, "a.model"), true), "cannot be written")
+	requireError(t, Target(path).Check(), "--overwrite")
 }
 
 // readAndClassify requires that a file is refused, or else classifies a window without a panic.
