@@ -99,6 +99,19 @@ func TestRestoreActsOnlyIfTheTargetIsMissing(t *testing.T) {
 	}
 }
 
+func TestRestoreBringsBackFilesThatMovedOneByOne(t *testing.T) {
+	t.Chdir(t.TempDir())
+	put(t, "a", "target", "folder", "a")
+	check(t, moveFiles("target", halfway("backup")))
+	put(t, "b", "target", "folder", "b") // as if the move had been stopped before this file
+	check(t, Restore("target", "backup"))
+	requireContent(t, "a", "target", "folder", "a")
+	requireContent(t, "b", "target", "folder", "b")
+	if Exists(halfway("backup")) {
+		t.Error("the backup is left")
+	}
+}
+
 func TestSumsHaveTheFormatOfSha256sum(t *testing.T) {
 	path, want := filepath.Join(t.TempDir(), SumsFile), Sums{"b/with space.zip": abcSum, "a.zip": abcSum}
 	if got, err := ReadSums(path); err != nil || got == nil || len(got) > 0 {
