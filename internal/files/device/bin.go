@@ -23,7 +23,9 @@ type page struct {
 	data    [pageSamples * sampleDigits / 2]byte
 	count   int // whole samples in data
 	stamp   int64
+	celsius float64 // the last that this page or an earlier one gave
 	isTimed bool
+	rate    float64 // in Hz, as the page states it; 0 if it states none
 }
 
 type binDecoder struct {
@@ -31,13 +33,15 @@ type binDecoder struct {
 	info         Info
 	gain, offset [3]float64
 	damaged      int
-	page         page    // good and not yet given, if it has samples
-	celsius      float64 // the last that a page gave
+	page, next   page    // good and not yet given, if they have samples
+	rate         float64 // of the samples of page, in Hz
+	refuted      float64 // the last rate that a page stated and that its time showed to be wrong
 	atEnd        bool
 }
 
 func openBin(content io.Reader, temperature bool) (Decoder, error) {
-	d := &binDecoder{content: bufio.NewReaderSize(content, 1<<16), info: Info{HasTemperature: temperature}, celsius: math.NaN()}
+	d := &binDecoder{content: bufio.NewReaderSize(content, 1<<16), info: Info{HasTemperature: temperature}}
+	d.next.celsius = math.NaN()
 	top, err := d.content.Peek(len(binMark))
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
@@ -54,6 +58,10 @@ func openBin(content io.Reader, temperature bool) (Decoder, error) {
 	if err := d.findPage(); err != nil {
 		return nil, err
 	}
+	if err := d.turnPage(); err != nil {
+		return nil, err
+	}
+	d.info.Rate = d.rate
 	if d.page.count == 0 {
 		return nil, fmt.Errorf("expected pages of samples in a GENEActiv .bin file, found no good one and %d damaged; %s",
 			d.damaged, copyAgain)
@@ -103,21 +111,49 @@ func (d *binDecoder) readHeader() error {
 		}
 	}
 	d.info.Offset, d.info.HasOffset = utcOffset(header[zoneKey])
-	d.info.Rate, err = rateOf(header, rateKey)
+	d.rate, err = rateOf(header, rateKey)
 	return err
 }
 
-// findPage reads on until it holds a page with a time and samples, or the file ends.
+// turnPage makes the next page the current one, and settles its rate.
+func (d *binDecoder) turnPage() error {
+	d.page, d.next.count = d.next, 0
+	if err := d.findPage(); err != nil {
+		return err
+	}
+	// The header may name another rate than the device used, so a page's own rate holds. But no checksum guards that either,
+	// and so the rate stays as it was if the next page starts where that rate would have it.
+	stated := d.page.rate
+	switch {
+	case stated == 0 || stated == d.rate:
+	case d.next.count > 0 && d.misfit(d.rate) < min(d.misfit(stated), mostDrift):
+		d.refuted = stated
+	case d.next.count > 0 && d.misfit(stated) < mostDrift, stated != d.refuted:
+		d.rate = stated
+	}
+	return nil
+}
+
+// mostDrift is the share by which a page may outlast its nominal length. The device's rates lie at least 14% apart.
+const mostDrift = 0.05
+
+// misfit returns the share by which the time from the current page to the next differs from a whole page at a rate.
+func (d *binDecoder) misfit(rate float64) float64 {
+	seconds := float64(d.next.stamp-d.page.stamp) / 1e9
+	return math.Abs(float64(seconds*rate)/pageSamples - 1)
+}
+
+// findPage reads on until the next page has a time and samples, or the file ends.
 func (d *binDecoder) findPage() error {
-	for d.page.count == 0 && !d.atEnd {
-		d.page.isTimed = false
+	for d.next.count == 0 && !d.atEnd {
+		d.next.isTimed, d.next.rate = false, 0
 		if err := d.eachLine(d.readLine); err != nil {
 			return err
 		}
-		if !d.page.isTimed {
-			d.page.count = 0
+		if !d.next.isTimed {
+			d.next.count = 0
 		}
-		if d.page.count < pageSamples {
+		if d.next.count < pageSamples {
 			d.damaged++
 		}
 	}
@@ -126,7 +162,8 @@ func (d *binDecoder) findPage() error {
 
 // readLine takes one line of a page. The page ends with its samples: what follows belongs to one that lost its first line.
 func (d *binDecoder) readLine(line []byte) {
-	p := &d.page
+	p := &d.next
+	rate, isRate := bytes.CutPrefix(line, []byte(rateKey+":"))
 	stamp, isStamp := bytes.CutPrefix(line, []byte("Page Time:"))
 	celsius, isCelsius := bytes.CutPrefix(line, []byte("Temperature:"))
 	switch {
@@ -136,9 +173,11 @@ func (d *binDecoder) readLine(line []byte) {
 		}
 	case isStamp:
 		p.stamp, p.isTimed = pageTime(string(stamp))
+	case isRate:
+		p.rate, _ = parseRate(string(rate))
 	case isCelsius:
 		if value, ok := number(string(celsius)); ok {
-			d.celsius = value
+			p.celsius = value
 		}
 	default:
 		digits := min(len(line), pageSamples*sampleDigits) / sampleDigits * sampleDigits
@@ -166,10 +205,10 @@ func pageTime(text string) (int64, bool) {
 
 func (d *binDecoder) step(out *Samples) (bool, error) {
 	p := &d.page
-	if err := d.findPage(); err != nil || p.count == 0 {
-		return false, err
+	if p.count == 0 {
+		return false, nil
 	}
-	space(extend(&out.Stamps, p.count), p.stamp, 0, 1e9/d.info.Rate)
+	space(extend(&out.Stamps, p.count), p.stamp, 0, 1e9/d.rate)
 	for axis := range out.Accel {
 		values := extend(&out.Accel[axis], p.count)
 		for i := range values {
@@ -177,8 +216,7 @@ func (d *binDecoder) step(out *Samples) (bool, error) {
 		}
 	}
 	if d.info.HasTemperature {
-		out.addTemperature(p.count, d.celsius)
+		out.addTemperature(p.count, p.celsius)
 	}
-	p.count = 0
-	return true, nil
+	return true, d.turnPage()
 }

@@ -122,13 +122,23 @@ func number(text string) (float64, bool) {
 // padding may surround a header's value.
 const padding = " \t\r\n\x00"
 
+// No device samples more slowly or quickly than this, in Hz.
+const lowestRate, highestRate = 1, 10_000
+
+func parseRate(text string) (float64, bool) {
+	rate, _ := number(text)
+	if rate < lowestRate || rate > highestRate {
+		return 0, false
+	}
+	return rate, true
+}
+
 // rateOf reads the rate under a header's key.
 func rateOf(header map[string]string, key string) (float64, error) {
-	const lowest, highest = 1, 10_000
-	rate, _ := number(header[key])
-	if rate < lowest || rate > highest {
+	rate, ok := parseRate(header[key])
+	if !ok {
 		return 0, fmt.Errorf("expected a %s of %d to %d Hz in its header, found %.40q; %s",
-			key, lowest, highest, header[key], copyAgain)
+			key, lowestRate, highestRate, header[key], copyAgain)
 	}
 	return rate, nil
 }
