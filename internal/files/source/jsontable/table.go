@@ -48,7 +48,8 @@ func Survey(name string, open func() (io.ReadCloser, error), isLines bool) (*Tab
 		return nil, err
 	}
 	defer content.Close()
-	t, in := &Table{name: name, open: open, top: shape{item: new(shape)}}, plain(content)
+	counted := &countingReader{from: content}
+	t, in := &Table{name: name, open: open, top: shape{item: new(shape)}}, plain(counted)
 	if t.byLine = holdsLines(in, isLines); t.byLine {
 		err = t.surveyLines(in)
 	} else {
@@ -59,6 +60,9 @@ func Survey(name string, open func() (io.ReadCloser, error), isLines bool) (*Tab
 	}
 	if err := t.plan(isLines); err != nil {
 		return nil, fmt.Errorf("%s:1: %w", name, err)
+	}
+	if t.isSparse(counted.read) {
+		return nil, fmt.Errorf("%s:1: %w", name, errSparse)
 	}
 	return t, nil
 }

@@ -17,12 +17,14 @@ import (
 // A writer is one pass that writes a table's rows.
 type writer struct {
 	*Table
-	reader recordReader
-	out    *bufio.Writer
-	row    [][]byte
-	line   []byte
-	rows   int
-	err    error // of out
+	reader  recordReader
+	out     *bufio.Writer
+	row     [][]byte
+	line    []byte
+	rows    int
+	json    countingReader
+	written int64 // bytes of rows
+	err     error // of out, or errSparse
 
 	kept   spill.File // the rows of arrays that run side by side
 	pieces map[*array][]io.Reader
@@ -35,10 +37,11 @@ func (t *Table) Write(w io.Writer, r io.Reader) error {
 		return nil
 	}
 	p := &writer{Table: t, out: bufio.NewWriterSize(w, topSize), row: make([][]byte, len(t.header))}
+	p.json.from = r
 	defer p.kept.Close()
 	p.writeTop()
 	var err error
-	switch in := plain(r); {
+	switch in := plain(&p.json); {
 	case t.byLine:
 		err = eachLine(in, p.writeLine)
 	case t.arrays[0].shape == &t.top:
@@ -132,6 +135,9 @@ func (p *writer) writeRecord(d *jsontext.Decoder, a *array) error {
 }
 
 func (p *writer) writeCells(cells [][]byte) {
+	if p.err != nil {
+		return
+	}
 	line := p.line[:0]
 	for _, cell := range cells {
 		line = append(appendCell(line, cell), ',')
@@ -141,6 +147,11 @@ func (p *writer) writeCells(cells [][]byte) {
 	}
 	line[len(line)-1] = '\n'
 	p.line = line
+	p.written += int64(len(line))
+	if p.json.isOutgrownBy(p.written) {
+		p.err = errSparse
+		return
+	}
 	_, p.err = p.out.Write(line)
 }
 
