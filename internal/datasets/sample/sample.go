@@ -12,6 +12,7 @@ import (
 	"strconv"
 
 	"daghar/internal/files/archive"
+	"daghar/internal/files/disk"
 	"daghar/internal/numeric/random"
 )
 
@@ -84,35 +85,86 @@ func membersOf(files []file) (members []archive.Member) {
 	return members
 }
 
-// Write makes dir, which must be empty if it exists, and returns the datasets' folders that it put there.
+// lockName is that of the file that keeps a second writer away. It lies within the folder, whose parent may be read-only.
+const lockName = ".daghar.lock"
+
+// Write makes dir, which must be empty if it exists, and returns the datasets' folders that it put there. If it fails, it
+// removes them again.
 func Write(dir string, options Options) (folders []string, err error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+	dir = disk.Resolve(dir) // so that the folder that is checked is the one that is written
+	lock, err := claim(dir)
+	if err != nil {
 		return nil, err
 	}
-	if len(entries) > 0 {
-		return nil, fmt.Errorf("%s: is not empty, and made-up data must not mix with other files; name a new folder", dir)
-	}
+	defer lock.Release()
 	for _, l := range layouts() {
 		if options.Folders != nil && !slices.Contains(options.Folders, l.folder) {
 			continue
 		}
-		files := l.files(generator{random.Seed(1).Text(l.folder), max(options.Scale, 1)})
-		if options.Zipped {
-			files = []file{l.download(files)}
-		}
-		for _, f := range files {
-			name := filepath.Join(dir, l.folder, filepath.FromSlash(f.path))
-			if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
-				return nil, err
-			}
-			if err := os.WriteFile(name, f.content, 0o666); err != nil {
-				return nil, err
-			}
-		}
 		folders = append(folders, l.folder)
+		if err := l.write(dir, options); err != nil {
+			for _, folder := range folders {
+				_ = os.RemoveAll(filepath.Join(dir, folder)) // what stays makes the next run refuse the folder
+			}
+			return nil, cannotWrite(dir, err)
+		}
 	}
 	return folders, nil
+}
+
+// claim makes and locks an empty folder.
+func claim(dir string) (*disk.Lock, error) {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, cannotWrite(dir, err)
+	}
+	if !disk.Exists(filepath.Join(dir, lockName)) {
+		if err := checkEmpty(dir); err != nil { // so that a folder of real data gets not even a lock
+			return nil, err
+		}
+	}
+	lock, err := disk.TryLock(filepath.Join(dir, lockName))
+	if errors.Is(err, disk.ErrLocked) {
+		return nil, fmt.Errorf("%s: another daghar is writing it; wait, or name a new folder", dir)
+	} else if err != nil {
+		return nil, cannotWrite(dir, err)
+	}
+	if err := checkEmpty(dir); err != nil {
+		lock.Release()
+		return nil, err
+	}
+	return lock, nil
+}
+
+func checkEmpty(dir string) error {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return cannotWrite(dir, err)
+	}
+	if slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() != lockName }) {
+		return fmt.Errorf("%s: is not empty, and made-up data must not mix with other files; name a new folder", dir)
+	}
+	return nil
+}
+
+func cannotWrite(dir string, err error) error {
+	return fmt.Errorf("%s: cannot be written (%w); name another folder", dir, disk.Cause(err))
+}
+
+func (l layout) write(dir string, options Options) error {
+	files := l.files(generator{random.Seed(1).Text(l.folder), max(options.Scale, 1)})
+	if options.Zipped {
+		files = []file{l.download(files)}
+	}
+	for _, f := range files {
+		name := filepath.Join(dir, l.folder, filepath.FromSlash(f.path))
+		if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+			return err
+		}
+		if err := os.WriteFile(name, f.content, 0o666); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // zipped packs files into one. It writes to memory, which cannot fail.
