@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
 	"testing"
 )
 
@@ -126,6 +127,22 @@ func TestSumsHaveTheFormatOfSha256sum(t *testing.T) {
 	}
 	if _, err := ReadSums(put(t, abcSum+"  a.zip\nnonsense\n", path)); err == nil || !strings.HasPrefix(err.Error(), path+":2:") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestSumsThatAreAddedAtOnceAreAllKept(t *testing.T) {
+	path, want := filepath.Join(t.TempDir(), SumsFile), Sums{"a": abcSum, "b": abcSum, "c": abcSum, "d": abcSum}
+	var group sync.WaitGroup
+	for name, sum := range want {
+		group.Go(func() {
+			if err := AddSum(path, name, sum); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	group.Wait()
+	if got, err := ReadSums(path); err != nil || !maps.Equal(got, want) {
+		t.Errorf("got %v and %v", got, err)
 	}
 }
 

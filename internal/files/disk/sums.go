@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"time"
 )
 
 // SumsFile is the usual name of a list of checksums.
@@ -41,4 +42,24 @@ func (s Sums) Write(path string) error {
 		text = fmt.Appendf(text, "%s  %s\n", s[name], name)
 	}
 	return Replace(path, text)
+}
+
+// AddSum sets one file's checksum in the list at a path. It waits for other processes that are adding theirs.
+func AddSum(path, name, sum string) error {
+	const pause, tries = 10 * time.Millisecond, 3000 // half a minute, where another process needs a moment
+	lock, err := LockBeside(path)
+	for try := 0; errors.Is(err, ErrLocked) && try < tries; try++ {
+		time.Sleep(pause)
+		lock, err = LockBeside(path)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: cannot be written (%w); run this again when it can", path, Cause(err))
+	}
+	defer lock.Release()
+	sums, err := ReadSums(path)
+	if err != nil {
+		return err
+	}
+	sums[name] = sum
+	return sums.Write(path)
 }
