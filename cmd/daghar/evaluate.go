@@ -17,6 +17,7 @@ import (
 	"daghar/internal/learning/results"
 	"daghar/internal/names"
 	"daghar/internal/run/work"
+	"daghar/internal/views/outdir"
 	"daghar/internal/views/view"
 )
 
@@ -160,7 +161,7 @@ func runEvaluate(cmd *cobra.Command, o evaluateOptions, args []string) error {
 
 func (o *evaluateOptions) resultsTarget() disk.Target {
 	target := results.Target(o.results)
-	target.Inputs, target.Overwrite = viewInputs(o.Out), o.overwrite
+	target.Inputs, target.Overwrite = outdir.Inputs(o.Out), o.overwrite
 	return target
 }
 

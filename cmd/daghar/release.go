@@ -42,6 +42,7 @@ func runRelease(cmd *cobra.Command, o releaseOptions, args []string) (err error)
 	if o.Datasets, err = resolveBuilt(o.Out, datasetArgs(o.Datasets, args)); err != nil {
 		return err
 	}
+	o.Warn = func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message) }
 	sums, err := release.Write(cmd.Context(), work.NewPool(runtime.GOMAXPROCS(0)), o.Options)
 	if err != nil {
 		return err

@@ -12,6 +12,7 @@ import (
 	"daghar/internal/inspect/audit"
 	"daghar/internal/inspect/report"
 	"daghar/internal/learning/results"
+	"daghar/internal/views/outdir"
 	"daghar/pipelines"
 )
 
@@ -61,7 +62,7 @@ func runReport(cmd *cobra.Command, o reportOptions) (err error) {
 	if err != nil {
 		return err
 	}
-	inputs := slices.Concat(viewInputs(o.Out), o.rawInputs(recipes), []string{o.results})
+	inputs := slices.Concat(outdir.Inputs(o.Out), o.rawInputs(recipes), []string{o.results})
 	output, err := claimPage(cmd, o.html, o.overwrite, inputs...)
 	if err != nil {
 		return err

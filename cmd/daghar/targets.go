@@ -3,14 +3,11 @@ package main
 import (
 	"bytes"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"daghar/internal/files/disk"
-	"daghar/internal/views/manifest"
-	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
 
@@ -36,19 +33,6 @@ func startsPage(top []byte) bool {
 	isReport := bytes.HasSuffix(head, []byte("<title>daghar report"))
 	isTimelines := bytes.HasSuffix(head, []byte("<title>daghar timelines"))
 	return isPage && (isReport || isTimelines)
-}
-
-// viewInputs lists what a command reads from the folder that --out names, which may be one view folder.
-func viewInputs(out string) []string {
-	tree, err := view.List(out)
-	if err != nil {
-		return []string{out} // the command reports the error when it reads the views
-	}
-	inputs := []string{filepath.Join(tree.Root, manifest.File)}
-	for _, name := range view.Views() {
-		inputs = append(inputs, filepath.Join(tree.Root, view.Folder(name)))
-	}
-	return inputs
 }
 
 // rawInputs lists the files of the user's recipes, and the raw data of some recipes.

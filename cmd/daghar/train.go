@@ -12,6 +12,7 @@ import (
 	"daghar/internal/learning/trained"
 	"daghar/internal/names"
 	"daghar/internal/run/work"
+	"daghar/internal/views/outdir"
 	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
@@ -73,7 +74,7 @@ func runTrain(cmd *cobra.Command, o trainOptions, args []string) error {
 		return err
 	}
 	target := trained.Target(o.save)
-	target.Inputs, target.Overwrite = viewInputs(o.Out), o.overwrite
+	target.Inputs, target.Overwrite = outdir.Inputs(o.Out), o.overwrite
 	output, err := claim(cmd, target)
 	if err != nil {
 		return err

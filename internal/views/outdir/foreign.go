@@ -23,6 +23,8 @@ func (s Stage) keepForeignFiles(next manifest.Entry) error {
 		return nil
 	case err != nil:
 		return err
+	case isPipeOrDevice(target):
+		return pipeOrDeviceError(target)
 	case !info.IsDir():
 		return s.refuseUnlessOverwrite(target)
 	}
@@ -37,6 +39,8 @@ func (s Stage) keepForeignFiles(next manifest.Entry) error {
 			return err
 		case view.IsPartFile(name) && entry.IsDir():
 			return fmt.Errorf("%s: is a folder where a file belongs; move it away", path)
+		case view.IsPartFile(name) && isPipeOrDevice(path):
+			return pipeOrDeviceError(path)
 		case view.IsPartFile(name):
 			if isOwnFile(old, path) || hasSameFile(next, path) {
 				return nil
@@ -48,6 +52,15 @@ func (s Stage) keepForeignFiles(next manifest.Entry) error {
 			return linkOrCopy(path, s.File(next.View, name), entry)
 		}
 	})
+}
+
+func isPipeOrDevice(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir() && !info.Mode().IsRegular()
+}
+
+func pipeOrDeviceError(path string) error {
+	return fmt.Errorf("%s: is a pipe or a device; move it away, or name another folder with --out", path)
 }
 
 func (s Stage) refuseUnlessOverwrite(path string) error {

@@ -45,13 +45,22 @@ func Open(out string, overwrite bool) (*Dir, error) {
 		return nil, fmt.Errorf("%s: cannot be locked (%w); name a folder that can with --out", out, err)
 	}
 	d := &Dir{Path: out, overwrite: overwrite, lock: lock}
-	if d.manifest, err = manifest.Load(out); err == nil || overwrite && errors.Is(err, manifest.ErrForeign) {
+	if d.manifest, err = loadManifest(out); err == nil || overwrite && errors.Is(err, manifest.ErrForeign) {
 		err = d.cleanUpStages()
 	}
 	if err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
 	return d, nil
+}
+
+// loadManifest refuses a pipe or a device in the manifest's place, which a build must neither wait for nor replace.
+func loadManifest(out string) (manifest.Manifest, error) {
+	path := filepath.Join(out, manifest.File)
+	if isPipeOrDevice(path) {
+		return manifest.Manifest{}, pipeOrDeviceError(path)
+	}
+	return manifest.Load(out)
 }
 
 // LockWarning is "" unless the file system has no locks.

@@ -8,6 +8,7 @@ import (
 
 	"daghar/internal/files/disk"
 	"daghar/internal/views/manifest"
+	"daghar/pipelines"
 )
 
 func check(t *testing.T, err error) {
@@ -73,4 +74,18 @@ func TestOneBuildAtATime(t *testing.T) {
 		t.Error("the test needs a lock file that was left behind")
 	}
 	check(t, open(t, out).Close())
+}
+
+func TestABuildMayNotReplaceItsInputs(t *testing.T) {
+	recipe, err := pipelines.Builtin("default", "UCI")
+	check(t, err)
+	for _, name := range []string{"baseline_view/UCI/train.csv", manifest.File} {
+		out, recipes := t.TempDir(), []*pipelines.Recipe{recipe}
+		_, err := disk.WriteBytes(filepath.Join(out, name), []byte("t,x,y,z\n"))
+		check(t, err)
+		check(t, CheckInputs(out, recipes, []string{t.TempDir()}))
+		if err := CheckInputs(out, recipes, []string{out}); err == nil || !strings.Contains(err.Error(), "is an input") {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
 }
