@@ -241,8 +241,9 @@ func TestTheProcess(t *testing.T) {
 	t.Run("builds again over an overlay's lower layer", func(t *testing.T) {
 		dir := t.TempDir()
 		inOverlay := func(args ...string) ([]byte, error) {
-			const script = `mkdir -p upper work both && mount -t overlay -o lowerdir=lower,upperdir=upper,workdir=work,userxattr overlay both`
-			child := exec.CommandContext(t.Context(), "unshare", append([]string{"-Urm", "sh", "-c", script + ` && exec "$@"`, "sh"}, args...)...)
+			const script = `mkdir -p upper work both &&
+				mount -t overlay -o lowerdir=lower,upperdir=upper,workdir=work,userxattr overlay both && exec "$@"`
+			child := exec.CommandContext(t.Context(), "unshare", append([]string{"-Urm", "sh", "-c", script, "sh"}, args...)...)
 			child.Dir = dir
 			return child.CombinedOutput()
 		}

@@ -29,7 +29,8 @@ func TestSamplesKeepTheirTimesWhicheverStatedRateIsWrong(t *testing.T) {
 func TestPagesMayChangeTheirRate(t *testing.T) {
 	start := time.Date(2026, 3, 2, 9, 0, 0, 0, time.UTC)
 	slow := devicetest.Bin(start.Add(6*time.Second), 25, 600, lyingFlat)
-	file := append(devicetest.Bin(start, 100, 600, lyingFlat), slow[bytes.Index(slow, []byte(pageMark)):]...)
+	_, slowPages, _ := bytes.Cut(slow, []byte(pageMark))
+	file := slices.Concat(devicetest.Bin(start, 100, 600, lyingFlat), []byte(pageMark), slowPages)
 	_, got := firstSamples(t, GENEActiv, file, 1200)
 	if quick, slow := got.Stamps[599]-got.Stamps[598], got.Stamps[601]-got.Stamps[600]; quick != 10e6 || slow != 40e6 {
 		t.Errorf("the steps are %d and %d ns", quick, slow)

@@ -71,7 +71,8 @@ func TestOnlyAResultOrAnEmptyFileIsReplacedUnasked(t *testing.T) {
 		requireContent(t, "note 2", path)
 	}
 	target := noteAt(put(t, "thesis", "other"))
-	requireError(t, writeNote(t.Context(), target), "other: is not a note; name another file with --note, or replace it with --overwrite")
+	requireError(t, writeNote(t.Context(), target),
+		"other: is not a note; name another file with --note, or replace it with --overwrite")
 	requireContent(t, "thesis", "other")
 	target.Overwrite = true
 	check(t, writeNote(t.Context(), target))

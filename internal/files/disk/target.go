@@ -156,7 +156,7 @@ func Resolve(path string) string {
 		if err == nil {
 			return resolved
 		}
-		dir, name := filepath.Split(strings.TrimRight(path, "/"+string(filepath.Separator)))
+		dir, name := filepath.Split(strings.TrimRight(filepath.FromSlash(path), string(filepath.Separator)))
 		if name == "" {
 			return filepath.Clean(path)
 		}

@@ -69,7 +69,8 @@ func Target(path string) disk.Target {
 		columns, _ := csv.NewReader(bytes.NewReader(delimited.ToUTF8(top))).Read()
 		return isHeader(columns)
 	}
-	return disk.Target{Path: path, Flag: "--results", Kind: disk.Kind{Name: "a file of results that this daghar knows", Starts: starts}}
+	kind := disk.Kind{Name: "a file of results that this daghar knows", Starts: starts}
+	return disk.Target{Path: path, Flag: "--results", Kind: kind}
 }
 
 // Open is OpenTarget for a file that needs no other guard than its kind.

@@ -18,11 +18,12 @@ func numbered(format string, count int) string {
 func TestASparseTableIsRefusedBeforeItGrows(t *testing.T) {
 	const keys, rows = 1000, 50_000
 	for what, text := range map[string]string{
-		"records":      "[" + numbered(`{"k%d":1},`, keys) + strings.Repeat("{},", rows) + "{}]",
-		"lines":        numbered("{\"k%d\":1}\n", keys) + strings.Repeat("{}\n", rows),
-		"a vector":     `[{"v":[` + numbered("%d,", keys) + "0]}" + strings.Repeat(`,{"v":[]}`, rows) + "]",
-		"one packet":   `[{"s":[` + numbered(`{"k%d":1},`, keys) + strings.Repeat("{},", rows) + "{}]}]",
-		"side by side": "{" + numbered(`"k%d":[`+strings.Repeat("1,", shortArray)+"1],", keys) + `"x":[` + strings.Repeat("1,", rows) + "1]}",
+		"records":    "[" + numbered(`{"k%d":1},`, keys) + strings.Repeat("{},", rows) + "{}]",
+		"lines":      numbered("{\"k%d\":1}\n", keys) + strings.Repeat("{}\n", rows),
+		"a vector":   `[{"v":[` + numbered("%d,", keys) + "0]}" + strings.Repeat(`,{"v":[]}`, rows) + "]",
+		"one packet": `[{"s":[` + numbered(`{"k%d":1},`, keys) + strings.Repeat("{},", rows) + "{}]}]",
+		"side by side": "{" + numbered(`"k%d":[`+strings.Repeat("1,", shortArray)+"1],", keys) +
+			`"x":[` + strings.Repeat("1,", rows) + "1]}",
 	} {
 		got, err := convert(text, false)
 		if message := fmt.Sprint(err); !strings.HasPrefix(message, "f.json:") || !strings.Contains(message, string(errSparse)) {
