@@ -10,6 +10,7 @@ import (
 	"syscall"
 
 	"daghar/internal/files/cached"
+	"daghar/internal/files/temporary"
 	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/outdir"
@@ -156,11 +157,11 @@ func (t task) writeToStage(ctx context.Context) (entries []manifest.Entry, err e
 }
 
 func loadRawWindows(ctx context.Context, t task) (windowStore, error) {
-	file, err := createTemporary(t.stage.File("samples"))
+	file, err := temporary.Scratch(t.stage.File())
 	if err != nil {
 		return windowStore{}, err
 	}
-	index, _, err := t.cut(ctx, file, pipelines.Job{
+	index, _, err := t.cut(ctx, file.File, pipelines.Job{
 		Data: t.Data, Workers: t.workers, Progress: func(done float64) { t.readingProgress(done, "") },
 	})
 	if err != nil {
@@ -170,7 +171,7 @@ func loadRawWindows(ctx context.Context, t task) (windowStore, error) {
 		slices.Values(index.Windows)(yield)
 		return nil
 	}
-	return windowStore{index, each, cached.File{File: file}}, nil
+	return windowStore{index, each, cached.File{File: file.File}}, nil
 }
 
 // cut slices the raw data into windows and spills their samples to a file. It also returns the number of values spilled.

@@ -1,10 +1,10 @@
 package builder
 
 import (
-	"os"
 	"slices"
 
 	"daghar/internal/files/spill"
+	"daghar/internal/files/temporary"
 	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
@@ -16,9 +16,9 @@ type rowList struct {
 	hasPosition bool
 	trials      *trialTable
 
-	file   *os.File // nil if the list is in memory
-	values []int64  // the whole list or, with a file, the consecutive rows that are yet to be written
-	first  int      // the first of those rows
+	file   *temporary.File // nil if the list is in memory
+	values []int64         // the whole list or, with a file, the consecutive rows that are yet to be written
+	first  int             // the first of those rows
 }
 
 // A row is stored as these values.
@@ -54,13 +54,13 @@ func (t *trialTable) numberOf(w *pipelines.Window) int64 {
 	return t.number
 }
 
-// newRowList makes a list of so many rows. A long one gets a file at the path.
-func newRowList(length, classes int, trials *trialTable, path string) (l *rowList, err error) {
+// newRowList makes a list of so many rows. A long one gets a temporary file in a folder.
+func newRowList(length, classes int, trials *trialTable, dir string) (l *rowList, err error) {
 	l = &rowList{length: length, perClass: make([]int, classes), trials: trials}
 	if length <= mostRowsInMemory {
 		l.values = make([]int64, rowValues*length)
 	} else {
-		l.file, err = createTemporary(path)
+		l.file, err = temporary.Scratch(dir)
 	}
 	return l, err
 }
@@ -112,6 +112,6 @@ func (l *rowList) read(first int, rows []view.Row, places []int64) ([]int64, err
 
 func (l *rowList) close() {
 	if l.file != nil {
-		_ = l.file.Close() // nothing that was written to it is needed any more
+		l.file.Discard()
 	}
 }

@@ -2,7 +2,6 @@ package builder
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
@@ -11,6 +10,7 @@ import (
 	"strings"
 
 	"daghar/internal/files/disk"
+	"daghar/internal/files/temporary"
 	"daghar/internal/run/work"
 	"daghar/internal/version"
 	"daghar/internal/views/manifest"
@@ -37,28 +37,22 @@ func (o Options) writePart(ctx context.Context, plan buildPlan, shard work.Shard
 	if err != nil {
 		return 0, err
 	}
-	target, tempPrefix := partFile(o.Out, plan.recipe.Name(), shard), "."+shard.FileName()+"."
-	leftovers, _ := os.ReadDir(filepath.Dir(target)) // runs that were killed leave temporary files, which waste space
-	for _, entry := range leftovers {
-		if strings.HasPrefix(entry.Name(), tempPrefix) {
-			_ = os.Remove(filepath.Join(filepath.Dir(target), entry.Name()))
-		}
-	}
-	file, err := os.OpenFile(filepath.Join(filepath.Dir(target), tempPrefix+rand.Text()), os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
+	target := partFile(o.Out, plan.recipe.Name(), shard)
+	file, err := temporary.Beside(target)
 	if err != nil {
 		return 0, err
 	}
-	defer os.RemoveAll(file.Name())
+	defer file.Discard()
 	progress := o.Progress(plan.recipe.Name())
-	index, values, err := plan.cut(ctx, file, pipelines.Job{
+	index, values, err := plan.cut(ctx, file.File, pipelines.Job{
 		Data: o.Data, Shard: shard.Number, Shards: shard.Of, Workers: pipelines.NewWorkers(o.Jobs),
 		Progress: func(done float64) { progress(done, "") },
 	})
 	if h.Shard = shard; err == nil {
-		windows, err = len(index.Windows), finishPart(file, values, h, index)
+		windows, err = len(index.Windows), finishPart(file.File, values, h, index)
 	}
-	if err = errors.Join(err, file.Close()); err == nil {
-		err = os.Rename(file.Name(), target)
+	if err == nil {
+		err = file.Commit()
 	}
 	disk.SyncFolder(filepath.Dir(target))
 	return windows, err

@@ -10,15 +10,6 @@ import (
 	"daghar/internal/files/spill"
 )
 
-// createTemporary makes a file in the stage that takes no room once it is closed.
-func createTemporary(path string) (*os.File, error) {
-	file, err := os.Create(path)
-	if err == nil {
-		_ = os.Remove(path) // if the system cannot unlink an open file, it is removed later with the stage
-	}
-	return file, err
-}
-
 // A spillWriter keeps the samples of all windows in a file until the split and the balance are known. They lie in the
 // machine's own byte order, and in whatever order the workers finish.
 type spillWriter struct {

@@ -91,8 +91,8 @@ func (t task) choose(store windowStore) (draw *pipelines.Draw, lists []*rowList,
 		return nil, nil, err
 	}
 	trials := &trialTable{numbers: map[pipelines.Trial]int64{}}
-	for i, part := range draw.Parts {
-		list, err := newRowList(draw.Len(i), len(draw.Classes), trials, t.stage.File(part.Name+".rows"))
+	for i := range draw.Parts {
+		list, err := newRowList(draw.Len(i), len(draw.Classes), trials, t.stage.File())
 		if lists = append(lists, list); err != nil {
 			return nil, lists, err
 		}
