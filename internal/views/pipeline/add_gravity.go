@@ -1,0 +1,33 @@
+package pipeline
+
+import (
+	"strings"
+
+	"daghar/internal/files/strictyaml"
+	"daghar/readers"
+)
+
+func readAddGravity(options strictyaml.Value, v *view) {
+	options.Map()
+	v.steps = append(v.steps, addGravity)
+	v.needsAll = len(v.steps)
+}
+
+// addGravity adds gravity.x to accel-x, and so on, where the accelerometer lacks gravity and the source has kept it.
+func addGravity(r *readers.Recording) (*readers.Recording, error) {
+	out := copyOf(r)
+	for i, c := range r.Channels {
+		axis, isAccel := strings.CutPrefix(c.Name, "accel-")
+		at := channelIndex(r, "gravity."+axis)
+		if !isAccel || c.Gravity || at < 0 {
+			continue
+		}
+		gravity, sum := r.Channels[at], make([]float64, len(c.Values))
+		factor := unitFactor(gravity.Unit, c.Unit)
+		for k, g := range gravity.Values[:len(sum)] {
+			sum[k] = c.Values[k] + float64(factor*g)
+		}
+		out.Channels[i].Values, out.Channels[i].Gravity = sum, true
+	}
+	return out, nil
+}

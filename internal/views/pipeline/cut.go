@@ -1,0 +1,174 @@
+package pipeline
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"slices"
+	"sync"
+
+	"daghar/internal/run/work"
+	"daghar/readers"
+)
+
+// Workers bound how much work runs at once. Several jobs may share them.
+type Workers = work.Pool
+
+// A Crew is the workers that [Workers.WithCrew] lends to one task.
+type Crew = work.Crew
+
+// NewWorkers gives n workers, and at least one.
+func NewWorkers(n int) *Workers { return work.NewPool(max(n, 1)) }
+
+// A Job tells Cut where the data is and where the windows go.
+type Job struct {
+	Data  string   // the folder that the recipe's path lies under
+	Views []string // at least one
+	// Store keeps the samples of some windows and returns where they start, counted in values. A window's samples
+	// are those of each view in turn. Calls are concurrent, and must copy what they keep.
+	Store func(samples []float32) (at int64, err error)
+	// Shard and Shards, if they are not 0, confine the job to one of so many shares of the files, counted from 1.
+	Shard, Shards int
+	Workers       *Workers           // nil for one on each processor
+	Progress      func(done float64) // from 0 to 1, in one call at a time; may be nil
+}
+
+func (j Job) check() error {
+	switch {
+	case len(j.Views) == 0:
+		return errors.New("the job has no view; name one in Views")
+	case (j.Shard != 0 || j.Shards != 0) && (j.Shard < 1 || j.Shard > j.Shards || j.Shards > work.MaxShards):
+		return fmt.Errorf("there is no shard %d of %d; count from 1, up to %d", j.Shard, j.Shards, work.MaxShards)
+	}
+	return required(j.Store != nil, "the job's Store")
+}
+
+func (j Job) withDefaults() Job {
+	if j.Workers == nil {
+		j.Workers = NewWorkers(runtime.GOMAXPROCS(0))
+	}
+	if j.Progress == nil {
+		j.Progress = func(float64) {}
+	}
+	return j
+}
+
+// Cut reads the raw data, runs the steps of the job's views and stores the samples of every window. Apart from the
+// index, it holds only the recordings that are being worked on.
+func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
+	if err := cmp.Or(r.check(), required(ctx != nil, "ctx"), job.check()); err != nil {
+		return nil, err
+	}
+	job = job.withDefaults()
+	views, err := r.viewsNamed(job.Views)
+	if err != nil {
+		return nil, err
+	}
+	if job.Shards > 0 && !r.CanShard() {
+		return nil, fmt.Errorf("%s: its recipe joins recordings, so it cannot be sharded; build it whole", r.name)
+	}
+	var dataset *readers.Dataset
+	err = job.Workers.Do(ctx, func() (err error) { dataset, err = r.open(job.Data, false, job.Workers); return err })
+	if err != nil {
+		return nil, err
+	}
+	defer dataset.Close()
+
+	f, err := r.tasks(ctx, job, dataset, views)
+	defer f.close()
+	if err != nil {
+		return nil, err
+	}
+	whole, first, tasks := &Index{}, 0, f.tasks
+	if job.Shards > 0 {
+		first = f.tasks * (job.Shard - 1) / job.Shards
+		tasks = f.tasks*job.Shard/job.Shards - first
+	}
+	var mu sync.Mutex
+	var ended, shown float64 // in tasks
+	progress := func(end float64) {
+		mu.Lock()
+		defer mu.Unlock()
+		ended += end
+		running := min(float64(job.Workers.Size()), float64(tasks)-ended)
+		shown = max(shown, ended+float64(running*dataset.Progress()*(1-end)))
+		job.Progress(f.done + float64((1-f.done)*shown/float64(tasks)))
+	}
+	err = work.Ordered(ctx, job.Workers, tasks, func(i int) (*Index, error) {
+		return r.cutTask(ctx, job, views, func(emit func(staged) error) (readers.Report, error) {
+			return f.run(first+i, func(t staged) error {
+				if t.source.Continues {
+					progress(0)
+				}
+				return emit(t)
+			})
+		})
+	}, func(part *Index) error {
+		progress(1)
+		return whole.Append(part, job.Views)
+	})
+	dataset.FillSums(whole.Files)
+	return whole, err
+}
+
+// cutTask gives the index of the recordings that run emits. Idle workers take those that it has read.
+func (r *Recipe) cutTask(
+	ctx context.Context, job Job, views []view, run func(emit func(staged) error) (readers.Report, error),
+) (*Index, error) {
+	index, classes := &Index{}, spannedClasses{}
+	chunks := work.NewSequence(job.Workers, func(next *Index) error { return index.Append(next, job.Views) })
+	report, err := run(func(t staged) error {
+		classes.add(r, t.source)
+		return chunks.Add(func() (*Index, error) { return r.cutRecording(ctx, t, views, job.Store) })
+	})
+	err = cmp.Or(chunks.Wait(), err)
+	index.Doubts, index.Calibrations = slices.Concat(report.Doubts, classes.doubts), report.Calibrations
+	index.Files, index.Notes = report.Files, append(report.Notes, index.Notes...)
+	return index, err
+}
+
+var sampleBuffers = sync.Pool{New: func() any { return new([]float32) }}
+
+// cutRecording stores the windows of a recording and gives their index.
+func (r *Recipe) cutRecording(
+	ctx context.Context, t staged, views []view, store func([]float32) (int64, error),
+) (_ *Index, err error) {
+	index := &Index{}
+	windows, starts := r.slice.windows(t.source, r.labels, (*noteSums)(&index.Notes))
+	if len(windows) == 0 {
+		return index, nil
+	}
+	sources, shapes, size := make([]windowSource, len(views)), make([]Shape, len(views)), 0
+	for i, v := range views {
+		if sources[i], err = r.slice.sourceOf(v, t.views[i]); err != nil {
+			return nil, err
+		}
+		shapes[i], size = sources[i].Shape, size+sources[i].Size()
+	}
+
+	const valuesAtOnce = 64 << 10
+	buffer := sampleBuffers.Get().(*[]float32)
+	defer sampleBuffers.Put(buffer)
+	for first, n := 0, valuesAtOnce/size+1; first < len(windows) && ctx.Err() == nil; first += n {
+		end, samples := min(first+n, len(windows)), (*buffer)[:0]
+		for _, start := range starts[first:end] {
+			for _, source := range sources {
+				if samples, err = source.appendWindow(samples, start); err != nil {
+					return nil, err
+				}
+			}
+		}
+		*buffer = samples
+		at, err := store(samples)
+		if err != nil {
+			return nil, err
+		}
+		for k := range windows[first:end] {
+			windows[first+k].At = at + int64(k*size)
+		}
+	}
+	index.Windows, index.Shapes = windows, shapes
+	return index, ctx.Err()
+}
