@@ -27,7 +27,7 @@ linters:
       min-complexity: 30
     lll:
       line-length: 130
-    # Imports run one way: cmd -> inspect -> learning -> views -> pipelines -> readers -> ingest -> datasets, files, run, numeric.
+    # Imports run one way: cmd -> inspect -> learning -> views -> ingest -> datasets, files, run, numeric.
     depguard:
       rules:
         names-and-version:
@@ -101,6 +101,9 @@ linters:
             - daghar/internal/run/work
             - daghar/internal/ingest/stream
             - daghar/internal/ingest/measure
+            - daghar/internal/ingest/note
+            - daghar/internal/ingest/record
+            - daghar/internal/ingest/wear
           deny:
             - {pkg: daghar, desc: the timeline knows no format and no file}
         readers:
@@ -115,33 +118,28 @@ linters:
             - daghar/internal/ingest
           deny:
             - {pkg: daghar, desc: readers only gives ingest public types}
-        pipelines:
-          files: ["**/pipelines/**", "!$test"]
+        pipeline:
+          files: ["**/internal/views/pipeline/**", "!$test"]
           list-mode: lax
-          allow:
-            - daghar/internal/names
-            - daghar/internal/version
-            - daghar/internal/numeric
-            - daghar/internal/run
-            - daghar/internal/files
-            - daghar/internal/datasets
-            - daghar/internal/ingest
-            - daghar/readers
-            - daghar/configs
           deny:
-            - {pkg: daghar, desc: recipes know nothing of where their windows go}
+            - {pkg: daghar/internal/views, desc: recipes know nothing of where their windows go}
+        public-faces:
+          files: ["**/internal/**", "**/cmd/**", "!$test"]
+          list-mode: lax
+          deny:
+            - {pkg: daghar/readers, desc: inner code shares the inner types of ingest}
+            - {pkg: daghar/pipelines, desc: inner code shares the inner types of views/pipeline}
         views:
           files: ["**/internal/views/**", "!$test"]
           list-mode: lax
           deny:
-            - {pkg: daghar/internal/ingest, desc: views get their windows from pipelines}
             - {pkg: daghar/internal/learning, desc: views know no model}
             - {pkg: daghar/internal/inspect, desc: views know no report}
         learning:
           files: ["**/internal/learning/**", "!$test"]
           list-mode: lax
           deny:
-            - {pkg: daghar/internal/ingest, desc: learning starts from views}
+            - {pkg: daghar/internal/ingest/formats, desc: learning gets its recordings from a recipe}
             - {pkg: daghar/internal/inspect, desc: learning knows no report}
         models:
           files: ["**/internal/learning/models/**", "**/internal/learning/nn/**", "**/internal/learning/features/**", "!$test"]

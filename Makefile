@@ -66,7 +66,7 @@ lint:
 # The detector needs a C compiler, and slows tests tenfold. So it takes the packages that share work between goroutines, and a
 # few tests that run whole commands.
 RACE_PACKAGES := ./pipelines $(addprefix ./internal/,run/work files/source files/spill datasets/fetch ingest views/builder \
-	views/view learning/evaluate learning/models learning/trained inspect/audit)
+	views/view views/pipeline learning/predict learning/evaluate learning/models learning/trained inspect/audit)
 RACE_TESTS := FromAMirrorToARelease|ShardsOfAnEvaluation|OneBadDataset|InterleavedUsers|SensorsAreAligned|ReportOfOneWindow
 race:
 	CGO_ENABLED=1 go test -race $(RACE_PACKAGES)

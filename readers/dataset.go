@@ -1,16 +1,16 @@
 package readers
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"iter"
 
-	"daghar/internal/files/source"
 	"daghar/internal/files/strictyaml"
 	"daghar/internal/ingest"
 	"daghar/internal/ingest/formats"
 	"daghar/internal/ingest/layout"
-	"daghar/internal/ingest/timeline"
+	"daghar/internal/ingest/record"
 	"daghar/internal/run/work"
 )
 
@@ -31,8 +31,7 @@ type Options struct {
 	Observe func(*Trace)
 	// Workers, if it is not nil, lends its idle workers to the reading of a long recording.
 	Workers *Workers
-	// LateSums lets reports leave the SHA256 of small files empty, as those are quicker to hash side by side. [Dataset.FillSums]
-	// then gives them.
+	// LateSums has no effect: every report has the SHA256 of its files.
 	LateSums bool
 }
 
@@ -61,8 +60,7 @@ func ParseLayout(file string, text []byte) (*Layout, error) {
 
 func (o Options) internal() formats.Options {
 	return formats.Options{
-		Format: o.Reader, Position: o.Position, Layout: (*layout.Handle)(o.Layout).Spec(), Wanted: o.Wanted, Observe: o.observer(),
-		Workers: o.Workers,
+		Format: o.Reader, Position: o.Position, Layout: (*layout.Handle)(o.Layout).Spec(), Wanted: o.Wanted, Workers: o.Workers,
 	}
 }
 
@@ -73,33 +71,23 @@ func (o Options) Validate() error {
 }
 
 // Rate is the number of samples a second that the reader is meant to give, or 0 if only the files can tell.
-func (o Options) Rate() float64 {
-	if spec := o.internal().Layout; spec != nil {
-		return spec.Rate
-	}
-	format, _ := formats.Find(o.internal())
-	return format.Rate()
-}
+func (o Options) Rate() float64 { return o.internal().NominalRate() }
 
 // A Dataset is an opened raw dataset. It falls into batches, each of a file or a few, that can be read at once.
 type Dataset struct {
 	opened *ingest.Dataset
-	sums   *source.LateSums // may be nil
 }
 
 var errNotOpen = errors.New("the dataset is not open; get one from readers.Open")
 
 // Open finds a dataset's files in or below path, which is a folder or a zip.
 func Open(path string, options Options) (*Dataset, error) {
-	o := options.internal()
-	if options.LateSums {
-		o.LateSums = &source.LateSums{}
-	}
-	opened, err := ingest.Open(path, o, options.profile().list)
+	o := ingest.Options{Options: options.internal(), Published: options.Published, Trace: options.Observe}
+	opened, err := ingest.Open(context.Background(), path, o)
 	if err != nil {
 		return nil, err
 	}
-	return &Dataset{opened, o.LateSums}, nil
+	return &Dataset{opened}, nil
 }
 
 func (d *Dataset) isOpen() bool { return d != nil && d.opened != nil }
@@ -139,18 +127,13 @@ func (d *Dataset) ReadBatch(i int, emit func(*Recording) error) (Report, error) 
 	case emit == nil:
 		return Report{}, errors.New("emit is nil; give a function that takes each recording")
 	}
-	report, err := d.opened.Read(i, func(r *timeline.Recording) error { return emit(recordingOf(r)) })
+	sink := ingest.Sink{Piece: func(p record.Piece) error { return emit(p.Recording) }}
+	report, err := d.opened.Read(context.Background(), i, sink)
 	return reportOf(report), err
 }
 
-// FillSums gives their SHA256 to the files of some reports that lack it. See Options.LateSums.
-func (d *Dataset) FillSums(files []File) {
-	for i := 0; i < len(files) && d.isOpen() && d.sums != nil; i++ {
-		if files[i].SHA256 == "" {
-			files[i].SHA256 = d.sums.Sum(files[i].Path)
-		}
-	}
-}
+// FillSums has nothing to do, as every report has the SHA256 of its files.
+func (d *Dataset) FillSums([]File) {}
 
 // Recordings gives every recording in reading order, and ends after an error. To learn what was left out, use
 // ReadBatch.

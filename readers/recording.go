@@ -5,112 +5,57 @@
 package readers
 
 import (
-	"daghar/internal/ingest/timeline"
-	"daghar/internal/numeric/dsp"
+	"daghar/internal/ingest"
+	"daghar/internal/ingest/record"
 )
 
-// A Recording is one person's stretch of evenly spaced samples, with no gap and no missing value. Recordings share
-// their samples, so make a changed copy rather than write to one.
-type Recording struct {
-	User     string
-	Serial   string  // the trial
-	Position string  // of the device on the body; empty unless the dataset has several
-	Source   string  // the file, as folder/name
-	Rate     float64 // samples a second
-	Channels []Channel
-	Spans    []Span
-	Origin   Origin
-	// A long recording comes in consecutive chunks. The times of each count from its own first sample.
-	Offset    int  // samples in the chunks before
-	Continues bool // another chunk follows
-}
+// A Recording is one person's stretch of evenly spaced samples, with no gap and no missing value. It has their User, Serial,
+// Position and Source, a Rate, Channels, Spans and an Origin. A long one comes in chunks, which Offset and Continues tell.
+// Recordings share their samples, so make a changed copy rather than write to one.
+type Recording = record.Recording
 
-// A Channel is one column of samples. All channels of a recording have the same length.
-type Channel struct {
-	Name    string
-	Sensor  Sensor
-	Unit    Unit
-	Gravity bool // an accelerometer's values include gravity
-	Values  []float64
-}
+// A Channel is one column of samples: its Name, Sensor, Unit and Values, and whether they include Gravity.
+type Channel = record.Channel
 
 // A Sensor says which steps apply to a channel. It is empty for the channels that are only carried along.
-type Sensor string
+type Sensor = record.Sensor
 
 // The sensors that steps know.
 const (
-	Accelerometer Sensor = "accel"
-	Gyroscope     Sensor = "gyro"
+	Accelerometer = record.Accelerometer
+	Gyroscope     = record.Gyroscope
 )
 
 // A Unit is the unit of a channel, as recipes spell it.
-type Unit string
+type Unit = record.Unit
 
 // The units that steps convert between.
 const (
-	G                      Unit = "g"
-	MetersPerSecondSquared Unit = "m/s2"
-	RadiansPerSecond       Unit = "rad/s"
-	DegreesPerSecond       Unit = "deg/s"
+	G                      = record.G
+	MetersPerSecondSquared = record.MetersPerSecondSquared
+	RadiansPerSecond       = record.RadiansPerSecond
+	DegreesPerSecond       = record.DegreesPerSecond
 )
 
-// A Span is a stretch of a recording with one activity.
-type Span struct {
-	Activity   string  // the source's own code
-	Start, End float64 // seconds from the recording's first sample; End is excluded
-}
+// A Span is a stretch of a recording with one Activity. Its Start and End are seconds from the recording's first sample.
+type Span = record.Span
 
-// An Origin leads from a time in a recording back to a row of its source, whatever steps the recording has been
-// through. Rows are the accelerometer's data rows, counted from 0.
-type Origin struct {
-	Rate  float64 // of the samples as they were read
-	First int     // the row of the first sample
-	Rows  []int   // the row of each sample; nil if they follow one another
+// An Origin leads from a time in a recording back to a row of its source, whatever steps the recording has been through.
+type Origin = record.Origin
 
-	Stamp int64   // of the trial's first sample, in nanoseconds; 0 if the rows have no clock
-	Start float64 // the seconds from that sample to the recording's first, which is that of its first chunk
-}
+// A Trace is the accelerometers and gyroscopes that recorded one user together, as their files have them. A long one comes in
+// parts. It is valid during the call that passes it.
+type Trace = ingest.Trace
 
-// Row gives the first source row at or after a time in seconds.
-func (o Origin) Row(seconds float64) int {
-	i := dsp.Ceil(seconds, o.Rate)
-	if len(o.Rows) == 0 {
-		return o.First + i
-	}
-	return o.Rows[min(max(i, 0), len(o.Rows)-1)]
-}
+// A TracedSensor is three columns of a file.
+type TracedSensor = ingest.TracedSensor
 
-// Len is the number of samples.
-func (r *Recording) Len() int {
-	if r == nil || len(r.Channels) == 0 {
-		return 0
-	}
-	return len(r.Channels[0].Values)
-}
+// A Handling says what a reader does with stamps and missing values.
+type Handling = ingest.Handling
 
-// Seconds is the duration: the number of samples over the rate.
-func (r *Recording) Seconds() float64 {
-	if r.Len() == 0 {
-		return 0
-	}
-	return float64(r.Len()) / r.Rate
-}
-
-// recordingOf gives the timeline's recording in the public types.
-func recordingOf(from *timeline.Recording) *Recording {
-	t := from.Trial
-	r := &Recording{
-		User: t.User, Serial: t.Serial, Position: t.Position, Source: t.Source, Rate: from.Rate,
-		Origin: Origin{Rate: from.Rate, First: from.First, Rows: from.Rows, Stamp: from.Zero, Start: from.Start},
-		Offset: from.Offset, Continues: from.Continues,
-	}
-	for _, s := range from.Sensors {
-		for _, name := range s.Channels {
-			r.Channels = append(r.Channels, Channel{name, Sensor(s.Kind), Unit(s.Unit), s.Gravity, from.Values[len(r.Channels)]})
-		}
-	}
-	for _, span := range from.Spans {
-		r.Spans = append(r.Spans, Span(span))
-	}
-	return r
-}
+// The handlings.
+const (
+	ByStamps    = ingest.ByStamps    // samples lie where their stamps say
+	ByRows      = ingest.ByRows      // samples count as evenly spaced; stamps only show jumps and another rate
+	AsPublished = ingest.AsPublished // as the DAGHAR paper's generator did
+)

@@ -1,6 +1,6 @@
 package readers
 
-import "daghar/internal/ingest/stream"
+import "daghar/internal/ingest/note"
 
 // A Report tells what a reader read, and what it left out.
 type Report struct {
@@ -11,19 +11,12 @@ type Report struct {
 	Calibrations []Calibration
 }
 
-// A Calibration is the correction that `calibration: gravity` made to one accelerometer of a file.
-type Calibration struct {
-	File, User, Sensor      string     // the file is as messages spell it
-	Offsets, Gains          [3]float64 // of x, y and z: a value in g becomes offset + gain × value
-	StillWindows            int        // of 10 s, which were fitted
-	ErrorBefore, ErrorAfter float64    // their mean distance from 1 g
-}
+// A Calibration is the correction that `calibration: gravity` made to one accelerometer of a file: a value in g becomes
+// offset + gain × value.
+type Calibration = note.Calibration
 
-// A File is a file that was read.
-type File struct {
-	Path   string // below the dataset's folder, with slashes; it includes the names of the zips around the file
-	SHA256 string
-}
+// A File is a file that was read: its Path below the dataset's folder, and its SHA256.
+type File = note.File
 
 // A Note counts what was left out for one reason, or what was used in spite of one.
 type Note struct {
@@ -44,18 +37,15 @@ type Doubt struct {
 	Cleared bool // it has no note, and clears the key
 }
 
-func reportOf(from stream.Report) (r Report) {
-	for _, f := range from.Files {
-		r.Files = append(r.Files, File(f))
-	}
+func reportOf(from *note.Report) Report {
+	r := Report{Files: from.Files, Calibrations: from.Calibrations}
 	for _, n := range from.Notes {
-		r.Notes = append(r.Notes, Note(n))
+		if n.IsSummarized() {
+			r.Notes = append(r.Notes, Note(n.InWords()))
+		}
 	}
 	for _, d := range from.Doubts {
-		r.Doubts = append(r.Doubts, Doubt{d.Key, Note(d.Note), d.Cleared})
-	}
-	for _, c := range from.Calibrations {
-		r.Calibrations = append(r.Calibrations, Calibration(c))
+		r.Doubts = append(r.Doubts, Doubt{d.Key, Note(d.Note.InWords()), d.Cleared})
 	}
 	return r
 }

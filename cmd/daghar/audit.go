@@ -10,13 +10,14 @@ import (
 
 	"daghar/internal/inspect/audit"
 	"daghar/internal/names"
-	"daghar/pipelines"
+	"daghar/internal/run/work"
 )
 
 type auditOptions struct {
 	recipeOptions
 	jobs              int
 	all, strict, json bool
+	account           bool
 }
 
 func newAuditCommand() *cobra.Command {
@@ -28,11 +29,13 @@ func newAuditCommand() *cobra.Command {
 gaps in coverage. Each finding says where, what was measured, and what build does about it.`,
 		Example: `  daghar audit
   daghar audit KuHar --all
+  daghar audit UCI --account
   daghar audit --recipe mine.yaml --strict --json`,
 		RunE: func(cmd *cobra.Command, args []string) error { return runAudit(cmd, o, args) },
 	}
 	o.addFlags(cmd)
 	cmd.Flags().BoolVar(&o.all, "all", false, "print every finding, not a summary")
+	cmd.Flags().BoolVar(&o.account, "account", false, "print what becomes of each file's rows, in place of the findings")
 	addStrict(cmd, &o.strict)
 	addJobs(cmd, &o.jobs)
 	addJSON(cmd, &o.json)
@@ -43,11 +46,17 @@ func runAudit(cmd *cobra.Command, o auditOptions, args []string) (err error) {
 	if o.jobs, err = workerCount(cmd, o.jobs); err != nil {
 		return err
 	}
+	if o.account && o.strict {
+		return usagef("--strict judges the findings, which --account does not print; give one of them")
+	}
 	recipes, err := o.choose(args, cmd.ErrOrStderr())
 	if err != nil {
 		return err
 	}
-	findings, err := audit.Run(cmd.Context(), recipes, o.data, pipelines.NewWorkers(o.jobs))
+	if o.account {
+		return o.printAccounts(cmd, recipes)
+	}
+	findings, err := audit.Run(cmd.Context(), recipes, o.data, work.NewPool(o.jobs))
 	if err != nil {
 		return err
 	}

@@ -68,11 +68,11 @@ func TestEachCheckFindsItsFault(t *testing.T) {
 		{"duplicate warning", "equals a/sit.csv, under two users", study{"c/sit.csv": noisy(1, 900, nil)}},
 		{"duplicate warning", "under two labels", study{"c/sit.csv": noisy(4, 700, nil)}},
 		{"rate warning", "62.5 Hz", planted(func(_ int, row *[7]float64) { row[0] *= 0.8 })},
-		{"clock warning", "1 gap, the largest of +7.02 s", from(400, 7)},
+		{"clock warning", "1 gap in the stamps, of up to 7.02 s", from(400, 7)},
 		{"clock warning", "1 jump", from(400, -7)},
-		{"clock info", "1 backward stamp", from(400, -0.03)},
-		{"clock info", "1 repeated stamp", from(400, -0.02)},
-		{"missing warning", "in 1 row", study{"c/sit.csv": noisy(9, 900, nil) + "18,,1,1,1,1,1"}},
+		{"clock warning", "2 rows slightly out of order, by up to 0.01 s", from(400, -0.03)},
+		{"clock info", "1 row with the stamp of the row before", from(400, -0.02)},
+		{"missing warning", "1 row with a missing value", study{"c/sit.csv": noisy(9, 900, nil) + "18,,1,1,1,1,1"}},
 		{"channel warning", "gyro-y stays at 0.5", planted(func(i int,
 			row *[7]float64) {
 			row[5] = row[5]*float64(min(i/200, 1)) + 0.5
@@ -95,7 +95,8 @@ func TestEachCheckFindsItsFault(t *testing.T) {
 
 func TestTheAuditSeesBothFilesAndTheWholeDataset(t *testing.T) {
 	s := study{"a/walk.csv": noisy(1, 900, nil), "a/gyro/walk.csv": noisy(2, 500, nil)}
-	exits(t, exitFailed, "gyro starts +0.00 s and ends -8.00 s", append([]string{"audit", "--strict"}, s.args(t, withGyro...)...)...)
+	exits(t, exitFailed, "walk.csv:502: 1 sensor that ran alone for up to 8 s",
+		append([]string{"audit", "--strict"}, s.args(t, withGyro...)...)...)
 	exits(t, exitDone, "as a whole, accel", append([]string{"audit"}, soundStudy().args(t, "unit: g", "unit: m/s2")...)...)
 }
 
@@ -104,7 +105,7 @@ func TestWhatIsNormalIsOneLine(t *testing.T) {
 	for i := range uint64(12) {
 		s[fmt.Sprintf("u%d/walk.csv", i)] = noisy(i, 400, func(i int, row *[7]float64) { row[0] -= 0.02 * float64(i/200) })
 	}
-	if got := findings(t, s.args(t)...); len(got) != 1 || !strings.Contains(got[0], "12 of 12 recordings") {
+	if got := findings(t, s.args(t)...); len(got) != 1 || !strings.Contains(got[0], "12 of 12 files") {
 		t.Errorf("got %q", got)
 	}
 }

@@ -3,15 +3,15 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"daghar/internal/views/builder"
+	"daghar/internal/views/outdir"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 type buildOptions struct {
@@ -46,7 +46,7 @@ A dataset whose raw files, recipe and views have not changed is left alone.`,
 	o.addClusterFlags(cmd)
 	addOut(cmd, &o.Out)
 	addChoice(cmd, &o.View, "view", "all", "what to build; all is the paper's two views", "all",
-		pipelines.Standardized, pipelines.Baseline, pipelines.Oriented)
+		pipeline.Standardized, pipeline.Baseline, pipeline.Oriented)
 	cmd.Flags().StringVar(&o.split, "split", "", "`PERCENTS` of users in train/validation/test (default the recipe's: 70/20/10)")
 	cmd.Flags().Uint32Var(&o.seed, "seed", 0, "seed `N` of the split and the balance (default the recipe's: 42)")
 	addChoice(cmd, &o.Format, "format", "csv", "the files' format", view.Formats()...)
@@ -70,13 +70,16 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 		return err
 	}
 	warnOfChecks(cmd.ErrOrStderr(), o.files)
-	for i := 0; i < len(recipes) && changes != ""; i++ {
-		if recipes[i], err = recipes[i].With(changes); err != nil {
+	for i := range recipes {
+		if recipes[i], err = recipes[i].Change(changes); err != nil {
 			return err
 		}
 	}
 	if o.Data = o.data; o.View == "all" {
 		o.View = ""
+	}
+	if err := outdir.CheckInputs(o.Out, recipes, o.rawInputs(recipes)); err != nil {
+		return err
 	}
 	if o.shards+o.shard.Of > 0 {
 		return o.runSharded(cmd, recipes, args)
@@ -88,36 +91,30 @@ func runBuild(cmd *cobra.Command, o buildOptions, args []string) (err error) {
 	return errors.Join(err, printBuilt(cmd, results, o.Out, o.json))
 }
 
-// splitOverrides gives what --split and --seed replace in each recipe, as YAML.
-func (o *buildOptions) splitOverrides(cmd *cobra.Command) (string, error) {
-	var keys []string
-	if cmd.Flags().Changed("split") {
-		if o.profile == "published" {
-			return "", usagef("the published profile has the paper's split; leave out --split, or use --profile default")
-		}
-		shares, err := parseSplit(o.split)
-		if err != nil {
-			return "", err
-		}
-		keys = append(keys, fmt.Sprintf("train: %d, validation: %d, test: %d", shares[0], shares[1], shares[2]))
-	}
+// splitOverrides gives what --split and --seed replace in each recipe.
+func (o *buildOptions) splitOverrides(cmd *cobra.Command) (changes pipeline.Changes, err error) {
 	if cmd.Flags().Changed("seed") {
-		keys = append(keys, fmt.Sprintf("seed: %d", o.seed))
+		changes.Seed = &o.seed
 	}
-	if keys == nil {
-		return "", nil
+	if !cmd.Flags().Changed("split") {
+		return changes, nil
 	}
-	return "split: {" + strings.Join(keys, ", ") + "}", nil
+	if o.profile == "published" {
+		return changes, usagef("the published profile has the paper's split; leave out --split, or use --profile default")
+	}
+	changes.Shares, err = parseSplit(o.split)
+	return changes, err
 }
 
-func parseSplit(text string) (shares []uint64, err error) {
-	var total uint64
+func parseSplit(text string) (_ *[3]int, err error) {
+	var shares []int
+	total := 0
 	for part := range strings.SplitSeq(text, "/") {
 		share, partErr := strconv.ParseUint(part, 10, 8)
-		shares, total, err = append(shares, share), total+share, errors.Join(err, partErr)
+		shares, total, err = append(shares, int(share)), total+int(share), errors.Join(err, partErr)
 	}
 	if err != nil || len(shares) != 3 || total != 100 {
 		return nil, usagef("--split is %q; give three whole percents that add up to 100, such as 70/20/10", text)
 	}
-	return shares, nil
+	return (*[3]int)(shares), nil
 }

@@ -11,11 +11,11 @@ import (
 	"daghar/internal/files/source"
 	"daghar/internal/names"
 	"daghar/internal/views/builder"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // runSharded is build with --shard or --slurm.
-func (o *buildOptions) runSharded(cmd *cobra.Command, recipes []*pipelines.Recipe, args []string) error {
+func (o *buildOptions) runSharded(cmd *cobra.Command, recipes []*pipeline.Recipe, args []string) error {
 	for _, recipe := range recipes {
 		if !recipe.CanShard() {
 			return usagef("%s cannot be sharded, because its recipe has a `join`, as some of the published profile have; "+
@@ -48,7 +48,7 @@ func (o *buildOptions) runSharded(cmd *cobra.Command, recipes []*pipelines.Recip
 	return nil
 }
 
-func (o *buildOptions) runOnSlurm(cmd *cobra.Command, recipes []*pipelines.Recipe, args []string) error {
+func (o *buildOptions) runOnSlurm(cmd *cobra.Command, recipes []*pipeline.Recipe, args []string) error {
 	p, err := o.plan(cmd, args, o.Out)
 	if err != nil {
 		return err

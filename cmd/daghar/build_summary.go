@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/names"
 	"daghar/internal/views/builder"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
-	"daghar/readers"
 )
 
 // A buildSummary is the result that build prints for a dataset.
@@ -24,6 +24,7 @@ type buildSummary struct {
 	Folders   []string        `json:"folders"`
 	Parts     []partSummary   `json:"parts"`
 	LeftOut   []manifest.Loss `json:"left_out"`
+	Account   []note.Account  `json:"account"`
 }
 
 type partSummary struct {
@@ -50,7 +51,11 @@ func printBuilt(cmd *cobra.Command, results []builder.Result, out string, json b
 	for _, r := range results {
 		if err = errors.Join(err, r.Err); r.Err == nil {
 			printBuildWarnings(cmd.ErrOrStderr(), r)
-			summaries = append(summaries, summarize(r, out))
+			s := summarize(r, out)
+			if json {
+				s.Account = note.Accounts(r.Tallies, r.Notes)
+			}
+			summaries = append(summaries, s)
 		}
 	}
 	if json {
@@ -61,19 +66,18 @@ func printBuilt(cmd *cobra.Command, results []builder.Result, out string, json b
 
 // printBuildWarnings prints a built dataset's losses and warnings, and how it departs from DAGHAR's format.
 func printBuildWarnings(w io.Writer, r builder.Result) {
-	last, root := r.Entries[len(r.Entries)-1], r.Root
-	for i, loss := range slices.Concat(last.LeftOut, last.Warnings) {
-		if loss.File != "" && filepath.Base(root) == loss.File {
-			loss.File = root
-		} else if loss.File != "" {
-			loss.File = filepath.Join(root, filepath.FromSlash(loss.File))
+	last, report := r.Entries[len(r.Entries)-1], note.Report{Notes: slices.Clone(r.Notes)}
+	report.Rename(func(file string) string {
+		switch file {
+		case "":
+			return ""
+		case filepath.Base(r.Root):
+			return r.Root
 		}
-		warn(w, last.Dataset, []readers.Note{{
-			Count: loss.Count, Unit: loss.Unit, Reason: loss.Reason, Remedy: loss.Remedy, File: loss.File, Line: loss.Line,
-			Kept: i >= len(last.LeftOut),
-		}})
-	}
-	if ways := last.Departures(); ways != nil && (last.Profile() == "" || last.View != pipelines.Baseline) {
+		return filepath.Join(r.Root, filepath.FromSlash(file))
+	})
+	warn(w, last.Dataset, report.Notes, note.Warning)
+	if ways := last.Departures(); ways != nil && (last.Profile() == "" || last.View != pipeline.Baseline) {
 		fmt.Fprintf(w, "note: %s has %s, so DAGHAR's loaders will not read it correctly\n", last.Dataset, names.And(ways))
 	}
 	if r.ViewsDiffer {

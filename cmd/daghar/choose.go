@@ -12,8 +12,8 @@ import (
 	"daghar/internal/datasets/catalog"
 	"daghar/internal/files/source"
 	"daghar/internal/names"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 // recipeOptions are the flags by which every command that reads raw data chooses its recipes.
@@ -105,7 +105,7 @@ func resolveIn(known catalog.Catalog, named []string) (datasets []string, err er
 
 // choose gives the recipes in the files and those of the named datasets. With neither, it gives those of the core
 // datasets that are present, and tells stderr which are not.
-func (o *recipeOptions) choose(args []string, stderr io.Writer) ([]*pipelines.Recipe, error) {
+func (o *recipeOptions) choose(args []string, stderr io.Writer) ([]*pipeline.Recipe, error) {
 	known, err := catalog.Load()
 	if err != nil {
 		return nil, err
@@ -119,7 +119,7 @@ func (o *recipeOptions) choose(args []string, stderr io.Writer) ([]*pipelines.Re
 		return o.presentRecipes(known, stderr)
 	}
 	has := func(name string) bool {
-		return slices.ContainsFunc(recipes, func(r *pipelines.Recipe) bool { return strings.EqualFold(r.Name(), name) })
+		return slices.ContainsFunc(recipes, func(r *pipeline.Recipe) bool { return strings.EqualFold(r.Name(), name) })
 	}
 	for _, name := range named {
 		datasets, err := known.Resolve(name)
@@ -130,7 +130,7 @@ func (o *recipeOptions) choose(args []string, stderr io.Writer) ([]*pipelines.Re
 			if has(dataset) {
 				continue
 			}
-			recipe, err := pipelines.Builtin(o.profileOf(dataset, stderr), dataset)
+			recipe, err := pipeline.Builtin(o.profileOf(dataset, stderr), dataset)
 			if err != nil {
 				return nil, usageError{err}
 			}
@@ -150,11 +150,11 @@ func (o *recipeOptions) profileOf(dataset string, stderr io.Writer) string {
 	return o.profile
 }
 
-func loadRecipes(files []string) (recipes []*pipelines.Recipe, err error) {
+func loadRecipes(files []string) (recipes []*pipeline.Recipe, err error) {
 	var errs []error
 	seen := map[string]string{}
 	for _, file := range files {
-		recipe, err := pipelines.Load(file)
+		recipe, err := pipeline.Load(file)
 		if err != nil {
 			errs = append(errs, err)
 			continue
@@ -168,14 +168,14 @@ func loadRecipes(files []string) (recipes []*pipelines.Recipe, err error) {
 	return recipes, errors.Join(errs...)
 }
 
-func (o *recipeOptions) presentRecipes(known catalog.Catalog, stderr io.Writer) (recipes []*pipelines.Recipe, err error) {
+func (o *recipeOptions) presentRecipes(known catalog.Catalog, stderr io.Writer) (recipes []*pipeline.Recipe, err error) {
 	var absent []string
 	datasets := known.Core()
 	if own := catalog.DatasetsOf(o.profile); !slices.Contains(own, datasets[0]) { // the profile of another paper
 		datasets = own
 	}
 	for _, dataset := range datasets {
-		recipe, err := pipelines.Builtin(o.profile, dataset)
+		recipe, err := pipeline.Builtin(o.profile, dataset)
 		switch {
 		case err != nil:
 			return nil, err
@@ -196,7 +196,7 @@ func (o *recipeOptions) presentRecipes(known catalog.Catalog, stderr io.Writer) 
 }
 
 // chooseOne is choose for the commands that take exactly one dataset.
-func (o *recipeOptions) chooseOne(args []string) (*pipelines.Recipe, error) {
+func (o *recipeOptions) chooseOne(args []string) (*pipeline.Recipe, error) {
 	if len(o.files)+len(datasetArgs(o.datasets, args)) == 0 {
 		return nil, usagef("name a dataset; `daghar list` shows them")
 	}

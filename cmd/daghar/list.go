@@ -10,7 +10,7 @@ import (
 
 	"daghar/internal/datasets/catalog"
 	"daghar/internal/files/source"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 type listOptions struct {
@@ -70,7 +70,7 @@ func runList(cmd *cobra.Command, o listOptions, args []string) error {
 	return printListings(cmd.OutOrStdout(), listings, o.data)
 }
 
-func describe(recipe *pipelines.Recipe, data string, known catalog.Catalog) listing {
+func describe(recipe *pipeline.Recipe, data string, known catalog.Catalog) listing {
 	credit, _ := known.SourceOf(recipe.Name())
 	return listing{
 		Name: recipe.Name(), Present: source.Present(recipe.Path(data)), Path: recipe.Path(data),

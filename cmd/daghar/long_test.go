@@ -70,7 +70,8 @@ func TestBlocksGiveWhatTheWholeSignalDoes(t *testing.T) {
 				readFile(t, out, "standardized_view/Mine/train.csv"), succeeds(t, append([]string{"table"}, args...)...).stdout,
 				succeeds(t, append([]string{"table", "--view", "standardized"}, args...)...).stdout,
 			}
-			if audit := succeeds(t, append([]string{"audit"}, args...)...).stdout; !regexp.MustCompile(`has \d+ gap`).MatchString(audit) {
+			audit := succeeds(t, append([]string{"audit"}, args...)...).stdout
+			if !regexp.MustCompile(`: \d+ gaps? in the stamps`).MatchString(audit) {
 				t.Errorf("the audit misses the gaps:\n%s", audit)
 			}
 		}

@@ -6,8 +6,7 @@ import (
 	"io"
 	"text/tabwriter"
 
-	"daghar/internal/names"
-	"daghar/readers"
+	"daghar/internal/ingest/note"
 )
 
 // A textTable aligns cells that end in tabs. It spells out control codes first, so that the widths are right.
@@ -28,26 +27,9 @@ func printJSON(w io.Writer, value any) error {
 	return encoder.Encode(value)
 }
 
-// warn prints the notes that have a remedy, which are those that a user can act on.
-func warn(w io.Writer, dataset string, notes []readers.Note) {
-	for _, note := range notes {
-		if note.Remedy == "" {
-			continue
-		}
-		place := note.File
-		if note.Line > 0 {
-			place += fmt.Sprintf(":%d", note.Line)
-		}
-		if place != "" && note.Count > 1 {
-			place = "first at " + place
-		}
-		if place != "" {
-			place = " (" + place + ")"
-		}
-		what := names.Count(note.Count, note.Unit) + " " + note.Reason
-		if !note.Kept {
-			what = "left out " + what
-		}
-		fmt.Fprintf(w, "warning: %s: %s%s; %s\n", dataset, what, place, note.Remedy)
+// warn prints the sums of the notes that have a severity or a higher one.
+func warn(w io.Writer, dataset string, notes []note.Note, least note.Severity) {
+	for _, n := range note.Sum(note.AtLeast(least, notes)) {
+		fmt.Fprintf(w, "warning: %s: %s\n", dataset, n.InWords().Sentence())
 	}
 }

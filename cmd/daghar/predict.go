@@ -5,7 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strconv"
+	"slices"
 	"strings"
 	"time"
 	_ "time/tzdata" // for --zone on a system that lacks the zones
@@ -13,16 +13,19 @@ import (
 	"github.com/spf13/cobra"
 
 	"daghar/internal/files/disk"
+	"daghar/internal/ingest/note"
 	"daghar/internal/inspect/draft"
 	"daghar/internal/learning/predict"
 	"daghar/internal/learning/trained"
-	"daghar/pipelines"
+	"daghar/internal/run/work"
+	"daghar/internal/views/pipeline"
 )
 
 type predictOptions struct {
 	draft.Options
 	recipe, up, html, zone string
 	bouts, minutes         bool
+	json, overwrite        bool
 	jobs                   int
 }
 
@@ -33,8 +36,8 @@ func newPredictCommand() *cobra.Command {
 		Short: "Label raw recordings with a saved model",
 		Long: `Predict reads a file, a folder or a zip as init would, or as --recipe says. It runs the steps of a model that
 daghar train saved, and prints CSV with a row for each window: csv, user, start, end, activity and confidence.
-Times are seconds from the file's first sample. Guesses go to standard error, and so does the accuracy if the
-recordings have labels.
+Times are seconds from the file's first row. Where the stamps are dates, a last column clock has the date and time.
+Guesses and warnings go to standard error, and so does the accuracy if the recordings have labels.
 
 A model knows only the classes that it was trained on. It will give cycling one of their names.`,
 		Example: `  daghar predict har.model 2026-03-01_09-30-00.zip --html timeline.html > labels.csv
@@ -55,9 +58,12 @@ A model knows only the classes that it was trained on. It will give cycling one 
 		"+x", "+y", "+z", "-x", "-y", "-z")
 	cmd.Flags().BoolVar(&o.bouts, "bouts", false, "print a row for each bout: adjacent windows of one activity")
 	cmd.Flags().BoolVar(&o.minutes, "minutes", false, "print the minutes of each activity for each user and day")
-	cmd.Flags().StringVar(&o.zone, "zone", "UTC", "the time `ZONE` of the days and the page, such as Europe/Oslo")
+	cmd.Flags().StringVar(&o.zone, "zone", "",
+		"the time `ZONE` of the clock and the days, such as Europe/Oslo (default the files' own, or else UTC)")
 	cmd.Flags().StringVar(&o.html, "html", "", "also draw each recording's timeline in this `FILE`")
+	addOverwrite(cmd, &o.overwrite)
 	addJobs(cmd, &o.jobs)
+	addJSON(cmd, &o.json)
 	return cmd
 }
 
@@ -73,57 +79,63 @@ func runPredict(cmd *cobra.Command, modelFile, path string, o predictOptions) (e
 	case o.recipe != "" && (o.Files+o.AccelUnit+o.GyroUnit != "" || o.Rate != 0):
 		return usagef("--files, --rate and the units help to draft a recipe; with --recipe, write them in its `reader`")
 	}
-	job := predict.Job{Pool: pipelines.NewWorkers(o.jobs)}
+	job := predict.Job{Pool: work.NewPool(o.jobs), FindRepeats: o.minutes}
+	if o.zone != "" {
+		job.Zone = zone
+	}
 	if job.Model, err = trained.Open(modelFile); err != nil {
 		return err
 	}
-	if job.Recipe, job.Data, err = o.recipeFor(cmd, path); err == nil && o.up != "" {
-		job.Recipe, err = job.Recipe.With("up: " + o.up)
+	job.Recipe, job.Data, err = o.recipeFor(cmd, path)
+	if err == nil {
+		job.Recipe, err = job.Recipe.Change(pipeline.Changes{Up: o.up})
 	}
 	if err != nil {
 		return err
 	}
 	classes := predict.Classes{Names: job.Model.Classes, Meaning: draft.ClassOf}
 	if o.html == "" {
-		return o.label(cmd, job, classes, zone)
+		return o.label(cmd, job, classes)
 	}
-	var fault error
-	err = disk.Rewrite(o.html, func(w io.Writer) error {
-		page, err := predict.NewPage(w, classes, zone)
+	output, err := claimPage(cmd, o.html, o.overwrite, modelFile, o.recipe, path, job.Recipe.Path(job.Data))
+	if err != nil {
+		return err
+	}
+	defer output.Close()
+	err = output.Write(cmd.Context(), func(w io.Writer) error {
+		page, err := predict.NewPage(w, classes)
 		if err != nil {
 			return err
 		}
-		fault = o.label(cmd, job, classes, zone, page)
-		return fault
+		return o.label(cmd, job, classes, page)
 	})
-	if fault != nil {
-		return fault
-	} else if err != nil {
-		return fmt.Errorf("%s: cannot be written (%w); name another file with --html", o.html, err)
+	if err == nil {
+		fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s.\n", o.html)
 	}
-	fmt.Fprintf(cmd.ErrOrStderr(), "Wrote %s.\n", o.html)
-	return nil
+	return err
 }
 
 // label prints the table, the notes and the accuracy.
-func (o predictOptions) label(
-	cmd *cobra.Command, job predict.Job, classes predict.Classes, zone *time.Location, more ...predict.Output,
-) error {
+func (o predictOptions) label(cmd *cobra.Command, job predict.Job, classes predict.Classes, more ...predict.Output) error {
 	stdout, bars := forData(cmd.OutOrStdout()), newProgress(cmd.ErrOrStderr())
 	if isTerminal(stdout) && isTerminal(cmd.ErrOrStderr()) {
 		stdout = bars.w // above the bar
 	}
-	job.Progress = func(done, seconds float64) {
-		bars.report(job.Recipe.Name(), min(done, 0.999), fmt.Sprintf("%.1f hours labelled", seconds/3600))
-	}
-	var table predict.Output = predict.NewRows(stdout, classes.Names, o.bouts)
+	job.Progress = bars.lastingTask(job.Recipe.Name())
+	table, score := predict.NewTable(stdout, o.json), predict.NewScore(classes)
+	var rows predict.Output = predict.NewRows(table, classes.Names, o.bouts)
 	if o.minutes {
-		table = predict.NewMinutes(stdout, classes.Names, zone)
+		minutes := predict.NewMinutes(table, classes.Names)
+		defer minutes.Close()
+		rows = minutes
 	}
-	score := predict.NewScore(classes)
-	notes, err := predict.Run(cmd.Context(), job, append(more, table, score)...)
+	outcome, err := predict.Run(cmd.Context(), job, append([]predict.Output{rows, score}, more...)...)
+	if err == nil && o.json {
+		err = table.Close(predict.Summary{Score: score.Accuracy(), Account: outcome.Accounts(job.Recipe.Path(job.Data))})
+	}
 	bars.close()
-	if warn(cmd.ErrOrStderr(), job.Recipe.Name(), notes); err != nil {
+	printOutcome(cmd.ErrOrStderr(), job.Recipe.Name(), outcome.Notes)
+	if err != nil {
 		return err
 	}
 	for _, line := range score.Lines() {
@@ -133,11 +145,12 @@ func (o predictOptions) label(
 }
 
 // recipeFor gives a recipe that reads the recordings at a path, and its data folder.
-func (o predictOptions) recipeFor(cmd *cobra.Command, path string) (*pipelines.Recipe, string, error) {
+func (o predictOptions) recipeFor(cmd *cobra.Command, path string) (*pipeline.Recipe, string, error) {
 	if _, err := os.Stat(path); err != nil {
 		return nil, "", fmt.Errorf("%s: no such file or folder; name the one that holds the recordings", path)
 	}
 	if o.recipe != "" {
+		warnOfChecks(cmd.ErrOrStderr(), []string{o.recipe})
 		return recipeAt(o.recipe, filepath.Clean(path))
 	}
 	o.ReaderOnly = true
@@ -146,13 +159,13 @@ func (o predictOptions) recipeFor(cmd *cobra.Command, path string) (*pipelines.R
 		return nil, "", err
 	}
 	printGuesses(cmd.ErrOrStderr(), d, path)
-	recipe, err := pipelines.Parse("the draft", []byte(d.Text))
+	recipe, err := pipeline.Parse("the draft", []byte(d.Text))
 	return recipe, "", err
 }
 
 // recipeAt loads a recipe for a path, which may be the place that the recipe names, the data folder above it, or another place.
-func recipeAt(file, path string) (*pipelines.Recipe, string, error) {
-	recipe, err := pipelines.Load(file)
+func recipeAt(file, path string) (*pipeline.Recipe, string, error) {
+	recipe, err := pipeline.Load(file)
 	if err != nil {
 		return nil, "", err
 	}
@@ -162,7 +175,7 @@ func recipeAt(file, path string) (*pipelines.Recipe, string, error) {
 	if below, err := filepath.Rel(path, recipe.Path(path)); err == nil && filepath.IsLocal(below) && disk.Exists(recipe.Path(path)) {
 		return recipe, path, nil
 	}
-	recipe, err = recipe.With("reader: {path: " + strconv.Quote(filepath.ToSlash(path)) + "}")
+	recipe, err = recipe.Change(pipeline.Changes{Path: filepath.ToSlash(path)})
 	return recipe, "", err
 }
 
@@ -180,5 +193,15 @@ func printGuesses(w io.Writer, d draft.Draft, path string) {
 	}
 	if d.Doubts != nil {
 		fmt.Fprintf(w, "To correct a guess, edit what `daghar init %s` prints, and pass it with --recipe.\n", path)
+	}
+}
+
+// printOutcome tells all that a build would: the warnings, and what else was left out. As each gap and each missing row leaves a
+// hole in the labels, it warns of those too.
+func printOutcome(w io.Writer, dataset string, notes []note.Note) {
+	warn(w, dataset, notes, note.Notice)
+	isQuietLoss := func(n note.Note) bool { return n.Severity() == note.Remark && !n.Kept() }
+	for _, n := range note.Sum(slices.DeleteFunc(slices.Clone(notes), func(n note.Note) bool { return !isQuietLoss(n) })) {
+		fmt.Fprintf(w, "note: %s: left out %s\n", dataset, n.InWords())
 	}
 }

@@ -41,7 +41,7 @@ func gaitModel(t *testing.T, flags ...string) string {
 	return model
 }
 
-var confidence = regexp.MustCompile(`(?m),(0\.[5-9]\d\d|1\.000)$`)
+var confidence = regexp.MustCompile(`,(0\.[5-9]\d\d|1\.000),`)
 
 func TestPredictLabelsWindowsBoutsAndDays(t *testing.T) {
 	model := gaitModel(t)
@@ -49,21 +49,24 @@ func TestPredictLabelsWindowsBoutsAndDays(t *testing.T) {
 		return []float64{walking, walking, walking, running, 0, running, running, running, running}[second/15]
 	}), t.TempDir(), "phone.csv")
 	predicted := func(flags ...string) string {
-		return confidence.ReplaceAllString(succeeds(t, append([]string{"predict", model, phone}, flags...)...).stdout, "")
+		return confidence.ReplaceAllString(succeeds(t, append([]string{"predict", model, phone}, flags...)...).stdout, ",")
 	}
 	windows := predicted()
-	requireCounts(t, windows, map[string]int{"\n": 1 + 20 + 18, "\nphone.csv,unknown,0,3,walk\nphone.csv,unknown,3,6,walk\n": 1})
+	requireCounts(t, windows, map[string]int{"\n": 1 + 20 + 18,
+		"\nphone.csv,unknown,0,3,walk,2026-03-01T23:59:00.000Z\nphone.csv,unknown,3,6,walk,2026-03-01T23:59:03.000Z\n": 1})
 	requireSame(t, windows, predicted("--jobs", "5"))
-	requireSame(t, "csv,user,start,end,activity,confidence\nphone.csv,unknown,0,45,walk\nphone.csv,unknown,45,60,run\n"+
-		"phone.csv,unknown,75,129,run\n", predicted("--bouts"))
+	requireSame(t, "csv,user,start,end,activity,confidence,clock\nphone.csv,unknown,0,45,walk,2026-03-01T23:59:00.000Z\n"+
+		"phone.csv,unknown,45,60,run,2026-03-01T23:59:45.000Z\nphone.csv,unknown,75,129,run,2026-03-02T00:00:15.000Z\n",
+		predicted("--bouts"))
 	requireSame(t, "user,day,activity,minutes\nunknown,2026-03-01,walk,0.75\nunknown,2026-03-01,run,0.25\n"+
-		"unknown,2026-03-02,walk,0\nunknown,2026-03-02,run,0.9\n", succeeds(t, "predict", model, phone, "--minutes").stdout)
+		"unknown,2026-03-01,not worn,0\nunknown,2026-03-01,no data,0\nunknown,2026-03-02,walk,0\nunknown,2026-03-02,run,0.9\n"+
+		"unknown,2026-03-02,not worn,0\nunknown,2026-03-02,no data,0.267\n", succeeds(t, "predict", model, phone, "--minutes").stdout)
 	exits(t, exitDone, "minutes\nunknown,2026-03-02,walk,0.75\nunknown,2026-03-02,run,1.15\n",
 		"predict", model, phone, "--minutes", "--zone", "Europe/Oslo")
 
 	page := filepath.Join(t.TempDir(), "timeline.html")
 	predicted("--html", page)
-	requireCounts(t, readFile(t, page), map[string]int{"<figure>": 1, "walk 45 s": 1, "run 69 s": 1, "2026-03-01 23:59:00 UTC": 1})
+	requireCounts(t, readFile(t, page), map[string]int{"<figure>": 1, "walk 45 s": 1, "run 69 s": 1, "2026-03-01T23:59:00.000Z": 1})
 }
 
 func TestPredictScoresLabelledRecordings(t *testing.T) {
@@ -100,7 +103,7 @@ func TestPredictRefusesWhatItCannotLabel(t *testing.T) {
 	noGyro, page := writeFile(t, walk(600, 50), dir, "walk.csv"), writeFile(t, "kept", dir, "page.html")
 	o := exits(t, exitFailed,
 		"has no gyroscope, which the model needs; train one that does without, with `daghar train --channels accel",
-		"predict", model, noGyro, "--html", page)
+		"predict", model, noGyro, "--html", page, "--overwrite")
 	requireSame(t, "", o.stdout)
 	requireSame(t, "kept", readFile(t, page))
 	accelOnly := gaitModel(t, "--channels", "accel")

@@ -70,9 +70,13 @@ func (p *progress) report(task string, done float64, status string) {
 	case b == nil:
 		b = &bar{}
 		b.status.Store(&status)
-		b.Bar = p.container.AddBar(steps+1, // never complete, so that it can be removed
+		var err error
+		b.Bar, err = p.container.Add(steps+1, mpb.BarStyle().Build(), // never complete, so that it can be removed
 			mpb.PrependDecorators(decor.Name(task, decor.WCSyncSpaceR)),
 			mpb.AppendDecorators(decor.Percentage(), decor.Any(func(decor.Statistics) string { return "  " + *b.status.Load() })))
+		if err != nil { // the terminal has hung up, and the bars have ended with it
+			return
+		}
 		p.bars[task] = b
 	}
 	b.status.Store(&status)

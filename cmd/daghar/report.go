@@ -12,8 +12,9 @@ import (
 	"daghar/internal/inspect/audit"
 	"daghar/internal/inspect/report"
 	"daghar/internal/learning/results"
+	"daghar/internal/run/work"
 	"daghar/internal/views/outdir"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 type reportOptions struct {
@@ -56,7 +57,7 @@ func runReport(cmd *cobra.Command, o reportOptions) (err error) {
 			return cmp.Or(err, fmt.Errorf("%s: holds no results; run `daghar evaluate --results %[1]s`", o.results))
 		}
 	}
-	workers := pipelines.NewWorkers(o.jobs)
+	workers := work.NewPool(o.jobs)
 	o.Warn = func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "warning:", message) }
 	recipes, err := o.chooseDatasets(cmd)
 	if err != nil {
@@ -88,7 +89,7 @@ func runReport(cmd *cobra.Command, o reportOptions) (err error) {
 
 // chooseDatasets sets the datasets that the page shows, and gives the recipes to audit. Only --data and --recipe demand raw
 // data; a dataset that is merely named is audited if its raw data is there.
-func (o *reportOptions) chooseDatasets(cmd *cobra.Command) (recipes []*pipelines.Recipe, err error) {
+func (o *reportOptions) chooseDatasets(cmd *cobra.Command) (recipes []*pipeline.Recipe, err error) {
 	named := len(datasetArgs(o.datasets, nil)) > 0
 	if cmd.Flags().Changed("data") || len(o.files) > 0 {
 		recipes, err = o.choose(nil, cmd.ErrOrStderr())
@@ -101,5 +102,5 @@ func (o *reportOptions) chooseDatasets(cmd *cobra.Command) (recipes []*pipelines
 		return nil, err
 	}
 	recipes, _ = o.choose(nil, io.Discard) // a user's own dataset has no recipe here, and so no audit
-	return slices.DeleteFunc(recipes, func(r *pipelines.Recipe) bool { return !source.Present(r.Path(o.data)) }), nil
+	return slices.DeleteFunc(recipes, func(r *pipeline.Recipe) bool { return !source.Present(r.Path(o.data)) }), nil
 }

@@ -5,13 +5,15 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"daghar/internal/ingest/note"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 type tableOptions struct {
 	recipeOptions
-	view string
+	view  string
+	clock bool
 }
 
 func newTableCommand() *cobra.Command {
@@ -27,7 +29,8 @@ units, on one clock, and with all activities. With --view, the steps of that vie
 		RunE: func(cmd *cobra.Command, args []string) error { return runTable(cmd, o, args) },
 	}
 	o.addFlags(cmd)
-	addChoice(cmd, &o.view, "view", "", "run the steps of a view first", pipelines.Standardized, pipelines.Baseline)
+	addChoice(cmd, &o.view, "view", "", "run the steps of a view first", pipeline.Standardized, pipeline.Baseline)
+	cmd.Flags().BoolVar(&o.clock, "clock", false, "add a last column with the date and time of each row")
 	return cmd
 }
 
@@ -36,9 +39,9 @@ func runTable(cmd *cobra.Command, o tableOptions, args []string) error {
 	if err != nil {
 		return err
 	}
-	table := view.NewTimeSteps(forData(cmd.OutOrStdout()))
+	table := view.NewTimeSteps(forData(cmd.OutOrStdout()), o.clock)
 	notes, err := recipe.Recordings(cmd.Context(), o.data, o.view, table.Write)
-	warn(cmd.ErrOrStderr(), recipe.Name(), notes)
+	warn(cmd.ErrOrStderr(), recipe.Name(), append(notes, table.Notes...), note.Warning)
 	if err == nil && table.Recordings() == 0 {
 		return fmt.Errorf("%s: holds no recording; put the dataset there, zipped or unpacked", recipe.Path(o.data))
 	}

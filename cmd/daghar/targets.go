@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"daghar/internal/files/disk"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // claim claims the file for a command's result, and warns if other processes cannot be kept away from it.
@@ -36,7 +36,7 @@ func startsPage(top []byte) bool {
 }
 
 // rawInputs lists the files of the user's recipes, and the raw data of some recipes.
-func (o *recipeOptions) rawInputs(recipes []*pipelines.Recipe) []string {
+func (o *recipeOptions) rawInputs(recipes []*pipeline.Recipe) []string {
 	inputs := slices.Clone(o.files)
 	for _, recipe := range recipes {
 		inputs = append(inputs, recipe.Path(o.data))

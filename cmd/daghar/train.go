@@ -13,8 +13,8 @@ import (
 	"daghar/internal/names"
 	"daghar/internal/run/work"
 	"daghar/internal/views/outdir"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 type trainOptions struct {
@@ -40,7 +40,7 @@ into its input. It holds nothing back to score the net on: evaluate does that.`,
 	addDatasets(cmd, &o.Datasets)
 	cmd.Flags().StringVar(&o.save, "save", "", "write the model to this `FILE`")
 	cmd.Flags().StringVar(&o.model, "model", "bodynet", "the `NET`, with its options as in convnet:epochs=10")
-	addChoice(cmd, &o.View, "view", pipelines.Oriented, "the view", view.Views()...)
+	addChoice(cmd, &o.View, "view", pipeline.Oriented, "the view", view.Views()...)
 	addChoice(cmd, &o.domain, "domain", "time", "the features", features.Names()...)
 	addChannels(cmd, &o.Channels)
 	cmd.Flags().Uint32Var(&o.Seed, "seed", 42, "seed `N` of the net")
@@ -97,7 +97,11 @@ func printModel(w io.Writer, path string, m *trained.Model) error {
 	out := newTable(w)
 	fmt.Fprintf(out, "Saved %s, %s, for the %s view in %s\n\n", m.Net, m.Domain, m.View, path)
 	fmt.Fprintf(out, "Classes\t%s\nChannels\t%s\n", strings.Join(m.Classes, ", "), strings.Join(m.Channels, ", "))
-	fmt.Fprintf(out, "Window\t%.4g s at %v Hz\nSteps\t%s\n\n", m.Seconds, m.Rate, strings.Join(m.Steps, "\n\t"))
+	fmt.Fprintf(out, "Window\t%.4g s at %v Hz\nSteps", m.Seconds, m.Rate)
+	for _, step := range m.Steps {
+		fmt.Fprintf(out, "\t%s\n", step)
+	}
+	fmt.Fprintln(out)
 	fmt.Fprintln(out, "Trained on\tUsers\tWindows\tLicence")
 	for _, d := range m.Datasets {
 		if d.Licence == "" {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -23,10 +24,8 @@ func TestTrainSavesAModel(t *testing.T) {
 	}
 	m, err := trained.Open(file)
 	check(t, err)
-	requireSame(t, []string{
-		"add_gravity", "convert_units: {accel: m/s2, gyro: rad/s}", "resample: {rate: 20, method: spline}",
-		"remove_gravity: {order: 3, cutoff: 0.3}",
-	}, m.Steps)
+	requireSame(t, "[add_gravity convert_units: {accel: m/s2, gyro: rad/s} resample: {rate: 20, method: spline} "+
+		"remove_gravity: {order: 3, cutoff: 0.3}]", fmt.Sprint(m.Steps))
 
 	exits(t, exitDone, "came without gravity", training(out, file, "KuHar --channels accel "+flags)...)
 	alone, err := trained.Open(file)

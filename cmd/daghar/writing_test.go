@@ -258,3 +258,10 @@ func TestTheProcess(t *testing.T) {
 		requireSame(t, viewSums(t, built(t, "UCI", "--seed", "7")), viewSums(t, filepath.Join(dir, "upper", "views")))
 	})
 }
+
+func TestABuildDoesNotReplaceItsRecipe(t *testing.T) {
+	out, text := t.TempDir(), succeeds(t, "recipe", "UCI").stdout
+	recipe := writeFile(t, text, out, "manifest.json")
+	exits(t, exitFailed, "is an input", "build", "--recipe", recipe, "--data", unpacked, "--out", out, "--overwrite")
+	requireSame(t, text, readFile(t, recipe))
+}

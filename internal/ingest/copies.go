@@ -2,84 +2,62 @@ package ingest
 
 import (
 	"cmp"
+	"context"
 	"maps"
-	"runtime"
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"daghar/internal/ingest/measure"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
+	"daghar/internal/run/work"
 )
-
-// A trialID is a trial's batch, and its place in that.
-type trialID struct{ batch, number int }
-
-// A fingerprint tells which samples a trial holds.
-type fingerprint struct {
-	trialID
-	file, source   string
-	marks          []measure.Mark // each once
-	rows, fileRows int
-}
 
 // A sharing is what a trial has in common with others.
 type sharing struct {
-	with   string // the source of one of them
-	isCopy bool   // nearly all of it is theirs, so it is left out
+	with    string   // the source of one of them; empty if they share too little to tell of
+	isCopy  bool     // nearly all of it is theirs
+	repeats [][2]int // the data rows that an earlier trial of its user holds too
 }
 
 // findCopies reads all accelerometers, and finds the trials whose samples others hold too.
-func (d *Dataset) findCopies() {
-	o, prints := d.options, make([][]fingerprint, len(d.batches))
+func (d *Dataset) findCopies(ctx context.Context) error {
+	o := d.options
 	o.Observe = nil
 	var bytes int64
 	for _, f := range d.tree.Files {
 		bytes += f.Size
 	}
-	spacing := max(16, uint64(bytes>>27)) // which bounds the marks to a few million
-	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
-	for i, read := range d.batches {
-		workers.Go(func() error {
-			return read(o, &stream.Report{}, func(t *stream.Trial) error {
-				prints[i] = append(prints[i], fingerprintOf(t, trialID{i, len(prints[i])}, spacing))
-				return nil
-			})
-		})
-	}
-	_ = workers.Wait() // a fault comes again when its batch is read
-	for _, file := range prints {
+	spacing := max(16, int(bytes>>27)) // which bounds the marks to a few million
+	files := work.NewSequence(o.Workers, func(prints []fingerprint) error {
 		rows := 0
-		for _, p := range file {
+		for _, p := range prints {
 			rows += p.rows
 		}
-		for k := range file {
-			file[k].fileRows = rows
+		for _, p := range prints {
+			p.fileRows = rows
+			d.prints = append(d.prints, p)
 		}
+		return nil
+	})
+	for i := 0; i < len(d.batches) && ctx.Err() == nil; i++ {
+		_ = files.Add(func() (prints []fingerprint, _ error) { // Wait repeats the error
+			_ = d.batches[i](o, &note.Report{}, func(t *stream.Trial) error { // a fault comes again when its batch is read
+				prints = append(prints, fingerprintOf(ctx, t, trialID{i, len(prints)}, spacing))
+				return ctx.Err()
+			})
+			return prints, ctx.Err()
+		})
 	}
-	d.prints = slices.Concat(prints...)
+	if err := cmp.Or(files.Wait(), ctx.Err()); err != nil {
+		return err
+	}
 	d.shared = sharedSamples(d.prints)
+	return nil
 }
 
-func fingerprintOf(t *stream.Trial, id trialID, spacing uint64) fingerprint {
-	const rows = 1 << 16
-	s := t.Streams[0]
-	p := fingerprint{trialID: id, file: s.File, source: t.Source}
-	var whole measure.Whole
-	for c := s.Take(rows); c.Len() > 0; c = s.Take(rows) {
-		keys := measure.SampleKeys(c.Values)
-		measure.Marks(keys, 6, spacing, func(_ int, m measure.Mark) { p.marks = append(p.marks, m) })
-		whole.Add(keys)
-		p.rows += c.Len()
-	}
-	slices.Sort(p.marks)
-	if p.marks = slices.Clip(slices.Compact(p.marks)); len(p.marks) < max(p.rows/int(16*spacing), 3) {
-		p.marks = slices.DeleteFunc([]measure.Mark{whole.Mark()}, func(m measure.Mark) bool { return m == 0 }) // few may be chance
-	}
-	return p
-}
+// A trial is a copy if others hold copyPercent of it. It is worth a warning if they hold sharedPercent.
+const copyPercent, sharedPercent = 90, 5
 
 // sharedSamples goes from the largest file down, so that a file that joins others is a copy of them, and not they of it. Of equal
 // files it keeps the least packed one with the shortest path.
@@ -91,49 +69,70 @@ func sharedSamples(prints []fingerprint) map[trialID]sharing {
 	type holders struct{ count, sum int32 } // the sum of their indices tells the one that is left
 	held, shared := map[measure.Mark]holders{}, map[trialID]sharing{}
 	hold := func(i int, change int32) {
-		for _, m := range prints[i].marks {
+		for _, m := range prints[i].hashes() {
 			held[m] = holders{held[m].count + change, held[m].sum + change*int32(i)}
 		}
 	}
-	others := func(i int) (n int, source string) {
+	// others gives the weight of a trial's marks that others hold too, the weight of all, and one who holds them.
+	others := func(i int) (n, all int, source string) {
 		source = "others"
 		for _, m := range prints[i].marks {
-			if h := held[m]; h.count > 1 {
-				if n++; h.count == 2 {
-					source = prints[h.sum-int32(i)].source
-				}
+			h := held[m.hash]
+			all += m.weight
+			if h.count > 1 {
+				n += m.weight
+			}
+			if h.count == 2 {
+				source = prints[h.sum-int32(i)].source
 			}
 		}
-		return n, source
+		return n, all, source
 	}
 	for i := range prints {
 		hold(i, 1)
 	}
 	for i, p := range prints {
-		if n, source := others(i); n > 0 && 10*n >= 9*len(p.marks) {
-			shared[p.trialID] = sharing{source, true}
+		if n, all, source := others(i); n > 0 && 100*n >= copyPercent*all {
+			shared[p.trialID] = sharing{with: source, isCopy: true}
 			hold(i, -1)
 		}
 	}
 	for i, p := range prints {
-		if n, source := others(i); !shared[p.trialID].isCopy && n >= 3 && 20*n >= len(p.marks) {
-			shared[p.trialID] = sharing{source, false}
+		if n, all, source := others(i); !shared[p.trialID].isCopy && n >= fewestMarks && 100*n >= sharedPercent*all {
+			shared[p.trialID] = sharing{with: source}
 		}
 	}
 	return shared
 }
 
-func (s sharing) note(t *stream.Trial) stream.Note {
-	if s.isCopy {
-		return stream.Note{
-			Unit: "recording", Reason: "of " + t.Source + " whose samples other files hold too",
-			Remedy: "see " + s.with + ", and remove either",
+// findRepeats gives each trial that is read the rows which an earlier one of its user holds too.
+func (d *Dataset) findRepeats() {
+	type userMark struct {
+		user string
+		hash measure.Mark
+	}
+	seen := map[userMark]bool{}
+	for _, p := range d.prints {
+		s := d.shared[p.trialID]
+		if s.isCopy && d.skipsCopies() {
+			continue
+		}
+		if s.repeats = p.rangesOf(func(m measure.Mark) bool { return seen[userMark{p.user, m}] }); s.repeats != nil {
+			d.shared[p.trialID] = s
+		}
+		for _, m := range p.marks {
+			seen[userMark{p.user, m.hash}] = true
 		}
 	}
-	return stream.Note{
-		Unit: "recording", Reason: "whose samples partly stand in another", Kept: true,
-		Remedy: "see " + s.with + "; cut one, or the split may leak",
+}
+
+func (s sharing) note(t *stream.Trial) note.Note {
+	n := note.Of(note.SharedSamples, 1).About("", s.with)
+	if s.isCopy {
+		n = note.Of(note.CopiedRecording, 1).About(t.Source, s.with)
 	}
+	n.User = t.User
+	return n.At(t.Streams[0].File, 0)
 }
 
 // Copies gives the share of the recordings that are copies, and lists the files that hold nothing else. It needs `copies: skip`.

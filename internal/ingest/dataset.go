@@ -4,6 +4,7 @@
 //   - formats has the layouts of the public datasets, the phone apps and the user's own tables.
 //   - layout is a recipe's description of the user's own files.
 //   - stream has the types that formats hand to the timeline.
+//   - note says what happened to files and rows, and record holds the recordings.
 //   - wear calibrates accelerometers to gravity, and finds when they were not worn.
 //   - timeline repairs stamps, finds gaps, aligns sensors and attaches labels.
 //   - measure finds the rate, the units and gravity in a signal.
@@ -11,58 +12,80 @@
 package ingest
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"slices"
 
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/formats"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/published"
+	"daghar/internal/ingest/record"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/ingest/timeline"
-	"daghar/internal/ingest/wear"
 )
 
-// A Lister divides a format's files into batches. formats.Format.List is one, and a profile may wrap it.
-type Lister func(f formats.Format, root string, tree *source.Tree, o formats.Options, r *stream.Report) ([]formats.Batch, error)
+// Options choose a format and tell it what to read.
+type Options struct {
+	formats.Options
+	// Published reads as the generator of the DAGHAR paper did, faults included.
+	Published bool
+	// Trace, if it is not nil, is shown what the files hold before it is repaired. Calls may be concurrent, but those for one
+	// file come in order.
+	Trace func(*Trace)
+	// FindRepeats fills in the Repeated time of each coverage, which takes one more reading of all files.
+	FindRepeats bool
+}
 
 // A Dataset is an opened raw dataset.
 type Dataset struct {
 	options formats.Options
 	tree    *source.Tree
 	batches []formats.Batch
-	listed  stream.Report
-
-	// These are known if the recipe skips copies.
+	listed  note.Report
+	dated   bool // a surveyed trial's stamps are dates
+	// These are known if copies were looked for.
 	prints []fingerprint
 	shared map[trialID]sharing
 }
 
-// Open finds a dataset's files in or below root.
-func Open(root string, o formats.Options, list Lister) (*Dataset, error) {
-	format, err := formats.Find(o)
+// Open finds a dataset's files in or below root. Idle workers of the options' pool help if all files must be read first.
+func Open(ctx context.Context, root string, o Options) (*Dataset, error) {
+	format, err := formats.Find(o.Options)
 	if err != nil {
 		return nil, err
 	}
 	if _, err := os.Stat(root); errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: no such folder; put the dataset there, zipped or unpacked", root)
 	}
-	d := &Dataset{options: o}
-	if d.tree, err = format.Open(root, o); err != nil {
+	d := &Dataset{options: o.Options}
+	d.options.Observe = o.observer()
+	if d.tree, err = format.Open(root, d.options); err != nil {
 		return nil, err
 	}
-	if d.batches, err = list(format, root, d.tree, o, &d.listed); err == nil && format.NeedsSurvey() {
-		d.options.Rate, err = d.survey(root)
+	list := formats.Format.List
+	if o.Published {
+		list = published.List
+	}
+	d.batches, err = list(format, root, d.tree, d.options, &d.listed)
+	if err == nil && format.NeedsSurvey() {
+		d.options.Rate, err = d.survey(ctx, root)
+	}
+	if err == nil && (d.skipsCopies() || o.FindRepeats && len(d.batches) > 1) {
+		err = d.findCopies(ctx)
+	}
+	if err == nil && o.FindRepeats {
+		d.findRepeats()
 	}
 	if err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
-	if o.Layout != nil && o.Layout.SkipCopies {
-		d.findCopies()
-	}
 	return d, nil
 }
+
+func (d *Dataset) skipsCopies() bool { return d.options.Layout != nil && d.options.Layout.SkipCopies }
 
 // Close releases the dataset's archives.
 func (d *Dataset) Close() error { return d.tree.Close() }
@@ -73,30 +96,55 @@ func (d *Dataset) Batches() int { return max(len(d.batches), 1) }
 // Progress tells how far the files that are open have been read, from 0 to 1.
 func (d *Dataset) Progress() float64 { return d.tree.Progress() }
 
-// Read calls emit with the recordings of a batch. The report of batch 0 starts with that of the listing.
-func (d *Dataset) Read(batch int, emit func(*timeline.Recording) error) (report stream.Report, err error) {
+// HasDates reports whether any of the files that were looked at on opening has dates for stamps.
+func (d *Dataset) HasDates() bool { return d.dated }
+
+// A Sink takes what a batch yields.
+type Sink struct {
+	Piece func(record.Piece) error
+	// Covered, if it is not nil, follows the last piece of each trial, and is called for a trial without any too.
+	Covered func(timeline.Coverage) error
+}
+
+// Read hands the recordings of a batch to a sink. The report of batch 0 starts with that of the listing. There is a report even
+// with an error.
+func (d *Dataset) Read(ctx context.Context, batch int, sink Sink) (*note.Report, error) {
+	report := &note.Report{}
+	defer report.Close()
 	if batch == 0 {
-		report = stream.Report{Files: slices.Clone(d.listed.Files), Notes: slices.Clone(d.listed.Notes)}
-		report.Doubts = slices.Clone(d.listed.Doubts)
+		report.Append(&d.listed)
 	}
 	if len(d.batches) == 0 {
 		return report, nil
 	}
 	id := trialID{batch, -1}
-	err = d.batches[batch](d.options, &report, func(t *stream.Trial) error {
+	err := d.batches[batch](d.options, report, func(t *stream.Trial) error {
 		id.number++
-		if s, isShared := d.shared[id]; isShared {
-			if report.Count(s.note(t), 1, t.Streams[0].File, 0); s.isCopy {
-				return nil
-			}
-		}
-		odd := d.oddSensors(t)
-		if spec := d.options.Layout; spec != nil {
-			wear.Apply(t, wear.Options{Calibrate: spec.Calibrate, SkipNonWear: spec.SkipNonWear}, &report)
-		}
-		err := timeline.Read(t, d.options.ChunkRows(), d.options.Workers, &report, emit)
-		report.Notes = append(report.Notes, odd...)
-		return err
+		return d.readTrial(ctx, t, d.shared[id], report, sink)
 	})
+	if err != nil {
+		report.LeaveRest(note.UnreadableFile)
+	}
 	return report, err
+}
+
+func (d *Dataset) readTrial(ctx context.Context, t *stream.Trial, shared sharing, report *note.Report, sink Sink) error {
+	if d.skipsCopies() && shared.with != "" {
+		report.Add(shared.note(t))
+	}
+	if d.skipsCopies() && shared.isCopy {
+		for _, s := range t.Streams {
+			s.LeaveOut(note.CopiedRecording, report)
+		}
+		return t.Err()
+	}
+	t.Repeats = shared.repeats
+	odd := d.oddSensors(t)
+	job := timeline.Job{ChunkSize: d.options.ChunkRows(), Pool: d.options.Workers, Report: report}
+	coverage, err := timeline.Read(ctx, t, job, sink.Piece)
+	report.Add(odd...)
+	if err != nil || sink.Covered == nil {
+		return err
+	}
+	return sink.Covered(coverage)
 }

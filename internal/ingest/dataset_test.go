@@ -9,7 +9,8 @@ import (
 
 	"daghar/internal/files/strictyaml"
 	"daghar/internal/ingest/formats"
-	"daghar/internal/ingest/timeline"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 )
 
 // openStudy opens a file for each magnitude of gravity, at 40 Hz, under a recipe that declares g.
@@ -31,7 +32,7 @@ func openStudy(t *testing.T, magnitudes ...float64) (*Dataset, error) {
 	if err != nil || document.Read(func(v strictyaml.Value) { _, o.Format, o.Layout = formats.ReadKeys(v) }) != nil {
 		t.Fatal("the recipe is wrong: ", err)
 	}
-	return Open(dir, o, formats.Format.List)
+	return Open(t.Context(), dir, Options{Options: o})
 }
 
 func TestAStudyThatContradictsItsRecipeIsRefused(t *testing.T) {
@@ -48,8 +49,8 @@ func TestOneOddFileIsAWarning(t *testing.T) {
 	defer d.Close()
 	for batch, warnings := range []int{0, 1, 0} {
 		var rate float64
-		report, err := d.Read(batch, func(r *timeline.Recording) error { rate = r.Rate; return nil })
-		if err != nil || rate != 40 || len(report.Notes) != warnings {
+		report, err := d.Read(t.Context(), batch, Sink{Piece: func(r record.Piece) error { rate = r.Rate; return nil }})
+		if err != nil || rate != 40 || len(note.Summary(report.Notes)) != warnings {
 			t.Errorf("batch %d runs at %v Hz, with %v and %v", batch, rate, report.Notes, err)
 		}
 	}

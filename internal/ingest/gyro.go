@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"daghar/internal/ingest/measure"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -51,12 +52,10 @@ func (u *gyroUsers) add(t *stream.Trial, all []reading) {
 }
 
 // noteOddGyro warns of a trial whose gyroscope is in another unit than the recipe declares.
-func noteOddGyro(t *stream.Trial, all []reading, found *stream.Report) {
+func noteOddGyro(t *stream.Trial, all []reading, found *note.Report) {
 	e, _ := gyroEvidence(t, all)
 	if unit, _ := e.OtherUnit(); unit != "" {
-		found.Count(stream.Note{
-			Unit: "file", Reason: fmt.Sprintf("of user %s whose gyro is in %s and not in %s", t.User, unit, e.Declared),
-			Remedy: measure.GyroException(t.User, unit), Kept: true,
-		}, 1, t.Streams[0].File, 0)
+		how := fmt.Sprintf("of user %s whose gyro is in %s and not in %s", t.User, unit, e.Declared)
+		found.Add(note.Of(note.OddGyroscope, 1).About(how, measure.GyroException(t.User, unit)).At(t.Streams[0].File, 0))
 	}
 }

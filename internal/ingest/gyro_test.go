@@ -10,7 +10,8 @@ import (
 
 	"daghar/internal/files/strictyaml"
 	"daghar/internal/ingest/formats"
-	"daghar/internal/ingest/timeline"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 )
 
 const degrees = 180 / math.Pi
@@ -38,17 +39,17 @@ func gyroWarnings(t *testing.T, keys string, users ...rocker) (all string) {
 	if err != nil || document.Read(func(v strictyaml.Value) { _, o.Format, o.Layout = formats.ReadKeys(v) }) != nil {
 		t.Fatal("the recipe is wrong: ", err)
 	}
-	d, err := Open(dir, o, formats.Format.List)
+	d, err := Open(t.Context(), dir, Options{Options: o})
 	if err != nil {
 		return "stops: " + err.Error()
 	}
 	defer d.Close()
 	for batch := range d.Batches() {
-		report, err := d.Read(batch, func(*timeline.Recording) error { return nil })
+		report, err := d.Read(t.Context(), batch, Sink{Piece: func(record.Piece) error { return nil }})
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, n := range report.Notes {
+		for _, n := range note.Summary(report.Notes) {
 			all += n.Reason + "; " + n.Remedy + "\n"
 		}
 	}

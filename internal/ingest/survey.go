@@ -2,11 +2,13 @@ package ingest
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 
 	"daghar/internal/ingest/layout"
 	"daghar/internal/ingest/measure"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/ingest/timeline"
 )
@@ -62,15 +64,16 @@ func (r reading) contradiction(spec *layout.Spec) string {
 }
 
 // survey gives the rate of the dataset's recordings, and stops a dataset that as a whole contradicts its recipe.
-func (d *Dataset) survey(root string) (rate float64, err error) {
+func (d *Dataset) survey(ctx context.Context, root string) (rate float64, err error) {
 	o, n := d.options, min(len(d.batches), surveyBatches)
 	spec, isAudit := o.Layout, o.Observe != nil // an audit goes on, and reports the faults itself
 	o.Observe, o.Rate, o.TopRows = nil, spec.Rate, surveyRows/max(n, 1)
 	var sensors [][]reading
 	gyros := gyroUsers{index: map[string]int{}}
 	for i := 0; i < n && (spec.Rate == 0 || !spec.Trust); i++ {
-		err := d.batches[i*len(d.batches)/n](o, &stream.Report{}, func(t *stream.Trial) error {
+		err := d.batches[i*len(d.batches)/n](o, &note.Report{}, func(t *stream.Trial) error {
 			all := readings(t)
+			d.dated = d.dated || timeline.IsDated(t)
 			gyros.add(t, all)
 			for k, r := range all {
 				if k == len(sensors) {
@@ -81,8 +84,8 @@ func (d *Dataset) survey(root string) (rate float64, err error) {
 			}
 			return nil
 		})
-		if err != nil && !isAudit {
-			return 0, err
+		if ctx.Err() != nil || err != nil && !isAudit {
+			return 0, cmp.Or(ctx.Err(), err)
 		}
 	}
 	var fault string
@@ -118,19 +121,17 @@ func typical(readings []reading) reading {
 }
 
 // oddSensors warns of those of a trial that contradict the recipe, though the dataset as a whole does not.
-func (d *Dataset) oddSensors(t *stream.Trial) []stream.Note {
+func (d *Dataset) oddSensors(t *stream.Trial) []note.Note {
 	spec := d.options.Layout
-	if spec == nil || spec.Trust || d.options.Observe != nil {
+	if spec == nil || spec.Trust {
 		return nil
 	}
-	var found stream.Report
+	var found note.Report
 	all := readings(t)
 	noteOddGyro(t, all, &found)
 	for _, r := range all {
 		if how := r.contradiction(spec); how != "" {
-			odd := stream.Note{Unit: "file", Reason: "whose " + r.sensor.Name + " is unlike the rest", Kept: true}
-			odd.Remedy = "look at it: " + how
-			found.Count(odd, 1, t.Streams[0].File, 0)
+			found.Add(note.Of(note.OddSensor, 1).About(r.sensor.Name, how).At(t.Streams[0].File, 0))
 		}
 	}
 	return found.Notes

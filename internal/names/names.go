@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+	"golang.org/x/text/unicode/norm"
 )
 
 // Compare orders names as people do: runs of digits by their value, so that "s2" comes before "s10".
@@ -42,9 +43,17 @@ func compareNumbers(a, b string) int {
 	return cmp.Or(cmp.Compare(len(a), len(b)), strings.Compare(a, b))
 }
 
-// Fold gives the form in which two spellings of a name are equal: lower case, with single spaces.
+// Normal gives a name with its accents composed, as most systems write them. macOS saves them apart from their letters.
+func Normal(name string) string { return norm.NFC.String(name) }
+
+// HasOneForm reports whether a name is spelled alike whether its accents are composed or not.
+func HasOneForm(name string) bool {
+	return norm.NFC.IsNormalString(name) && norm.NFD.IsNormalString(name)
+}
+
+// Fold gives the form in which two spellings of a name are equal: normal, in lower case, and with single spaces.
 func Fold(name string) string {
-	return strings.ToLower(strings.Join(strings.Fields(name), " "))
+	return strings.ToLower(strings.Join(strings.Fields(Normal(name)), " "))
 }
 
 // Index finds name among known, whatever its case and spacing. It gives -1 if it is not there.

@@ -3,4 +3,4 @@ package version
 
 // Program is the version that --version prints. It is a constant, so that every way of building the same source
 // gives the same output.
-const Program = "0.1.0"
+const Program = "0.3.0"

@@ -120,7 +120,7 @@ func (c *Client) download(ctx context.Context, name, address, target string) (er
 	if lock.Warning != "" {
 		c.Warn(lock.Warning)
 	}
-	defer lock.Close()
+	defer lock.Release()
 	if d.part, err = os.OpenFile(hidden+".part", os.O_RDWR|os.O_CREATE, 0o666); err != nil {
 		return err
 	}
@@ -131,7 +131,7 @@ func (c *Client) download(ctx context.Context, name, address, target string) (er
 		err = os.Rename(d.part.Name(), target)
 	}
 	if err == nil || d.size == 0 { // nothing is left to resume; a file that stays all the same is hidden and harmless
-		_, _, _ = os.Remove(d.part.Name()), os.Remove(d.origin), os.Remove(lock.Path())
+		_, _ = os.Remove(d.part.Name()), os.Remove(d.origin)
 	}
 	return err
 }
@@ -150,8 +150,8 @@ func (c *Client) recordChecksum(r *Result, name string) error {
 		c.Warn(fmt.Sprintf("%s: has changed: its SHA-256 was %s and is now %s, so its views may differ from earlier ones",
 			r.Path, before, r.SHA256))
 	}
-	if sums[name] = r.SHA256; !r.Downloaded { // a folder that needs nothing may well be read-only
+	if !r.Downloaded { // a folder that needs nothing may well be read-only
 		return nil
 	}
-	return sums.Write(list)
+	return disk.AddSum(list, name, r.SHA256)
 }

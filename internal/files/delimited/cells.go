@@ -111,6 +111,7 @@ func (t *Table) AppendStamps(dst []int64, column, scale int, calendar *Calendar)
 		if !ok && calendar != nil && bytes.IndexByte(c.cell(row), ':') >= 0 {
 			date, err := calendar.Parse(trim(c.cell(row)))
 			value, ok = date, err == nil
+			calendar.remember(t.Before() + row)
 		}
 		if !ok {
 			var err error

@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 	"time"
@@ -31,6 +32,48 @@ type Calendar struct {
 	Order DateOrder
 	day   []byte
 	start int64 // of that day, in seconds since 1970
+
+	zone    Zone         // of the last date that was parsed
+	changes []zoneChange // by row
+}
+
+// A Zone is what a date says of its offset from UTC.
+type Zone struct {
+	Stated    bool // it gives an offset, or names UTC
+	HasOffset bool // it gives an offset, and so tells the local time
+	Seconds   int  // east of UTC
+}
+
+// A zoneChange gives the zone of the dates from a data row on.
+type zoneChange struct {
+	row  int
+	zone Zone
+}
+
+// remember records that the last date that was parsed stands in a data row.
+func (c *Calendar) remember(row int) {
+	if n := len(c.changes); n == 0 || c.changes[n-1].zone != c.zone {
+		c.changes = append(c.changes, zoneChange{row, c.zone})
+	}
+}
+
+// ZoneAt gives the zone of the date in a data row, and the first later row that has another.
+func (c *Calendar) ZoneAt(row int) (zone Zone, until int) {
+	if c.changes == nil {
+		return zone, math.MaxInt
+	}
+	next := max(sort.Search(len(c.changes), func(i int) bool { return c.changes[i].row > row }), 1)
+	if next == len(c.changes) {
+		return c.changes[next-1].zone, math.MaxInt
+	}
+	return c.changes[next-1].zone, c.changes[next].row
+}
+
+// Forget lets go of the zones of the data rows before one.
+func (c *Calendar) Forget(before int) {
+	for len(c.changes) > 1 && c.changes[1].row <= before {
+		c.changes = c.changes[1:]
+	}
 }
 
 // AppendDates appends the block's dates in a column to dst, as nanoseconds since 1970. One with no zone counts as UTC,
@@ -40,10 +83,13 @@ func (t *Table) AppendDates(dst []int64, column int, calendar *Calendar) ([]int6
 	for row := range t.rows {
 		cell := trim(c.cell(row))
 		stamp, err := calendar.Parse(cell)
-		if err != nil && (t.lenient || isMissing(cell)) {
+		switch {
+		case err == nil:
+			calendar.remember(t.Before() + row)
+		case t.lenient || isMissing(cell):
 			stamp = NoInteger
 			t.Missing++
-		} else if err != nil {
+		default:
 			return nil, t.Errorf(row, "%s %v", quote(cell), err)
 		}
 		dst = append(dst, stamp)
@@ -66,6 +112,7 @@ func (c *Calendar) Parse(cell []byte) (int64, error) {
 	}
 	hour := bytes.IndexByte(cell, ':')
 	if hour < 0 {
+		c.zone = Zone{}
 		return spreadsheetDate(cell)
 	}
 	for hour > 0 && cell[hour-1]-'0' <= 9 {
@@ -78,10 +125,11 @@ func (c *Calendar) Parse(cell []byte) (int64, error) {
 		}
 		c.day, c.start = append(c.day[:0], cell[:hour]...), start
 	}
-	sinceMidnight, ok := parseClock(cell[hour:])
+	sinceMidnight, zone, ok := parseClock(cell[hour:])
 	if !ok {
 		return 0, errNoDate
 	}
+	c.zone = zone
 	return c.start*1e9 + sinceMidnight, nil
 }
 
@@ -156,13 +204,13 @@ func dayStart(year, month, day int) (int64, error) {
 }
 
 // parseClock reads h:mm, then perhaps seconds, a fraction, AM or PM, and a zone. It gives nanoseconds since midnight UTC.
-func parseClock(text []byte) (int64, bool) {
+func parseClock(text []byte) (int64, Zone, bool) {
 	var fields [3]int64
 	at := -1
 	for i := 0; i < 3 && (i < 2 || at < len(text) && text[at] == ':'); i++ {
 		end := skipDigits(text, at+1)
 		if digits := end - at - 1; digits < 1 || digits > 2 || i == 1 && text[at] != ':' || i == 0 && end == len(text) {
-			return 0, false
+			return 0, Zone{}, false
 		}
 		for _, digit := range text[at+1 : end] {
 			fields[i] = 10*fields[i] + int64(digit-'0')
@@ -181,12 +229,13 @@ func parseClock(text []byte) (int64, bool) {
 		}
 		at = end
 	}
-	shift, ok := parseZone(text[at:], fields[0])
-	return (3600*fields[0]+60*fields[1]+fields[2]+shift)*1e9 + fraction, ok && fields[0] < 25 && fields[1] < 60 && fields[2] < 61
+	shift, zone, ok := parseZone(text[at:], fields[0])
+	seconds := 3600*fields[0] + 60*fields[1] + fields[2] + shift - int64(zone.Seconds)
+	return seconds*1e9 + fraction, zone, ok && fields[0] < 25 && fields[1] < 60 && fields[2] < 61
 }
 
-// parseZone gives the seconds to add for what follows a time with the given hour.
-func parseZone(text []byte, hour int64) (shift int64, ok bool) {
+// parseZone reads what follows a time with the given hour. It gives the seconds to add for AM or PM, and the zone.
+func parseZone(text []byte, hour int64) (shift int64, zone Zone, ok bool) {
 	cut := func(word string) bool {
 		text = bytes.TrimLeft(text, " \u202F\u00A0")
 		found := len(text) >= len(word) && strings.EqualFold(string(text[:len(word)]), word)
@@ -197,18 +246,18 @@ func parseZone(text []byte, hour int64) (shift int64, ok bool) {
 	}
 	switch {
 	case len(text) == 0:
-		return 0, true
+		return 0, zone, true
 	case cut("am"):
 		shift = 3600 * (hour%12 - hour)
 	case cut("pm"):
 		shift = 3600 * (hour%12 + 12 - hour)
 	}
 	universal := cut("z") || cut("utc") || cut("gmt")
-	sign := int64(1)
+	sign := -1
 	if cut("+") {
-		sign = -1
+		sign = 1
 	} else if !cut("-") && !cut(unicodeMinus) {
-		return shift, len(text) == 0 || universal && text[0] == '[' && isZoneName(text)
+		return shift, Zone{Stated: universal}, len(text) == 0 || universal && text[0] == '[' && isZoneName(text)
 	}
 	if at := bytes.IndexAny(text, " [("); at > 0 && isZoneName(bytes.TrimLeft(text[at:], " ")) {
 		text = text[:at]
@@ -217,7 +266,7 @@ func parseZone(text []byte, hour int64) (shift int64, ok bool) {
 	if len(text) <= 2 {
 		offset *= 100
 	}
-	return shift + sign*int64(offset/100*3600+offset%100*60), err == nil
+	return shift, Zone{true, true, sign * int(offset/100*3600+offset%100*60)}, err == nil
 }
 
 // isZoneName knows [Europe/London], (Central European Time) and CET, which add nothing to the offset before them.

@@ -40,10 +40,11 @@ func (t *Table) AppendDayAndTime(dst []int64, dayColumn, timeColumn int, calenda
 				known = nil
 			}
 		}
-		since, ok := timeOfDay(clock)
+		since, zone, ok := timeOfDay(clock)
 		switch {
 		case err == nil && ok:
-			dst = append(dst, midnight+since)
+			dst, calendar.zone = append(dst, midnight+since), zone
+			calendar.remember(t.Before() + row)
 		case t.lenient || isMissing(day) || isMissing(clock):
 			dst = append(dst, NoInteger)
 			t.Missing++
@@ -75,15 +76,15 @@ func (c *Calendar) midnight(cell []byte) (int64, error) {
 	return start * 1e9, err
 }
 
-func timeOfDay(cell []byte) (sinceMidnight int64, ok bool) {
+func timeOfDay(cell []byte) (sinceMidnight int64, zone Zone, ok bool) {
 	if bytes.IndexByte(cell, ':') >= 0 {
 		return parseClock(cell)
 	}
 	if len(cell) == 0 || cell[0] != '0' && !bytes.ContainsAny(cell, "eE") {
-		return 0, false
+		return 0, zone, false
 	}
 	since, err := spreadsheetDate(cell)
-	return since, err == nil && since >= 0 && since <= dayLength
+	return since, zone, err == nil && since >= 0 && since <= dayLength
 }
 
 // isMoment reports whether a cell holds a date, a time of day, or both.

@@ -8,6 +8,7 @@ import (
 
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 )
@@ -48,12 +49,6 @@ func eachAlone(folder export) (all []export) {
 	return all
 }
 
-var (
-	noAccelerometer = stream.Note{Unit: "file", Reason: "with no accelerometer of this app", Remedy: "move it away"}
-	noGyroscope     = stream.Note{Unit: "export", Reason: "with no gyroscope", Remedy: "to use all, declare `gyroscope: ignored`"}
-	otherSensors    = stream.Note{Unit: "file", Reason: "of other sensors, or about the export"}
-)
-
 func (a app) format() Format {
 	return Format{name: a.name, example: a.example, list: a.list, keys: layout.ExportKeys(), readLayout: layout.ReadExports}
 }
@@ -84,7 +79,7 @@ func (a app) list(l *listing) ([]Batch, error) {
 	}
 	for _, f := range l.files {
 		if _, isTable := source.Stem(f.Path); isTable && !used[f] {
-			l.leaveOut(unmatchedFile, 1, f)
+			l.leaveOut(note.UnmatchedFile, 1, f)
 		}
 	}
 	return l.batchesOf(sets, labels), nil
@@ -128,11 +123,11 @@ func (a app) fileSet(pattern *layout.Pattern, e export) (t fileSet, ok bool) {
 	t.inputs = func(s *session) ([]input, error) {
 		inputs, err := a.inputs(s, e)
 		if err == nil && inputs == nil {
-			s.leaveOut(noAccelerometer, len(e.files), t.file)
+			s.leaveOut(note.NoAccelerometer, len(e.files), t.file)
 		} else if inputs = s.chooseGyroscope(inputs); err == nil && inputs == nil {
-			s.leaveOut(noGyroscope, 1, t.file)
+			s.leaveOut(note.NoGyroscope, 1, t.file)
 		} else {
-			s.leaveOut(otherSensors, len(e.files)-len(inputs), t.file)
+			s.leaveOut(note.OtherSensorFile, len(e.files)-len(inputs), t.file)
 		}
 		return inputs, err
 	}

@@ -10,16 +10,8 @@ import (
 
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
-	"daghar/internal/ingest/stream"
+	"daghar/internal/ingest/note"
 	"daghar/internal/names"
-)
-
-var (
-	unmatchedFile = stream.Note{Unit: "file", Reason: "that `files` does not match"}
-	nearlyMatched = stream.Note{Unit: "file", Reason: "beside the others that `files` does not match",
-		Remedy: "rename it, or move it away"}
-	excludedFile = stream.Note{Unit: "file", Reason: "that `exclude` matches"}
-	emptyFolder  = stream.Note{Unit: "folder", Reason: "with no data file", Remedy: "add its files, or remove it"}
 )
 
 var aboutTheData = regexp.MustCompile(`(?i)^(read.?me|manual|licen[cs]e)`)
@@ -70,7 +62,7 @@ func (l *listing) exclude(used map[*source.File]bool) {
 	for _, f := range l.files {
 		if l.Layout.Excludes(f.Path) {
 			used[f] = true
-			l.leaveOut(excludedFile, 1, f)
+			l.leaveOut(note.ExcludedFile, 1, f)
 		}
 	}
 }
@@ -102,14 +94,14 @@ func (l *listing) matching(pattern *layout.Pattern, used map[*source.File]bool) 
 			seen[key], found = len(found), append(found, namedFile{f, n})
 		case !isCopy:
 			fault := fmt.Errorf("%s: is there again, with other content or in another form, as %s; remove one", found[i], f)
-			if err := l.skipFault("named %s, which has the names of another", f, fault); err != nil {
+			if err := l.skipFault(note.SameNames, f, fault); err != nil {
 				return nil, err
 			}
 		case f.Depth < found[i].Depth:
 			f, found[i].File = found[i].File, f
 			fallthrough
 		default:
-			l.leaveOut(secondCopy, 1, f)
+			l.leaveOut(note.SecondCopy, 1, f)
 		}
 	}
 	if found == nil {
@@ -144,14 +136,14 @@ func (l *listing) countUnused(used map[*source.File]bool, data []namedFile) {
 		dir := path.Dir(f.Path)
 		beside := parents[dir] || !fruitful[dir] && path.Dir(dir) == path.Dir(path.Dir(data[0].Path))
 		if beside && !aboutTheData.MatchString(f.Name()) && strings.EqualFold(path.Ext(f.Path), path.Ext(data[0].Path)) {
-			l.leaveOut(nearlyMatched, 1, f)
+			l.leaveOut(note.NearlyMatchedFile, 1, f)
 		} else {
-			l.leaveOut(unmatchedFile, 1, f)
+			l.leaveOut(note.UnmatchedFile, 1, f)
 		}
 	}
 	for _, dir := range l.empty {
 		if strings.Count(dir.Path, "/") < strings.Count(l.Layout.Files.String(), "/")+strings.Count(l.Layout.Files.String(), "**") {
-			l.leaveOut(emptyFolder, 1, dir)
+			l.leaveOut(note.EmptyFolder, 1, dir)
 		}
 	}
 }

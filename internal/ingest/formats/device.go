@@ -11,6 +11,8 @@ import (
 	"daghar/internal/files/device"
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 )
@@ -85,9 +87,9 @@ func (w wearable) list(l *listing) ([]Batch, error) {
 		key := fmt.Sprint(f.Name(), f.Size)
 		switch first := seen[key]; {
 		case !matches:
-			l.leaveOut(nearlyMatched, 1, f)
+			l.leaveOut(note.NearlyMatchedFile, 1, f)
 		case first != nil && first.Depth != f.Depth && sameBytes(first, f):
-			l.leaveOut(secondCopy, 1, f)
+			l.leaveOut(note.SecondCopy, 1, f)
 		default:
 			set.read = func(s *session, set fileSet, labels intervals) error { return w.read(s, set, labels, rate) }
 			sets, seen[key] = append(sets, set), f
@@ -116,9 +118,6 @@ func deviceSet(pattern *layout.Pattern, f *source.File) (set fileSet, matches bo
 	return set, matches || pattern == nil
 }
 
-var damagedBlocks = stream.Note{Unit: "block", Reason: "damaged or cut short",
-	Remedy: "copy the file from the device again if you can"}
-
 // deviceGap is the most samples between two stamps that do not end a recording. Any block that is lost holds more.
 const deviceGap = 10
 
@@ -131,12 +130,16 @@ func (w wearable) read(s *session, set fileSet, labels intervals, rate float64) 
 	}
 	info := decoder.Info()
 	if spec.Gyroscope == layout.Required && !info.HasGyro {
-		s.leaveOut(noGyroscope, 1, f)
+		s.leaveOut(note.NoGyroscope, 1, f)
 		return nil
 	}
 	info.HasGyro, info.HasTemperature = info.HasGyro && spec.Gyroscope != layout.Ignored, info.HasTemperature && spec.Temperature
 	t := s.trialNamed(set, label{}, f)
 	t.Rate, t.Gap, t.Sleeps = rate, cmp.Or(spec.Gap, deviceGap/info.Rate), w.kind == device.ActiGraph
+	t.Dating = &stream.Dating{Spelled: true, Wall: true, Device: true}
+	if info.HasOffset {
+		t.Dating.Zone = record.FixedZone(info.Offset)
+	}
 	if t.Streams = []*stream.Stream{s.samplesOf(decoder, info, f)}; spec.Labels != nil {
 		t.Intervals = labels.of(t, set)
 	} else {
@@ -153,7 +156,7 @@ func (w wearable) read(s *session, set fileSet, labels intervals, rate float64) 
 		return err
 	}
 	t.Streams[0].Len() // a trial that was left out has not been read to its end
-	s.leaveOut(damagedBlocks, decoder.Damaged(), f)
+	s.leaveOut(note.DamagedBlock, decoder.Damaged(), f)
 	return cmp.Or(t.Err(), s.finish(f, content))
 }
 
@@ -192,6 +195,7 @@ func (s *session) samplesOf(decoder device.Decoder, info device.Info, f *source.
 		}
 		rows.Add(c)
 		first += c.Len()
+		s.report.Ledger(f.String()).Read(first)
 		return c.Len() > 0, inFile(f, err)
 	}).NewStream(f.String(), func(row int) int { return row + 1 }, sensors...)
 	return rows

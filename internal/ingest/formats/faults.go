@@ -2,7 +2,6 @@ package formats
 
 import (
 	"errors"
-	"fmt"
 	"path/filepath"
 	"regexp"
 	"strconv"
@@ -10,14 +9,19 @@ import (
 
 	"daghar/internal/files/source"
 	"daghar/internal/files/spill"
-	"daghar/internal/ingest/stream"
+	"daghar/internal/ingest/note"
 )
 
 var placed = regexp.MustCompile(`(?s)^(.+?)(?::(\d+))?: (.*)`)
 
 // skipFault counts a file as left out for a fault, if the recipe allows that and the fault is the file's. It gives any other
-// fault back. What completes "1 file ..." has a place for the file's name.
-func (s *session) skipFault(what string, f *source.File, fault error) error {
+// fault back.
+func (s *session) skipFault(kind note.Kind, f *source.File, fault error) error {
+	return s.skipFaultOf(kind, f.Path, f, fault)
+}
+
+// skipFaultOf is skipFault for a part of the file, which the subject names.
+func (s *session) skipFaultOf(kind note.Kind, subject string, f *source.File, fault error) error {
 	if fault == nil || s.Layout == nil || !s.Layout.SkipBadFiles || errors.Is(fault, spill.ErrNoRoom) {
 		return fault
 	}
@@ -30,20 +34,21 @@ func (s *session) skipFault(what string, f *source.File, fault error) error {
 	if root != "" {
 		message = strings.ReplaceAll(message, root, "") // a manifest holds no path of the machine
 	}
-	s.report.Count(stream.Note{Unit: "file", Reason: fmt.Sprintf(what, f.Path), Remedy: message}, 1, file, line)
+	s.report.Add(note.Of(kind, 1).About(subject, message).At(file, line))
+	s.report.LeaveRest(kind)
 	return nil
 }
-
-const unreadable = "named %s, which cannot be read"
 
 // unreadableRest is skipFault for a table of which some rows may have been used.
 func (s *session) unreadableRest(t *table, rows int, fault error) error {
 	if fault == nil || rows == 0 {
 		return fault
 	}
-	if err := s.skipFault("named %s, from about line "+strconv.Itoa(t.Line(rows))+" on", t.file, fault); err != nil {
+	subject := t.file.Path + ", from about line " + strconv.Itoa(t.Line(rows))
+	if err := s.skipFaultOf(note.UnreadableRest, subject, t.file, fault); err != nil {
 		return err
 	}
+	s.notePassedOver(t)
 	_ = s.finish(t.file, t.content) // its hash tells an edit, even if its end cannot be read
 	return nil
 }

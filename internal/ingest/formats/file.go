@@ -9,19 +9,26 @@ import (
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
-	"daghar/internal/ingest/stream"
+	"daghar/internal/ingest/note"
+	"daghar/internal/names"
 )
 
-// open starts to read a file, which the session closes.
+// open starts to read a file, which the session closes. A packed file's damage shows only at its end and can lie anywhere in it,
+// so its checksum is tested first, unless a fault would undo all that was read.
 func (s *session) open(f *source.File) (*source.Reader, error) {
+	undoes := s.AllOrNothing && (s.Layout == nil || !s.Layout.SkipBadFiles)
+	if !s.isAgain && s.TopRows == 0 && !undoes {
+		if err := f.Check(); err != nil {
+			return nil, err
+		}
+	}
 	content, err := f.Open()
 	if err != nil {
 		return nil, err
 	}
-	if s.closers = append(s.closers, content.Close); s.isAgain {
+	s.closers = append(s.closers, content.Close)
+	if s.isAgain {
 		content.SkipSum()
-	} else {
-		s.LateSums.Take(content)
 	}
 	return content, nil
 }
@@ -30,7 +37,7 @@ func (s *session) open(f *source.File) (*source.Reader, error) {
 func (s *session) finish(f *source.File, content *source.Reader) error {
 	defer content.Close()
 	sum, err := content.Sum()
-	s.report.Files = append(s.report.Files, stream.File{Path: f.Path, SHA256: sum})
+	s.report.Files = append(s.report.Files, note.File{Path: f.Path, SHA256: sum})
 	return err
 }
 
@@ -66,16 +73,33 @@ func (s *session) finishTable(t *table) error {
 	if t.Close(); t.Err() != nil {
 		return t.Err()
 	}
-	s.leaveOut(remarkRows, t.Remarks, t.file)
-	s.report.Count(damagedRows, t.Damaged, t.file.String(), t.FirstDamaged)
-	s.leaveOut(otherSheets, t.sheets, t.file)
+	s.notePassedOver(t)
+	s.leaveOut(note.OtherSheet, t.sheets, t.file)
 	if t.Before() == 0 {
-		s.leaveOut(emptyFile, 1, t.file)
+		s.leaveOut(note.EmptyFile, 1, t.file)
 	}
 	return s.finish(t.file, t.content)
 }
 
-// scan calls read with each block of a table.
+// notePassedOver notes the lines of a table that were no data rows.
+func (s *session) notePassedOver(t *table) {
+	ledger := s.report.Ledger(t.file.String())
+	ledger.Read(0)
+	ledger.PassOver(note.RemarkRow, t.Remarks)
+	ledger.PassOver(note.DamagedRow, t.Damaged)
+	s.leaveOut(note.RemarkRow, t.Remarks, t.file)
+	s.report.Add(note.Of(note.DamagedRow, t.Damaged).At(t.file.String(), t.FirstDamaged))
+}
+
+// finishUsed is finishTable for a table that holds no samples, such as one of labels. All its rows count as used.
+func (s *session) finishUsed(t *table) error {
+	ledger := s.report.Ledger(t.file.String())
+	ledger.Read(t.Before())
+	ledger.Use(0, t.Before())
+	return s.finishTable(t)
+}
+
+// scan calls read with each block of a table that holds no samples.
 func (s *session) scan(f *source.File, dialect delimited.Layout, read func(*table) error) error {
 	t, err := s.openTable(f, dialect)
 	for err == nil && t.Next() {
@@ -84,7 +108,7 @@ func (s *session) scan(f *source.File, dialect delimited.Layout, read func(*tabl
 	if err != nil {
 		return err
 	}
-	return s.finishTable(t)
+	return s.finishUsed(t)
 }
 
 // find gives the index of a column, and -1 for no column. It keeps the first fault.
@@ -112,7 +136,7 @@ func (s *session) readHeader(f *source.File) (h header, err error) {
 	if f == nil {
 		return h, nil
 	}
-	t, err := s.openTable(f, delimited.Layout{})
+	t, err := s.again().openTable(f, delimited.Layout{})
 	if err != nil {
 		return h, err
 	}
@@ -134,6 +158,9 @@ func (h header) cell(name string) string {
 	return ""
 }
 
+// label gives a cell that names something, with its accents in their normal form.
+func (t *table) label(row, column int) string { return names.Normal(t.Label(row, column)) }
+
 func (t *table) findTags(tags []layout.Tag) (columns []int) {
 	for _, tag := range tags {
 		columns = append(columns, t.find(tag.Column))
@@ -143,7 +170,7 @@ func (t *table) findTags(tags []layout.Tag) (columns []int) {
 
 func (t *table) hasTags(row int, columns []int, tags []layout.Tag) bool {
 	for k, column := range columns {
-		if !strings.EqualFold(t.Label(row, column), tags[k].Text) {
+		if !strings.EqualFold(t.label(row, column), names.Normal(tags[k].Text)) {
 			return false
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 )
@@ -22,26 +23,16 @@ type fileSet struct {
 	read func(*session, fileSet, intervals) error
 }
 
-var (
-	tooFewRows = stream.Note{Unit: "span", Reason: "too short for a window"}
-	ownerless  = stream.Note{Unit: "row", Reason: "with no user", Remedy: "fill in their user"}
-	unpaired   = stream.Note{
-		Unit: "row", Reason: "for which the other sensor's file has nothing", Remedy: "add its rows, or remove these",
-	}
-)
-
 // batchesOf makes a batch of each set that is wanted.
 func (l *listing) batchesOf(sets []fileSet, files []labelFile) (batches []Batch) {
 	labels, spec := l.intervalsOf(files, sets), l.Layout
 	for _, set := range sets {
 		if lacking := l.Layout.Complete(&set.Names, set.file.Path); lacking != "" {
-			l.leaveOut(stream.Note{
-				Unit: "file", Reason: "whose path holds none of the `words` for the " + lacking, Remedy: "add its word, or rename it",
-			}, 1, set.file)
+			l.report.Add(note.Of(note.WordlessFile, 1).About(lacking, "").At(set.file.String(), 0))
 			continue
 		}
 		if activity := cmp.Or(set.Activity, l.Layout.Activity.Value); activity != "" && !l.Wants(activity) {
-			l.leaveOut(unwantedFile, 1, set.file)
+			l.leaveOut(note.UnwantedFile, 1, set.file)
 			continue
 		}
 		batches = append(batches, batch(func(s *session) error {
@@ -71,16 +62,13 @@ func (s *session) readOrSkip(set fileSet, labels intervals) error {
 	if foreign != nil {
 		return foreign
 	}
-	return s.skipFault(unreadable, set.file, err)
+	return s.skipFault(note.UnreadableFile, set.file, err)
 }
 
 // expectWindowsOf warns of a user, unless a window is cut from any of their files.
 func (s *session) expectWindowsOf(user string, f *source.File) {
 	if user != "" {
-		s.report.Doubt("user "+user, stream.Note{
-			Count: 1, Unit: "user", Reason: "named " + user + ", who has no window", File: f.String(),
-			Remedy: "see what else was left out, and check the labels and the window's length",
-		})
+		s.report.Doubt(note.UserKey(user), note.Of(note.WindowlessUser, 1).About(user, "").At(f.String(), 0))
 	}
 }
 
@@ -95,7 +83,8 @@ func (s *session) readFileSet(set fileSet, labels intervals) error {
 		continue
 	}
 	if lead.rows < 2 && lead.Err() == nil {
-		s.leaveOut(tooFewRows, 1, set.file)
+		s.leaveOut(note.TooFewRows, 1, set.file)
+		defer s.report.LeaveRest(note.TooFewRows)
 	}
 	for i := 0; lead.rows >= 2 && lead.group(i) != nil; i++ {
 		if t := s.trialOf(set, lead.groups[i], tables, labels); t != nil {
@@ -109,8 +98,8 @@ func (s *session) readFileSet(set fileSet, labels intervals) error {
 			return err
 		}
 		for _, g := range table.groups {
-			if lead.rows >= 2 && lead.index[g.key()] == nil {
-				LeaveOut(s.report, unpaired, g.streams[0])
+			if lead.rows >= 2 && !g.isTaken {
+				s.leaveOutGroup(note.UnpairedRow, g)
 			}
 		}
 	}
@@ -147,11 +136,11 @@ func (s *session) lacksActivity(in input) bool {
 
 // trialNamed starts a trial of a file, with what its rows, its path or else the recipe say of it.
 func (s *session) trialNamed(set fileSet, rows label, f *source.File) *stream.Trial {
-	spec, name := s.Layout, layout.Unzipped(f.Path)[0]
+	spec, name := s.Layout, names.Normal(layout.Unzipped(f.Path)[0])
 	return &stream.Trial{
-		User: cmp.Or(rows.user, set.User, spec.User.Value), Serial: cmp.Or(rows.trial, set.Trial, spec.Trial.Value, set.ownName, "1"),
-		Source: path.Join(path.Base(path.Dir(name)), path.Base(name)), Rate: s.Rate, Gap: spec.Gap, Bridge: spec.Bridge,
-		SkipUnmeasured: spec.SkipUnmeasured,
+		User: cmp.Or(rows.user, set.User, spec.User.Value), Serial: cmp.Or(rows.trial, set.Trial, spec.Trial.Value,
+			names.Normal(set.ownName), "1"),
+		Source: path.Join(path.Base(path.Dir(name)), path.Base(name)), Rate: s.Rate, Gap: spec.Gap, Care: spec.Care,
 	}
 }
 
@@ -159,20 +148,24 @@ func (s *session) trialNamed(set fileSet, rows label, f *source.File) *stream.Tr
 func (s *session) trialOf(set fileSet, lead *group, tables []*groupReader, labels intervals) *stream.Trial {
 	spec, t := s.Layout, s.trialNamed(set, lead.label, tables[0].file)
 	if t.User == "" {
-		LeaveOut(s.report, ownerless, lead.streams[0])
+		s.leaveOutGroup(note.OwnerlessRow, lead)
 		return nil
 	}
 	s.expectWindowsOf(lead.user, set.file)
+	if slices.ContainsFunc(tables, func(table *groupReader) bool { return table.find(lead.label) == nil }) {
+		s.leaveOutGroup(note.UnpairedRow, lead)
+		return nil
+	}
 	for _, table := range tables {
 		g := table.find(lead.label)
-		if g == nil {
-			LeaveOut(s.report, unpaired, lead.streams[0])
-			return nil
-		}
+		g.isTaken = true
 		for _, whole := range g.streams {
 			t.Streams = append(t.Streams, s.separate(whole, table.repeats)...)
 		}
+		keepsStamps := func(s layout.Sensor) bool { return s.Clock != nil && s.Clock.Keep }
+		t.KeepStamps = t.KeepStamps || slices.ContainsFunc(table.sensors, keepsStamps)
 	}
+	t.Dating, t.Restarts = &lead.dating, tables[0].restarts
 	if clock := tables[0].sensors[0].Clock; clock == nil && tables[0].rowRate == 0 || clock != nil && clock.GapsOnly {
 		t.Timing = stream.Even
 	}
@@ -187,6 +180,15 @@ func (s *session) trialOf(set fileSet, lead *group, tables []*groupReader, label
 		t.Labels = stream.Labelled(s.spelled(cmp.Or(set.Activity, spec.Activity.Value)))
 	}
 	return t
+}
+
+// leaveOutGroup notes that a group's rows are left out. Those of its first stream are counted.
+func (s *session) leaveOutGroup(kind note.Kind, g *group) {
+	g.isTaken = true
+	LeaveOut(s.report, kind, g.streams[0])
+	for _, other := range g.streams[1:] {
+		other.LeaveOut(kind, s.report)
+	}
 }
 
 // spelled gives an activity as the recipe spells it, or else in lower case.

@@ -11,6 +11,7 @@ import (
 	"daghar/internal/files/source"
 	"daghar/internal/files/strictyaml"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 	"daghar/internal/run/work"
@@ -27,6 +28,7 @@ type Format struct {
 	pattern   *regexp.Regexp // matches the paths of the data files
 	positions []string       // on the body, where it has several
 	enter     func(zip string) bool
+	reversed  bool // its accelerometer has the signs of an iPhone
 
 	// The other formats have these, with which a recipe describes the files.
 	keys       []string
@@ -44,20 +46,20 @@ func all() []Format {
 
 // Options choose a format and tell it what to read.
 type Options struct {
-	Format   string
-	Position string
-	Layout   *layout.Spec               // nil for a public dataset
-	Wanted   func(activity string) bool // if it is not nil, a format may leave out the other activities
-	Observe  func(*stream.Trial)        // if it is not nil, it is shown each trial first, and must leave its streams unread
-	Rate     float64                    // of the recordings of a layout
-	ByRows   bool                       // RealWorld and WISDM-v1 count rows as evenly spaced, whatever their stamps
-	Workers  *work.Pool                 // whose idle workers may help with a long file; may be nil
-	LateSums *source.LateSums           // if it is not nil, it has the sums that reports leave empty
-	TopRows  int                        // if it is not 0, little more than so many rows of a table are read
+	Format       string
+	Position     string
+	Layout       *layout.Spec               // nil for a public dataset
+	Wanted       func(activity string) bool // if it is not nil, a format may leave out the other activities
+	Observe      func(*stream.Trial)        // if it is not nil, it is shown each trial first, and must leave its streams unread
+	Rate         float64                    // of the recordings of a layout
+	ByRows       bool                       // RealWorld and WISDM-v1 count rows as evenly spaced, whatever their stamps
+	Workers      *work.Pool                 // whose idle workers may help with a long file; may be nil
+	AllOrNothing bool                       // the caller throws away all rows if any batch fails
+	TopRows      int                        // if it is not 0, little more than so many rows of a table are read
 }
 
 // A Batch reads a file or a few, and calls use with each of their trials in turn.
-type Batch func(o Options, report *stream.Report, use func(*stream.Trial) error) error
+type Batch func(o Options, report *note.Report, use func(*stream.Trial) error) error
 
 func named(name string) (f Format, known []string) {
 	for _, other := range all() {
@@ -86,8 +88,8 @@ func Find(o Options) (Format, error) {
 	}
 }
 
-// Rate is a public dataset's nominal rate, and 0 for the other formats.
-func (f Format) Rate() float64 { return f.rate }
+// IsReversed reports whether the format gives acceleration with the opposite of the usual signs, as an iPhone does.
+func (f Format) IsReversed() bool { return f.reversed }
 
 // NeedsSurvey reports whether the rate and the units must be measured in the files.
 func (f Format) NeedsSurvey() bool { return f.readLayout != nil && !f.statesRate }
@@ -120,13 +122,23 @@ func (f Format) Open(root string, o Options) (*source.Tree, error) {
 }
 
 // List divides the format's files into batches, and reports those that it leaves out.
-func (f Format) List(root string, tree *source.Tree, o Options, report *stream.Report) ([]Batch, error) {
+func (f Format) List(root string, tree *source.Tree, o Options, report *note.Report) ([]Batch, error) {
 	l := &listing{session: session{Options: o, report: report}, root: root, format: f, files: tree.Files, empty: tree.Empty}
+	defer report.Close()
 	defer l.close()
 	for _, fault := range tree.Faults {
-		if err := l.skipFault(unreadable, fault.File, fault.Err); err != nil {
+		if err := l.skipFault(note.UnreadableFile, fault.File, fault.Err); err != nil {
 			return nil, err
 		}
 	}
 	return f.list(l)
+}
+
+// NominalRate is the number of samples a second that the format is meant to give, or 0 if only the files can tell.
+func (o Options) NominalRate() float64 {
+	if o.Layout != nil {
+		return o.Layout.Rate
+	}
+	f, _ := Find(o) // wrong options have no rate
+	return f.rate
 }

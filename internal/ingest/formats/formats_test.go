@@ -180,8 +180,9 @@ func TestRealWorld(t *testing.T) {
 		"proband2/data/acc_running_waist.csv": sensor(10), "proband2/data/acc_running_shin.csv": sensor(10),
 	},
 		"proband2/acc_sitting_2_waist.csv user 2 serial 2: 50 at 50 Hz from row 0, [0.00 1.00]",
+		"proband2/acc_walking_waist.csv user 2 serial 1: 5 at 50 Hz from row 0, [0.00 0.10]",
 		"proband10/acc_walking_waist.csv user 10 serial 1: 10 at 50 Hz from row 0, [0.00 0.20]",
-		"1 file whose other sensor is missing", "2 file whose two sensors differ by 200 rows or more",
+		"1 file whose other sensor is missing", "200 row from when only one sensor ran",
 		"199 row from when only one sensor ran")
 }
 

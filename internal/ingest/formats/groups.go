@@ -2,13 +2,16 @@ package formats
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
+	"sort"
+	"strconv"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 )
@@ -25,9 +28,11 @@ type group struct {
 	streams    []*stream.Stream  // one for each clock
 	sensors    [][]layout.Sensor // of each stream
 	activities stream.Labels
-	spellings  [2][]string // of its user and its trial
-	counts     []int       // of each stream's rows so far
-	pending    [][2]int    // the ranges of its rows in the chunk that is being parsed
+	spellings  [2][]string   // of its user and its trial
+	counts     []int         // of each stream's rows so far
+	dating     stream.Dating // of its first stream
+	isTaken    bool          // by a trial, or by a note
+	pending    [][2]int      // the ranges of its rows in the chunk that is being parsed
 }
 
 // A groupReader parses a table as far as its streams ask, and sorts the rows into groups.
@@ -143,10 +148,8 @@ func (r *groupReader) readBlock() (activities []string, err error) {
 	return nil, nil
 }
 
-var otherTags = stream.Note{Unit: "row", Reason: "of sensors that the recipe does not use"}
-
 func (r *groupReader) finish() error {
-	r.session.leaveOut(otherTags, r.untagged, r.file)
+	r.session.leaveOut(note.OtherSensorRow, r.untagged, r.file)
 	err := cmp.Or(r.table.Err(), r.activities.finish(r.session, r.table))
 	for _, c := range r.columns {
 		err = cmp.Or(err, c.aside.finish(r.session, r.table))
@@ -168,7 +171,7 @@ func (r *groupReader) sortRows(present []*group, first int, activities []string)
 			if column < 0 {
 				ends[i] = t.Len()
 			} else if ends[i] == row {
-				texts[i], ends[i] = t.Label(row, column), t.RunEnd(row, column)
+				texts[i], ends[i] = t.label(row, column), t.RunEnd(row, column)
 			}
 		}
 		if activities != nil {
@@ -199,16 +202,14 @@ func (r *groupReader) sortRows(present []*group, first int, activities []string)
 
 // compareSpellings warns if a row spells its group's user or trial unlike the rows before, as 1.0 after 1.
 func (r *groupReader) compareSpellings(g *group, row int) {
-	for i, role := range []string{"user", "trial"} {
+	for i, kind := range []note.Kind{note.UserSpellings, note.TrialSpellings} {
 		if r.labelsAt[i] < 0 || g.user == "" && i == 0 || g.trial == "" && i == 1 {
 			continue
 		}
-		text := r.table.Text(row, r.labelsAt[i])
+		text := names.Normal(r.table.Text(row, r.labelsAt[i]))
 		if g.spellings[i] != nil && !slices.Contains(g.spellings[i], text) {
-			r.session.report.Count(stream.Note{
-				Unit: role, Reason: fmt.Sprintf("spelled both %q and %q, taken as one", g.spellings[i][0], text), Kept: true,
-				Remedy: "if they are two, rename one",
-			}, 1, r.file.String(), r.table.Line(r.rows+row))
+			spellings := note.Of(kind, 1).About(strconv.Quote(g.spellings[i][0]), strconv.Quote(text))
+			r.session.report.Add(spellings.At(r.file.String(), r.table.Line(r.rows+row)))
 		}
 		if !slices.Contains(g.spellings[i], text) {
 			g.spellings[i] = append(g.spellings[i], text)
@@ -221,7 +222,7 @@ func (r *groupReader) groupOf(owner label) *group {
 	if g != nil {
 		return g
 	}
-	g = &group{label: owner, counts: make([]int, len(r.columns))}
+	g = &group{label: owner, counts: make([]int, len(r.columns)), dating: r.dating}
 	var own []layout.Sensor
 	if spec := r.session.Layout; owner.user != "" && spec.Exceptions != nil {
 		own = spec.For(r.leadFile, owner.user).Sensors
@@ -232,7 +233,7 @@ func (r *groupReader) groupOf(owner label) *group {
 		for _, sensor := range sensors {
 			rows.Sensors = append(rows.Sensors, sensor.Sensor)
 		}
-		if len(r.columns) == 1 && r.labelsAt[0] < 0 && r.labelsAt[1] < 0 && !r.byActivity && r.retime == nil {
+		if len(r.columns) == 1 && r.labelsAt[0] < 0 && r.labelsAt[1] < 0 && !r.byActivity {
 			rows.Reopen = r.reopen
 		}
 		g.sensors, g.streams = append(g.sensors, sensors), append(g.streams, rows)
@@ -251,11 +252,10 @@ func (r *groupReader) reopen() *stream.Stream {
 
 // handOver adds the rows that were parsed from one on to the streams of their groups.
 func (r *groupReader) handOver(present []*group, first int) {
-	taken := 0
+	taken, ledger := 0, r.session.report.Ledger(r.file.String())
+	ledger.Read(r.rows)
 	for k, c := range r.columns {
-		if r.retime != nil {
-			r.retime(c.chunk.Stamps)
-		}
+
 		for _, g := range present {
 			rows := inRanges(c.chunk, g.pending, c.tagged)
 			scale(rows.Values, g.sensors[k])
@@ -265,13 +265,47 @@ func (r *groupReader) handOver(present []*group, first int) {
 				}
 				rows.Stamps = stampsAt(r.rowRate, rows.Len(), number)
 			}
+			if k == 0 {
+				g.date(c, rows)
+			}
 			g.streams[k].Add(rows)
 			g.counts[k], taken = g.counts[k]+rows.Len(), taken+rows.Len()
+		}
+		c.calendar.Forget(r.rows)
+		if c.tagged != nil {
+			ledger.LeaveRest(note.OtherSensorRow)
 		}
 	}
 	r.untagged += max(r.rows-first-taken, 0)
 	for _, g := range present {
 		g.pending = nil
+	}
+}
+
+// mostOffsets is how often a group's offset from UTC may change. A true clock's does so twice a year.
+const mostOffsets = 1000
+
+// date takes from the next rows of the group's first stream what they tell of the date, the zone and the group's start.
+func (g *group) date(c *columnReader, rows stream.Chunk) {
+	if first := g.pending[0][0]; c.tagged != nil && c.chunk.Stamps != nil && g.streams[0].Start == nil {
+		g.streams[0].Start = new(c.chunk.Stamps[first]) // it may be another sensor's row
+	}
+	if c.clock.Unit != layout.Date && !c.clock.Dates {
+		return
+	}
+	d := &g.dating
+	for i := 0; i < rows.Len() && len(d.Zone.Offsets) < mostOffsets; i++ {
+		if rows.Stamps[i] == stream.NoStamp {
+			continue
+		}
+		zone, until := c.calendar.ZoneAt(rows.Row(i))
+		if !d.Spelled && c.clock.Unit == layout.Date {
+			d.Spelled, d.Wall = true, !zone.Stated
+		}
+		if zone.HasOffset && !d.Wall && (d.Zone.Offsets == nil || d.Zone.OffsetAt(math.MaxInt64) != zone.Seconds) {
+			d.Zone.Offsets = append(d.Zone.Offsets, record.Offset{From: rows.Stamps[i], Seconds: zone.Seconds})
+		}
+		i = sort.Search(rows.Len(), func(k int) bool { return rows.Row(k) >= until }) - 1
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/stream"
 )
 
 // An input says what to read of a table.
@@ -19,8 +20,10 @@ type input struct {
 	activityFile *source.File            // holds the activity's column; may be nil
 	rowRate      float64                 // if it is not 0, rows that have no clock are given stamps at this rate
 
-	repeats bool                 // a sensor repeats its last value in the rows of the others
-	retime  func(stamps []int64) // corrects the clock in place; may be nil
+	repeats bool // a sensor repeats its last value in the rows of the others
+	// An app's other files may tell these of the clock.
+	dating   stream.Dating
+	restarts []stream.Restart
 }
 
 // withSensor adds a sensor to the last input if that is the same file, and else starts another.

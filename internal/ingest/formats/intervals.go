@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -53,21 +54,21 @@ func (l *listing) intervalsOf(files []labelFile, sets []fileSet) intervals {
 		}
 	}
 	for _, key := range order {
-		list := l.merged(lists[key])
+		list, unmatched := l.merged(lists[key]), note.Of(note.UnmatchedLabel, 1)
+		if key.user != "" {
+			unmatched.Subject = ", of user " + key.user
+		}
 		for _, in := range list {
-			l.report.Doubt(in.Key(), stream.Note{
-				Count: 1, Unit: "label", Reason: strings.TrimSuffix("that no recording matches, of user "+key.user, ", of user "),
-				Remedy: "check the names and the times, and the time zone", File: in.File, Line: in.Line,
-			})
+			l.report.Doubt(in.Key(), unmatched.At(in.File, in.Line))
 		}
 		all.lists[key] = stream.NewIntervals(list, l.Layout.Labels.FromStart)
+		all.lists[key].Shifted = math.Abs(l.Layout.Labels.Shift) >= smallestOffset
 	}
 	return all
 }
 
-var overlappingLabel = stream.Note{
-	Unit: "label", Reason: "cut short where the next one starts", Remedy: "correct the times that overlap", Kept: true,
-}
+// smallestOffset is the fewest seconds by which two time zones differ. A smaller `shift` only sets two clocks right.
+const smallestOffset = 900
 
 // merged shifts the intervals, and joins the neighbours in time that touch and have one activity. If bad rows are skipped, an
 // interval that reaches into the next one ends where that starts.
@@ -78,7 +79,7 @@ func (l *listing) merged(list []stream.Interval) (out []stream.Interval) {
 		shift /= 1e9
 	}
 	for _, in := range list {
-		if in.Start += shift; in.End != forEver {
+		if in.Start += shift; in.End != stream.Forever {
 			in.End += shift
 		}
 		switch last := len(out) - 1; {
@@ -86,7 +87,7 @@ func (l *listing) merged(list []stream.Interval) (out []stream.Interval) {
 		case last >= 0 && out[last].Activity == in.Activity && out[last].End >= in.Start:
 			out[last].End = max(out[last].End, in.End)
 		case last >= 0 && l.Layout.Lenient && in.Start > out[last].Start && in.Start < out[last].End && in.End >= out[last].End:
-			l.report.Count(overlappingLabel, 1, out[last].File, out[last].Line)
+			l.report.Add(note.Of(note.OverlappingLabel, 1).At(out[last].File, out[last].Line))
 			out[last].End = in.Start
 			fallthrough
 		default:

@@ -5,6 +5,7 @@ import (
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -28,7 +29,7 @@ func listKuHar(l *listing) (batches []Batch, err error) {
 		if activity := f.parts[0]; l.Wants(activity) {
 			batches = append(batches, batch(func(s *session) error { return readKuHar(s, f) }))
 		} else {
-			l.leaveOut(unwantedFile, 1, f.File)
+			l.leaveOut(note.UnwantedFile, 1, f.File)
 		}
 	}
 	return batches, err

@@ -1,12 +1,13 @@
 package formats
 
 import (
-	"math"
 	"regexp"
 	"slices"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
+	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -28,7 +29,7 @@ func (l *listing) readLabels(used map[*source.File]bool) (all []labelFile, err e
 		r := &labelReader{session: &l.session, labelFile: labelFile{namedFile: files[i], lists: map[label][]stream.Interval{}}}
 		r.calendar.Order, r.open = l.Layout.Labels.Start.Order, map[label]int{}
 		if fault := l.scan(r.File, delimited.Layout{Lenient: l.Layout.Lenient}, r.read); fault != nil {
-			err = l.skipFault(unreadable, r.File, fault)
+			err = l.skipFault(note.UnreadableFile, r.File, fault)
 		} else {
 			all = append(all, r.labelFile)
 		}
@@ -43,11 +44,6 @@ type labelReader struct {
 	open     map[label]int // the index of an interval that waits for its end
 }
 
-// forEver is the end of an interval that nothing ends.
-const forEver = math.MaxInt64
-
-var faultyLabel = stream.Note{Unit: "label", Reason: "with no time, or that end before they start", Remedy: "correct them"}
-
 func (r *labelReader) read(t *table) (err error) {
 	spec := r.Layout.Labels
 	startAt, endAt, eventAt := t.find(spec.Start.Column), t.find(spec.End.Column), t.find(spec.Event)
@@ -56,9 +52,11 @@ func (r *labelReader) read(t *table) (err error) {
 		return t.fault
 	}
 	starts, err := appendStamps(nil, t.Table, startAt, spec.Start, &r.calendar)
-	ends := slices.Repeat([]int64{forEver}, t.Len())
+	endCalendar := delimited.Calendar{Order: r.calendar.Order} // so that the zones are those of the starts
+	ends := slices.Repeat([]int64{stream.Forever}, t.Len())
 	if endAt >= 0 && err == nil {
-		ends, err = appendStamps(nil, t.Table, endAt, spec.End, &r.calendar)
+		ends, err = appendStamps(nil, t.Table, endAt, spec.End, &endCalendar)
+		r.calendar.Order = endCalendar.Order
 	}
 	for row := 0; row < t.Len() && err == nil; row++ {
 		text := func(column int, fromPath string) string {
@@ -71,9 +69,15 @@ func (r *labelReader) read(t *table) (err error) {
 			Activity: r.spelled(t.Label(row, activityAt)), Start: starts[row], End: ends[row], File: r.String(),
 			Line: t.Line(t.Before() + row),
 		}
+		if zone, _ := r.calendar.ZoneAt(t.Before() + row); spec.Start.Unit == layout.Date {
+			in.Spelled, in.Zoned = true, zone.Stated
+			if zone.HasOffset {
+				in.Offset = &zone.Seconds
+			}
+		}
 		switch faulty := in.Start == stream.NoStamp || in.End < in.Start; {
 		case faulty && r.Layout.Lenient:
-			r.report.Count(faultyLabel, 1, in.File, in.Line)
+			r.report.Add(note.Of(note.FaultyLabel, 1).At(in.File, in.Line))
 		case faulty:
 			err = t.Errorf(row, "the interval lacks a time, or ends before it starts; correct it or remove it")
 		case !r.add(label{user: plainName(text(userAt, r.User)), trial: plainName(text(trialAt, r.Trial))}, in, text(eventAt, "")):

@@ -12,6 +12,7 @@ import (
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -62,7 +63,7 @@ func (l *listing) data(near *regexp.Regexp) ([]match, error) {
 	}
 	for _, f := range others {
 		if near.MatchString(l.plainPath(f)) {
-			l.leaveOut(misnamedFile, 1, f)
+			l.leaveOut(note.MisnamedFile, 1, f)
 		}
 	}
 	return found, err
@@ -89,7 +90,7 @@ func (l *listing) find(pattern *regexp.Regexp) (found []match, others []*source.
 			seen[key] = f
 			found = append(found, match{f, path.Base(path.Dir(name)) + "/" + f.Name(), parts[1:]})
 		case sameBytes(first, f):
-			l.leaveOut(secondCopy, 1, f)
+			l.leaveOut(note.SecondCopy, 1, f)
 		default:
 			return nil, nil, fmt.Errorf("%s: is there again, with other content, as %s; remove the wrong one", first, f)
 		}
@@ -160,7 +161,7 @@ func (l *listing) pairs(files []match, sensor int) []pair {
 	for _, m := range files {
 		both := partners[key(m)]
 		if gyro := slices.IndexFunc(both, func(m match) bool { return !isAccel(m) }); len(both) < 2 || gyro < 0 {
-			l.leaveOut(loneSensor, 1, m.File)
+			l.leaveOut(note.LoneSensor, 1, m.File)
 		} else if isAccel(m) {
 			pairs = append(pairs, pair{m, both[gyro]})
 		}
@@ -178,7 +179,8 @@ func (s *session) readPair(p pair, dialect delimited.Layout, accel, gyro layout.
 	}
 	err := cmp.Or(accelErr, gyroErr, (&stream.Trial{Streams: streams}).Err())
 	if len(streams) == 1 {
-		s.report.Count(loneSensor, 1, streams[0].File, 0)
+		s.report.Add(note.Of(note.LoneSensor, 1).At(streams[0].File, 0))
+		s.report.LeaveRest(note.LoneSensor)
 		return nil, err
 	}
 	return streams, err

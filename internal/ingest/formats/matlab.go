@@ -8,6 +8,7 @@ import (
 
 	"daghar/internal/files/mat"
 	"daghar/internal/files/source"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -15,7 +16,7 @@ import (
 // gyroscope in deg/s. It gives the file's variables. In messages, a row of the matrix stands for a line.
 func (s *session) readMatlab(f *source.File, variable string, t *stream.Trial) (map[string]mat.Variable, error) {
 	if f.Size == 0 {
-		s.leaveOut(emptyFile, 1, f)
+		s.leaveOut(note.EmptyFile, 1, f)
 		return nil, nil
 	}
 	content, err := s.open(f)
@@ -39,6 +40,7 @@ func (s *session) readMatlab(f *source.File, variable string, t *stream.Trial) (
 	samples := s.newSource(nil).NewStream(f.String(), func(row int) int { return row + 1 },
 		stream.Axes(stream.Accel, "g", true), stream.Axes(stream.Gyro, "deg/s", false))
 	samples.Add(rows)
+	s.report.Ledger(f.String()).Read(rows.Len())
 	t.Streams, t.Timing = []*stream.Stream{samples}, stream.Even
 	return variables, cmp.Or(s.finish(f, content), s.yield(t))
 }

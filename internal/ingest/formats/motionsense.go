@@ -7,6 +7,7 @@ import (
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -17,12 +18,13 @@ var motionSenseActivities = []string{"dws", "ups", "sit", "std", "wlk", "jog"}
 
 func motionSense() Format {
 	return Format{
-		name:    "motionsense",
-		rate:    motionSenseRate,
-		example: "A_DeviceMotion_data/dws_1/sub_1.csv",
-		pattern: pathPattern(`(` + strings.Join(motionSenseActivities, "|") + `)_(\d+)/sub_(\d+)\.csv`),
-		enter:   func(zip string) bool { return !isOtherMotionSenseData(zip) },
-		list:    listMotionSense,
+		name:     "motionsense",
+		rate:     motionSenseRate,
+		example:  "A_DeviceMotion_data/dws_1/sub_1.csv",
+		pattern:  pathPattern(`(` + strings.Join(motionSenseActivities, "|") + `)_(\d+)/sub_(\d+)\.csv`),
+		enter:    func(zip string) bool { return !isOtherMotionSenseData(zip) },
+		list:     listMotionSense,
+		reversed: true,
 	}
 }
 
@@ -39,7 +41,7 @@ func listMotionSense(l *listing) (batches []Batch, err error) {
 		if l.Wants(activity) {
 			batches = append(batches, batch(func(s *session) error { return readMotionSense(s, f, activity) }))
 		} else {
-			l.leaveOut(unwantedFile, 1, f.File)
+			l.leaveOut(note.UnwantedFile, 1, f.File)
 		}
 	}
 	return batches, err

@@ -9,6 +9,7 @@ import (
 
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/names"
 )
 
@@ -38,7 +39,7 @@ func (l *listing) pairFiles(firsts []namedFile, partners map[string]*partnerFile
 			own[pattern] = p.byKey[sharedKey(first.Names, p.files[0].Names)]
 		}
 		if slices.Contains(slices.Collect(maps.Values(own)), nil) {
-			l.leaveOut(loneSensor, 1, first.File)
+			l.leaveOut(note.LoneSensor, 1, first.File)
 			continue
 		}
 		for _, f := range own {
@@ -51,7 +52,7 @@ func (l *listing) pairFiles(firsts []namedFile, partners map[string]*partnerFile
 	for _, pattern := range patterns {
 		for _, f := range partners[pattern].files {
 			if !paired[f.File] {
-				l.leaveOut(loneSensor, 1, f.File)
+				l.leaveOut(note.LoneSensor, 1, f.File)
 			}
 		}
 	}

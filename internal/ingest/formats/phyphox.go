@@ -5,12 +5,12 @@ import (
 	"maps"
 	"path"
 	"slices"
-	"sort"
 	"strings"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -25,8 +25,6 @@ func phyphox() app {
 		},
 	}
 }
-
-var otherSensorSheets = stream.Note{Unit: "sheet", Reason: otherSensors.Reason}
 
 // phyphoxInputs reads an export of tables, or of one workbook.
 func phyphoxInputs(s *session, e export) ([]input, error) {
@@ -51,13 +49,13 @@ func phyphoxInputs(s *session, e export) ([]input, error) {
 	}
 	inputs, err := phyphoxTables(s, e)
 	if inputs != nil {
-		s.leaveOut(otherSensorSheets, len(sheets)-len(inputs), books[0])
+		s.leaveOut(note.OtherSensorSheet, len(sheets)-len(inputs), books[0])
 	}
 	return inputs, err
 }
 
 // reportAsOne puts a workbook in the place of its sheets among the files that were read. They have its hash.
-func reportAsOne(report *stream.Report, book *source.File) {
+func reportAsOne(report *note.Report, book *source.File) {
 	for i, f := range report.Files {
 		if path.Dir(f.Path) == book.Path {
 			report.Files[i].Path = book.Path
@@ -67,9 +65,13 @@ func reportAsOne(report *stream.Report, book *source.File) {
 }
 
 func phyphoxTables(s *session, e export) (inputs []input, err error) {
-	retime, err := s.readPauses(e.first("meta/time"))
+	restarts, err := s.readRestarts(e.first("meta/time"))
 	if err != nil {
 		return nil, err
+	}
+	var dating stream.Dating
+	if restarts != nil {
+		dating.Epoch = restarts[0].Time - restarts[0].Stamp
 	}
 	// An experiment may name its files as it likes. The short headers say nothing, so they count only under known names.
 	type place struct{ stem, prefix string }
@@ -83,7 +85,7 @@ func phyphoxTables(s *session, e export) (inputs []input, err error) {
 				if err = cmp.Or(err, fault); ok {
 					sensor.Gravity = gravity
 					inputs = withSensor(inputs, f, sensor)
-					inputs[len(inputs)-1].retime = retime
+					inputs[len(inputs)-1].restarts, inputs[len(inputs)-1].dating = restarts, dating
 					return true
 				}
 			}
@@ -107,13 +109,12 @@ func (e export) candidates(stem string) (files []*source.File) {
 	return files
 }
 
-// readPauses gives a function that opens a gap wherever the experiment was started again, as its clock stands still
-// during a pause. The file may be nil.
-func (s *session) readPauses(f *source.File) (retime func([]int64), err error) {
+// readRestarts gives each time at which the experiment was started. Its clock stands still during a pause. The file may be nil.
+func (s *session) readRestarts(f *source.File) (restarts []stream.Restart, err error) {
 	if f == nil {
 		return nil, nil
 	}
-	var starts, system []int64
+
 	err = s.scan(f, delimited.Layout{}, func(t *table) error {
 		event, ownAt := t.find(layout.Named("event")), t.find(layout.Named("experiment time"))
 		systemAt := t.find(layout.Named("system time"))
@@ -124,20 +125,10 @@ func (s *session) readPauses(f *source.File) (retime func([]int64), err error) {
 		world, worldErr := t.AppendIntegers(nil, systemAt, 9)
 		for row := range min(len(own), len(world)) {
 			if strings.EqualFold(t.Text(row, event), "start") {
-				starts, system = append(starts, own[row]), append(system, world[row])
+				restarts = append(restarts, stream.Restart{Stamp: own[row], Time: world[row]})
 			}
 		}
 		return cmp.Or(ownErr, worldErr)
 	})
-	shifts, least := make([]int64, len(starts)), int64(2e9*s.Layout.Gap)
-	for i := 1; i < len(starts); i++ {
-		shifts[i] = shifts[i-1] + max(system[i]-system[i-1]-(starts[i]-starts[i-1]), least)
-	}
-	return func(stamps []int64) {
-		for i, stamp := range stamps {
-			if k := sort.Search(len(starts), func(k int) bool { return starts[k] > stamp }); k > 0 {
-				stamps[i] += shifts[k-1]
-			}
-		}
-	}, err
+	return restarts, err
 }

@@ -10,6 +10,7 @@ import (
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 )
@@ -42,10 +43,6 @@ const (
 // ErrNoPosition is the fault of a dataset that lacks the position that was asked for.
 var ErrNoPosition = errors.New("no file is of the position")
 
-var unequalPair = stream.Note{
-	Unit: "file", Reason: "whose two sensors differ by 200 rows or more", Remedy: "their rows cannot be paired",
-}
-
 func listRealWorld(l *listing) (batches []Batch, err error) {
 	files, err := l.data(pathPattern(`(acc|Gyroscope)_[^/]*` + l.Position + `[^/]*\.csv`))
 	if err != nil {
@@ -62,7 +59,7 @@ func listRealWorld(l *listing) (batches []Batch, err error) {
 		if activity := strings.ToLower(p.accel.parts[realWorldActivity]); l.Wants(activity) {
 			batches = append(batches, batch(func(s *session) error { return readRealWorld(s, p, activity) }))
 		} else {
-			l.leaveOut(unwantedFile, 2, p.accel.File)
+			l.leaveOut(note.UnwantedFile, 2, p.accel.File)
 		}
 	}
 	return batches, nil
@@ -71,9 +68,11 @@ func listRealWorld(l *listing) (batches []Batch, err error) {
 // realWorldStall is more seconds than a phone holds back its samples.
 const realWorldStall = 2
 
-// readRealWorld pairs rows by number where both sensors run at the nominal rate. The stamps are delivery times: a stall is
-// followed
-// by a burst, and no sample is lost.
+// realWorldSurplus is the difference in rows from which two sensors cannot be paired by number, as in the paper's generator.
+const realWorldSurplus = 200
+
+// readRealWorld pairs rows by number where both sensors run at the nominal rate for about equally long, and else by their stamps.
+// The stamps are delivery times: a stall is followed by a burst, and no sample is lost.
 func readRealWorld(s *session, p pair, activity string) error {
 	clock := &layout.Clock{Column: layout.Named("attr_time"), Unit: "ms"}
 	streams, err := s.readPair(p, delimited.Layout{},
@@ -85,11 +84,11 @@ func readRealWorld(s *session, p pair, activity string) error {
 	timing, surplus := stream.Counted, math.Abs(float64(streams[0].Len()-streams[1].Len()))
 	a, g := deliveredRate(streams[0]), deliveredRate(streams[1])
 	isOff := max(math.Abs(a/realWorldRate-1), math.Abs(g/realWorldRate-1)) > 0.05
-	drifts := surplus >= 200 && math.Abs(a/g-1)*float64(streams[0].Len()) > surplus/2
-	if !s.ByRows && (isOff || drifts) {
+	if !s.ByRows && (isOff || surplus >= realWorldSurplus) {
 		timing = stream.Stamped
-	} else if surplus >= 200 {
-		s.leaveOut(unequalPair, 2, p.accel.File)
+	} else if surplus >= realWorldSurplus {
+		s.leaveOut(note.UnequalPair, 2, p.accel.File)
+		s.report.LeaveRest(note.UnequalPair)
 		return nil
 	}
 	user := p.accel.parts[realWorldUser]

@@ -2,17 +2,15 @@ package formats
 
 import (
 	"strings"
+	"time"
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/ingest/stream"
 )
-
-var unknownPlatform = stream.Note{
-	Unit: "export", Reason: "with no platform in a Metadata.csv, taken for Android's", Kept: true,
-	Remedy: "add that file if it is from iOS, whose signs are the opposite",
-}
 
 func sensorLogger() app {
 	return app{
@@ -28,15 +26,16 @@ func sensorLogger() app {
 
 // sensorLoggerInputs takes Android's total acceleration, or else the accelerometer with any gravity beside it.
 func sensorLoggerInputs(s *session, e export) (inputs []input, err error) {
-	platform, standardised, err := s.readMetadata(e.first("metadata"))
+	about, err := s.readMetadata(e.first("metadata"))
 	add := func(stem string, kind stream.Kind, change func(*layout.Sensor)) bool {
 		h, fault := s.readHeader(e.first(stem))
 		sensor, ok := phoneSensor(h, kind, "", &layout.Clock{Column: layout.Named("time"), Unit: "ns"})
-		if kind == stream.Accel && platform == "ios" && !standardised {
+		if kind == stream.Accel && about.platform == "ios" && !about.standardised {
 			sensor.Scale = -1
 		}
 		if change(&sensor); ok {
 			inputs = withSensor(inputs, e.first(stem), sensor)
+			inputs[len(inputs)-1].dating.Zone = about.zone
 		}
 		if err == nil {
 			err = fault
@@ -51,26 +50,37 @@ func sensorLoggerInputs(s *session, e export) (inputs []input, err error) {
 	if !total {
 		add("gravity", stream.Accel, func(s *layout.Sensor) { s.Name, s.Kind = "gravity", stream.Gravity })
 	}
-	if !total && platform == "" {
-		s.leaveOut(unknownPlatform, 1, inputs[0].file)
+	if !total && about.platform == "" {
+		s.leaveOut(note.UnknownPlatform, 1, inputs[0].file)
 	}
 	return inputs, err
 }
 
-func (s *session) readMetadata(f *source.File) (platform string, standardised bool, err error) {
+// metadata is what an export says of itself.
+type metadata struct {
+	platform     string
+	standardised bool
+	zone         record.Zone
+}
+
+func (s *session) readMetadata(f *source.File) (about metadata, err error) {
 	if f == nil {
-		return "", false, nil
+		return about, nil
 	}
 	err = s.scan(f, delimited.Layout{Words: true}, func(t *table) error {
 		for i, name := range t.Header {
 			switch cell := strings.ToLower(t.Text(0, i)); layout.Bare(name) {
 			case "platform":
-				platform = cell
+				about.platform = cell
 			case "standardisation":
-				standardised = cell == "true" || cell == "1"
+				about.standardised = cell == "true" || cell == "1"
+			case "recording timezone":
+				if name := t.Text(0, i); strings.Contains(name, "/") {
+					about.zone.Location, _ = time.LoadLocation(name) // a zone that is not known leaves the times in UTC
+				}
 			}
 		}
 		return nil
 	})
-	return platform, standardised, err
+	return about, err
 }

@@ -54,7 +54,7 @@ func (c *sideColumn[T]) finish(s *session, of *table) error {
 	case len(c.waiting) > 0 || c.table.Next():
 		return c.unequal("more", of)
 	}
-	return s.finishTable(c.table)
+	return s.finishUsed(c.table)
 }
 
 func (c *sideColumn[T]) unequal(how string, of *table) error {

@@ -1,17 +1,17 @@
 package formats
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
 )
 
 // turnRows is how many rows show whether sensors take turns, and how many are divided at once.
 const turnRows = 1 << 16
-
-var noNewValue = stream.Note{Unit: "row", Reason: "in which a sensor has no new value"}
 
 // separate gives a stream for each sensor if they report in different rows, and else the stream itself. Sensors that repeat
 // their last value do so, and those whose cells are often all empty.
@@ -20,11 +20,12 @@ func (s *session) separate(whole *stream.Stream, repeats bool) (streams []*strea
 		return []*stream.Stream{whole}
 	}
 	latest := make([][]float64, len(whole.Sensors)) // a sensor that repeats itself gives zeros until it first reports
-	idle := 0
+	idle, start := 0, cmp.Or(whole.Start, new(whole.Peek(turnRows).FirstStamp()))
+	s.report.Ledger(whole.File).LeaveRest(note.NoNewValue)
 	source := s.newSource(func() (more bool, err error) {
 		c := whole.Take(turnRows)
 		if c.Len() == 0 {
-			s.report.Count(noNewValue, idle, whole.File, 0)
+			s.report.Add(note.Of(note.NoNewValue, idle).At(whole.File, 0))
 			return false, whole.Err()
 		}
 		k := 0
@@ -38,6 +39,7 @@ func (s *session) separate(whole *stream.Stream, repeats bool) (streams []*strea
 	})
 	for k, sensor := range whole.Sensors {
 		streams, latest[k] = append(streams, source.NewStream(whole.File, whole.Line, sensor)), make([]float64, len(sensor.Channels))
+		streams[k].Start = start
 	}
 	return streams
 }

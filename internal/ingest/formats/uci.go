@@ -7,6 +7,7 @@ import (
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -30,11 +31,6 @@ type uciLabel struct {
 
 // uciPeriod is the time of a row in nanoseconds.
 const uciPeriod = 1e9 / uciRate
-
-var (
-	unlabelledFiles = stream.Note{Unit: "file", Reason: "that labels.txt does not mention", Remedy: "get labels.txt again"}
-	idleLabels      = stream.Note{Unit: "label", Reason: "of experiments that have no files", Remedy: "get the dataset again"}
-)
 
 func listUCI(l *listing) (batches []Batch, err error) {
 	if !l.holds(l.format.pattern) && l.holds(pathPattern(`Inertial Signals/[^/]+`)) {
@@ -60,14 +56,14 @@ func listUCI(l *listing) (batches []Batch, err error) {
 			}
 		}
 		if used[experiment] = true; len(intervals) == 0 {
-			l.leaveOut(unlabelledFiles, 2, p.accel.File)
+			l.leaveOut(note.UnlabelledFile, 2, p.accel.File)
 			continue
 		}
 		batches = append(batches, batch(func(s *session) error { return readUCI(s, p, intervals) }))
 	}
 	for _, experiment := range all {
 		if in := experiments[experiment]; !used[experiment] {
-			l.report.Count(idleLabels, len(in), in[0].File, in[0].Line)
+			l.report.Add(note.Of(note.IdleLabel, len(in)).At(in[0].File, in[0].Line))
 		}
 	}
 	return batches, nil
@@ -88,6 +84,7 @@ func readUCILabels(l *listing) (intervals map[string][]uciLabel, experiments []s
 		return nil, nil, err
 	}
 	file, rows := streams[0], streams[0].TakeAll()
+	l.report.Ledger(file.File).Use(0, rows.Len())
 	intervals = map[string][]uciLabel{}
 	for row := range rows.Len() {
 		var n [5]int

@@ -7,7 +7,7 @@ import (
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/ingest/layout"
-	"daghar/internal/ingest/stream"
+	"daghar/internal/ingest/note"
 )
 
 // settleExceptions drops the exceptions that their files' own data rules out.
@@ -32,10 +32,7 @@ func (l *listing) rulesOut(e layout.Exception, files []namedFile) bool {
 		untold = append(untold, f)
 	}
 	if untold != nil {
-		l.leaveOut(stream.Note{
-			Unit: "file", Reason: "under `except` with no rows to test `unless` on", Kept: true,
-			Remedy: "the exception was applied, so check that it should be",
-		}, len(untold), untold[0].File)
+		l.leaveOut(note.UntestedException, len(untold), untold[0].File)
 	}
 	return false
 }
@@ -43,7 +40,7 @@ func (l *listing) rulesOut(e layout.Exception, files []namedFile) bool {
 // meanOf gives that of the condition's column in the first rows that it marks, or NaN if there are none.
 func (l *listing) meanOf(f namedFile, e layout.Exception) float64 {
 	const enoughRows = 20_000
-	look, enough := &session{Options: l.Options, report: &stream.Report{}}, errors.New("enough rows")
+	look, enough := &session{Options: l.Options, report: &note.Report{}, isAgain: true}, errors.New("enough rows")
 	defer look.close()
 	sum, n := 0.0, 0
 	_ = look.scan(f.File, delimited.Layout{Skip: e.Skip, Lenient: l.Layout.Lenient}, func(t *table) error { // a fault comes again

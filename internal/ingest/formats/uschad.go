@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -15,18 +16,13 @@ func uscHAD() Format {
 	}
 }
 
-var otherActivity = stream.Note{
-	Unit: "file", Reason: "whose activity_number differs from its name", Remedy: "the name counts; which is right is unknown",
-	Kept: true,
-}
-
 // listUSCHAD takes the user, the activity and the trial from the path, because the files' own variables have errors.
 func listUSCHAD(l *listing) (batches []Batch, err error) {
 	files, err := l.data(pathPattern(`Subject\d+/[^/]+\.mat`))
 	for _, f := range files {
 		user, activity, trial := f.parts[0], f.parts[1], f.parts[2]
 		if !l.Wants(activity) {
-			l.leaveOut(unwantedFile, 1, f.File)
+			l.leaveOut(note.UnwantedFile, 1, f.File)
 			continue
 		}
 		batches = append(batches, batch(func(s *session) error {
@@ -34,7 +30,7 @@ func listUSCHAD(l *listing) (batches []Batch, err error) {
 				User: user, Serial: trial, Source: f.source, Rate: uscHADRate, Labels: stream.Labelled(activity),
 			})
 			if cmp.Or(variables["activity_number"].Text, activity) != activity {
-				s.leaveOut(otherActivity, 1, f.File)
+				s.leaveOut(note.OtherActivity, 1, f.File)
 			}
 			return err
 		}))

@@ -3,6 +3,7 @@ package formats
 import (
 	"strconv"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -15,8 +16,6 @@ func utd() Format {
 	}
 }
 
-var otherPosition = stream.Note{Unit: "file", Reason: "of the other position"}
-
 func listUTD(l *listing) (batches []Batch, err error) {
 	const lastOnWrist = 21 // the later actions were recorded on the thigh
 	files, err := l.data(pathPattern(`[^/]*inertial[^/]*\.mat`))
@@ -24,9 +23,9 @@ func listUTD(l *listing) (batches []Batch, err error) {
 		activity := f.parts[0]
 		switch code, _ := strconv.Atoi(activity); { // a number too large for it gives the largest
 		case (code <= lastOnWrist) != (l.Position == "wrist"):
-			l.leaveOut(otherPosition, 1, f.File)
+			l.leaveOut(note.OtherPosition, 1, f.File)
 		case !l.Wants(activity):
-			l.leaveOut(unwantedFile, 1, f.File)
+			l.leaveOut(note.UnwantedFile, 1, f.File)
 		default:
 			batches = append(batches, batch(func(s *session) error {
 				_, err := s.readMatlab(f.File, "d_iner", &stream.Trial{

@@ -8,6 +8,7 @@ import (
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -27,8 +28,6 @@ func wisdm() Format {
 	}
 }
 
-var loneActivity = stream.Note{Unit: "row", Reason: "of an activity that the other sensor lacks"}
-
 func listWISDM(l *listing) (batches []Batch, err error) {
 	files, err := l.data(pathPattern(`data_[^/]*_phone[^/]*\.txt`))
 	for _, p := range l.pairs(files, 1) {
@@ -44,10 +43,10 @@ func readWISDM(s *session, p pair) error {
 	}
 	gyro, err := readWISDMSensor(s, p.gyro.File, stream.Axes(stream.Gyro, "rad/s", false))
 	for i := 0; i < len(WISDMActivities) && err == nil; i++ {
-		activity, loss := WISDMActivities[i:i+1], loneActivity
+		activity, loss := WISDMActivities[i:i+1], note.LoneActivity
 		streams := slices.Concat(accel[activity], gyro[activity])
 		if !s.Wants(activity) {
-			loss = UnwantedRows
+			loss = note.UnwantedRow
 		} else if len(streams) == 2 {
 			err = s.yield(&stream.Trial{
 				User: p.accel.parts[0], Serial: "1", Source: p.accel.source, Streams: streams,

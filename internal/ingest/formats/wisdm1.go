@@ -12,6 +12,7 @@ import (
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/source"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/names"
 	"daghar/internal/numeric/dsp"
@@ -40,6 +41,7 @@ type wisdm1Reader struct {
 	source  *stream.Source
 
 	line     int
+	damaged  int // records
 	lineMap  delimited.LineMap
 	trials   []*stream.Trial
 	serials  map[label]int
@@ -96,7 +98,8 @@ func (r *wisdm1Reader) readChunk() (more bool, err error) {
 
 func (r *wisdm1Reader) add(record []byte) error {
 	if bytes.Count(record, []byte{','}) != 5 {
-		r.report.Count(damagedRows, min(len(record), 1), r.file.String(), r.line)
+		r.damaged += min(len(record), 1)
+		r.report.Add(note.Of(note.DamagedRow, min(len(record), 1)).At(r.file.String(), r.line))
 		return nil
 	}
 	fields := bytes.Split(record, []byte{','})
@@ -134,11 +137,14 @@ func (r *wisdm1Reader) startTrial(owner label) {
 	}
 	r.trials = append(r.trials, &stream.Trial{
 		User: owner.user, Serial: strconv.Itoa(r.serials[owner]), Source: r.file.source, Streams: []*stream.Stream{r.current},
-		Rate: wisdmRate, Timing: timing, Bridge: !r.ByRows, Labels: stream.Labelled(owner.activity),
+		Rate: wisdmRate, Timing: timing, Care: stream.Care{Bridge: !r.ByRows}, Labels: stream.Labelled(owner.activity),
 	})
 }
 
 func (r *wisdm1Reader) handOver() {
+	ledger := r.report.Ledger(r.file.String())
+	ledger.Read(r.gathered.First + r.gathered.Len())
+	ledger.PassOver(note.DamagedRow, r.damaged)
 	if c := r.gathered; c.Len() > 0 {
 		c.Incomplete = true
 		r.current.Add(c)

@@ -20,16 +20,14 @@ type Spec struct {
 	Trust   bool       // do not check the declarations against the data
 	Exclude []*Pattern // of files that are no data
 	Lenient bool       // a row that cannot be read is left out, and is no error
-	Bridge  bool       // a row that is left out does not end a recording
 	Block   int        // the rows of a file that are worked on at once
 	Skip    int        // first lines of a table that are no data
 
 	Exceptions []Exception // the first that applies counts
 	Gyroscope  string      // of an app's exports: Required, Ignored, or "" to read it where it is there
 
-	SkipBadFiles, SkipUnmeasured, SkipCopies, SkipNonWear bool
-
-	Calibrate bool // each accelerometer, to gravity
+	SkipBadFiles, SkipCopies bool
+	stream.Care
 
 	User, Activity, Trial Field
 	Labels                *Labels           // nil unless the activities are in files of intervals
@@ -124,6 +122,7 @@ type Clock struct {
 	Unit     string   // one of TimeUnits, Date or Row
 	OwnStart bool     // it is not the first sensor's clock, and both start together
 	GapsOnly bool     // the rows follow one another at the recipe's rate, whatever their stamps
+	Keep     bool     // its stamps are not repaired
 	Order    delimited.DateOrder
 	Dates    bool // a stamp that is no number may be a date
 	Since    int  // the year before which a stamp counts as missing; 0 for none
@@ -161,6 +160,6 @@ type Labels struct {
 	Activity, User, Trial Column
 	// says whether a row starts or stops its activity. With neither it nor End, a row holds until the next.
 	Event     Column
-	FromStart bool    // times count from the first sample of a file, not on its clock
+	FromStart bool    // times count from the first row of a file, not on its clock
 	Shift     float64 // seconds that are added to the times
 }

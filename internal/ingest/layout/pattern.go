@@ -32,7 +32,7 @@ var patternToken = regexp.MustCompile(`\{[^{}/]*\}|\*\*/?|\*|[{}]`)
 
 // ParsePattern checks and compiles a pattern.
 func ParsePattern(text string) (*Pattern, error) {
-	p := &Pattern{text: path.Clean(strings.ReplaceAll(text, `\`, "/"))}
+	p := &Pattern{text: path.Clean(strings.ReplaceAll(names.Normal(text), `\`, "/"))}
 	if path.IsAbs(p.text) || strings.HasPrefix(p.text, "../") || len(p.text) > 1000 {
 		return nil, fmt.Errorf("%.80q does not lie under the data folder; name its folder with `path` or --data", text)
 	}
@@ -95,10 +95,10 @@ func (p *Pattern) Has(name string) bool { return p != nil && slices.Contains(p.h
 // AtAnyDepth reports whether the pattern starts with two stars.
 func (p *Pattern) AtAnyDepth() bool { return strings.HasPrefix(p.text, "**/") }
 
-// Folder gives the first folder of all paths that match, if there is one.
+// Folder gives the first folder of all paths that match, if there is one and a disk can spell it in only one way.
 func (p *Pattern) Folder() string {
 	folder, _, found := strings.Cut(p.text, "/")
-	if !found || strings.ContainsAny(folder, "{*") {
+	if !found || strings.ContainsAny(folder, "{*") || !names.HasOneForm(folder) {
 		return ""
 	}
 	return folder
@@ -122,6 +122,7 @@ func (p *Pattern) Reaches(zip string) bool {
 
 // Match gives what a path says of its file.
 func (p *Pattern) Match(file string) (n Names, ok bool) {
+	file = names.Normal(file)
 	if p.table {
 		if file, ok = source.Stem(file); !ok {
 			return n, false

@@ -7,13 +7,15 @@ import (
 
 	"daghar/internal/files/delimited"
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/stream"
+	"daghar/internal/names"
 )
 
 // commonKeys lists the keys under `reader` that every layout has.
 func commonKeys() []string {
 	return []string{
 		"files", "user", "activity", "trial", "labels", "rate", "gap", "block", "exclude", "bad_rows", "bad_files", "missing",
-		"unmeasured", "copies", "calibration", "non_wear",
+		"unmeasured", "copies", "calibration", "non_wear", "time",
 	}
 }
 
@@ -22,12 +24,13 @@ func ExportKeys() []string { return append(commonKeys(), "gyroscope") }
 
 // TableKeys lists the keys under `reader` for tables that the recipe describes in full.
 func TableKeys() []string {
-	return append(commonKeys(), "time", "accel", "gyro", "sensors", "skip", "except", "trust")
+	return append(commonKeys(), "accel", "gyro", "sensors", "skip", "except", "trust")
 }
 
 // ReadExports reads the keys of ExportKeys.
 func ReadExports(m strictyaml.Map) *Spec {
-	s := readSpec(m, m.Get("files"))
+	s := readSpec(m, m.Get("files"), nil)
+	s.KeepStamps = keepsStamps(m.Get("time").Map("repair"))
 	s.Gyroscope = m.Get("gyroscope").OneOf("", Required, Ignored)
 	return s
 }
@@ -55,10 +58,11 @@ func ReadDevices(m strictyaml.Map) *Spec {
 // maxSkip is the most lines that a recipe may pass over.
 const maxSkip = 200
 
-func readSpec(m strictyaml.Map, files strictyaml.Value) *Spec {
+// readSpec reads the common keys. The clock, which may be nil, gives the labels their default unit.
+func readSpec(m strictyaml.Map, files strictyaml.Value, clock *Clock) *Spec {
 	s := &Spec{
 		Files: readPattern(files), Rate: m.Get("rate").Float(0, 0.01, 10_000), Gap: m.Get("gap").Float(0.5, 0.001, 3600),
-		Labels: readLabels(m.Get("labels"), readClock(m.Get("time").Quiet())), Trust: true, Place: m.Place(),
+		Labels: readLabels(m.Get("labels"), clock), Trust: true, Place: m.Place(),
 		Block: int(m.Get("block").Int(DefaultBlock, 1000, 1<<30)),
 	}
 	for _, item := range m.Get("exclude").List(`a list of patterns, such as ["**/old/*"]`) {
@@ -70,7 +74,7 @@ func readSpec(m strictyaml.Map, files strictyaml.Value) *Spec {
 	s.SkipUnmeasured = m.Get("unmeasured").OneOf("keep", "keep", "skip") == "skip"
 	s.SkipCopies = m.Get("copies").OneOf("keep", "keep", "skip") == "skip"
 	s.Calibrate = m.Get("calibration").OneOf("none", "none", "gravity") == "gravity"
-	s.SkipNonWear = m.Get("non_wear").OneOf("keep", "keep", "skip") == "skip"
+	s.NonWear = stream.NonWear(m.Get("non_wear").OneOf("", string(stream.KeepNonWear), string(stream.SkipNonWear)))
 	if s.Files == nil && files.Present() {
 		return s
 	}
@@ -94,7 +98,8 @@ func ReadTables(m strictyaml.Map) *Spec {
 	if m.Get("files").Present() || !files.Present() {
 		files = m.Need("files", `"{user}/{activity}_{trial}.csv"`)
 	}
-	s, clock := readSpec(m, files), readClock(m.Get("time"))
+	clock := readClock(m.Get("time"))
+	s := readSpec(m, files, clock)
 	s.Trust = m.Get("trust").Bool()
 	s.Sensors, s.Skip = readSensors(m, clock), int(m.Get("skip").Int(0, 0, maxSkip))
 	for _, item := range m.Get("except").List("a list such as [{users: [ann], gyro: {unit: deg/s}}]") {
@@ -146,10 +151,11 @@ func readClock(v strictyaml.Value) *Clock {
 	if !v.Present() {
 		return nil
 	}
-	m := v.Map("column", "unit", "order", "or", "since", "day", "files", "start", "use")
+	m := v.Map("column", "unit", "order", "or", "since", "day", "files", "start", "use", "repair")
 	m.Need("unit", "ms")
 	c := readUnit(m, Clock{Unit: "s"}, Date)
 	c.Day, c.Files, c.OwnStart = readColumn(m.Get("day")), readPattern(m.Get("files")), m.Get("start").OneOf("", "together") != ""
+	c.Keep = keepsStamps(m)
 	c.GapsOnly = m.Get("use").OneOf("times", "times", "gaps") == "gaps"
 	if c.Day.Given() && c.Unit != Date {
 		m.Get("day").Faultf("a day goes with a time of day; declare `unit: date`")
@@ -157,6 +163,10 @@ func readClock(v strictyaml.Value) *Clock {
 	c.Column = readColumn(m.Need("column", "timestamp"))
 	c.Dates, c.Since = m.Get("or").OneOf("", Date) == Date, int(m.Get("since").Int(0, 1970, 2200))
 	return &c
+}
+
+func keepsStamps(time strictyaml.Map) bool {
+	return time.Get("repair").OneOf("auto", "auto", "none") == "none"
 }
 
 func readUnit(m strictyaml.Map, fallback Clock, units ...string) Clock {
@@ -183,9 +193,9 @@ func (s *Spec) readField(reader strictyaml.Map, name string) Field {
 	case m.Get("files").Present() && given[0] != "column":
 		m.Need("column", "1")
 	}
-	f := Field{Column: readColumn(m.Get("column")), Files: readPattern(m.Get("files")), Value: m.Get("value").Text("")}
+	f := Field{Column: readColumn(m.Get("column")), Files: readPattern(m.Get("files")), Value: names.Normal(m.Get("value").Text(""))}
 	for _, item := range m.Get("words").List("a list of the names that paths hold, such as [walk, sit]") {
-		f.Words = append(f.Words, item.Text("x"))
+		f.Words = append(f.Words, names.Normal(item.Text("x")))
 	}
 	if m.Get("words").IsList() && f.Words == nil {
 		m.Get("words").Faultf("the list is empty; name a word")

@@ -4,12 +4,14 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"daghar/internal/names"
 )
 
 // FindWord gives the longest of some words that stands in a path, in any folder and letter case, or "". Of equally long ones it
 // takes the last. A word ends where letters and digits do, where they meet, and before a capital.
 func FindWord(words []string, path string) (found string) {
-	foundAt := -1
+	path, foundAt := names.Normal(path), -1
 	for at := range path {
 		for _, word := range words {
 			end := at + len(word)

@@ -49,18 +49,25 @@ func Marks(keys []random.Key, length int, spacing uint64, found func(row int, m 
 
 // A Whole is the hash of all of a signal's samples.
 type Whole struct {
-	hash    Mark
-	changes int
+	hash             Mark
+	samples, changes int
 }
 
 // Add takes the next samples.
 func (w *Whole) Add(keys []random.Key) {
+	w.samples += len(keys)
 	for i, key := range keys {
 		if w.hash = w.hash.Int(int64(key)); i > 0 && key != keys[i-1] {
 			w.changes++
 		}
 	}
 }
+
+// Len is the number of samples.
+func (w *Whole) Len() int { return w.samples }
+
+// Hash is that of the samples, however few or flat they are.
+func (w *Whole) Hash() Mark { return w.hash }
 
 // Mark is 0 for a signal that is too short or too flat to tell from another.
 func (w *Whole) Mark() Mark {

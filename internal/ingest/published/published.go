@@ -8,17 +8,12 @@ import (
 
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/formats"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
-var (
-	incompleteFile     = stream.Note{Unit: "file", Reason: stream.MissingValue, Remedy: "the default profile keeps its other rows"}
-	incompleteInterval = stream.Note{Unit: "span", Reason: stream.MissingValue, Remedy: incompleteFile.Remedy}
-	outsideIntervals   = stream.Note{Unit: "row", Reason: "outside any labelled span"}
-)
-
 // List is formats.Format.List for the published profile.
-func List(f formats.Format, root string, tree *source.Tree, o formats.Options, report *stream.Report) ([]formats.Batch, error) {
+func List(f formats.Format, root string, tree *source.Tree, o formats.Options, report *note.Report) ([]formats.Batch, error) {
 	if o.Format == "realworld" {
 		return listRealWorld(f, root, tree, o, report)
 	}
@@ -39,7 +34,7 @@ func List(f formats.Format, root string, tree *source.Tree, o formats.Options, r
 // byRows makes batches count rows as evenly spaced, as the papers do.
 func byRows(batches []formats.Batch) (wrapped []formats.Batch) {
 	for _, read := range batches {
-		wrapped = append(wrapped, func(o formats.Options, report *stream.Report, use func(*stream.Trial) error) error {
+		wrapped = append(wrapped, func(o formats.Options, report *note.Report, use func(*stream.Trial) error) error {
 			o.ByRows = true
 			return read(o, report, use)
 		})
@@ -48,11 +43,11 @@ func byRows(batches []formats.Batch) (wrapped []formats.Batch) {
 }
 
 // A change gives the trials that the generator made of one, whose streams' rows it is given.
-type change func(t *stream.Trial, rows []stream.Chunk, report *stream.Report) []*stream.Trial
+type change func(t *stream.Trial, rows []stream.Chunk, report *note.Report) []*stream.Trial
 
 func wrap(batches []formats.Batch, apply change) (wrapped []formats.Batch) {
 	for _, read := range batches {
-		wrapped = append(wrapped, func(o formats.Options, report *stream.Report, use func(*stream.Trial) error) error {
+		wrapped = append(wrapped, func(o formats.Options, report *note.Report, use func(*stream.Trial) error) error {
 			return read(o, report, func(t *stream.Trial) error {
 				rows, err := takeAll(t)
 				if err != nil {
@@ -77,33 +72,37 @@ func takeAll(t *stream.Trial) (rows []stream.Chunk, err error) {
 	return rows, t.Err()
 }
 
-// part gives a trial of the rows from from up to to, without their stamps. If one lacks a value, it counts a loss and gives none.
-func part(t *stream.Trial, rows []stream.Chunk, from, to int, loss stream.Note, report *stream.Report) []*stream.Trial {
+// part gives a trial of the rows from from up to to, whose stamps do not count. If one lacks a value, it gives none.
+func part(t *stream.Trial, rows []stream.Chunk, from, to int, loss note.Kind, report *note.Report) []*stream.Trial {
 	out := *t
-	out.Timing, out.Streams = stream.Even, nil
+	out.Timing, out.Streams = stream.Counted, nil
 	for k, s := range t.Streams {
 		c := rows[k].Part(from, min(to, rows[k].Len()))
+		tested := c
 		if t.Timing == stream.Counted {
-			c.Stamps = nil
+			tested.Stamps = nil
 		}
 		for i := 0; c.Incomplete && i < c.Len(); i++ {
-			if c.Lacks(i) {
-				report.Count(loss, 1, s.File, s.Line(c.Row(i)))
+			if tested.Lacks(i) {
+				report.Add(note.Of(loss, 1).At(s.File, s.Line(c.Row(i))))
+				for j, other := range t.Streams {
+					other.With(rows[j].Part(from, min(to, rows[j].Len()))).LeaveOut(loss, report)
+				}
 				return nil
 			}
 		}
-		c.Stamps, c.Incomplete = nil, false
+		c.Incomplete = false
 		out.Streams = append(out.Streams, s.With(c))
 	}
 	return []*stream.Trial{&out}
 }
 
 // wholeFile gives a file in single precision, or nothing if it lacks a value.
-func wholeFile(t *stream.Trial, rows []stream.Chunk, report *stream.Report) []*stream.Trial {
+func wholeFile(t *stream.Trial, rows []stream.Chunk, report *note.Report) []*stream.Trial {
 	for _, c := range rows {
 		roundToSingle(c)
 	}
-	return part(t, rows, 0, rows[0].Len(), incompleteFile, report)
+	return part(t, rows, 0, rows[0].Len(), note.IncompleteFile, report)
 }
 
 func roundToSingle(c stream.Chunk) {
@@ -115,7 +114,7 @@ func roundToSingle(c stream.Chunk) {
 }
 
 // eachInterval gives each interval of a UCI experiment alone. It starts a row late and ends two rows late.
-func eachInterval(t *stream.Trial, rows []stream.Chunk, report *stream.Report) (trials []*stream.Trial) {
+func eachInterval(t *stream.Trial, rows []stream.Chunk, report *note.Report) (trials []*stream.Trial) {
 	uncovered, period := slices.Repeat([]bool{true}, rows[0].Len()), int64(1e9/t.Rate)
 	for _, in := range slices.SortedFunc(slices.Values(t.Intervals.All()),
 		func(a, b stream.Interval) int { return a.Line - b.Line }) {
@@ -123,15 +122,17 @@ func eachInterval(t *stream.Trial, rows []stream.Chunk, report *stream.Report) (
 		clear(uncovered[from:to])
 		alone := *t
 		alone.Labels, alone.Intervals = stream.Labelled(in.Activity), nil
-		trials = append(trials, part(&alone, rows, from, to, incompleteInterval, report)...)
+		trials = append(trials, part(&alone, rows, from, to, note.IncompleteSpan, report)...)
 	}
-	report.Count(outsideIntervals, len(slices.DeleteFunc(uncovered, func(is bool) bool { return !is })), t.Streams[0].File, 0)
+	outside := len(slices.DeleteFunc(uncovered, func(is bool) bool { return !is }))
+	report.Add(note.Of(note.UnlabelledRow, outside).At(t.Streams[0].File, 0))
+	report.LeaveRest(note.UnlabelledRow)
 	return trials
 }
 
 // listRealWorld lists the positions that the generator filters as one signal. The other positions' trials have no activity and
 // are not observed: they only feed that filter.
-func listRealWorld(f formats.Format, root string, tree *source.Tree, o formats.Options, report *stream.Report) (
+func listRealWorld(f formats.Format, root string, tree *source.Tree, o formats.Options, report *note.Report) (
 	all []formats.Batch, err error) {
 	wanted, positions := o.Position, []string{"thigh", "upperarm", "waist"}
 	if !slices.Contains(positions, wanted) {
@@ -145,21 +146,21 @@ func listRealWorld(f formats.Format, root string, tree *source.Tree, o formats.O
 			}
 			continue
 		}
-		batches, err := f.List(root, tree, o, &stream.Report{})
+		batches, err := f.List(root, tree, o, &note.Report{})
 		if err != nil && !errors.Is(err, formats.ErrNoPosition) {
 			return nil, err
 		}
 		for _, read := range batches {
-			all = append(all, func(o formats.Options, report *stream.Report, use func(*stream.Trial) error) error {
+			all = append(all, func(o formats.Options, report *note.Report, use func(*stream.Trial) error) error {
 				o.Observe = nil
 				return read(o, report, use)
 			})
 		}
 	}
-	return wrap(byRows(all), func(t *stream.Trial, rows []stream.Chunk, report *stream.Report) []*stream.Trial {
+	return wrap(byRows(all), func(t *stream.Trial, rows []stream.Chunk, report *note.Report) []*stream.Trial {
 		if t.Serial = "1"; t.Position != wanted {
 			t.Labels = &stream.Labels{}
 		}
-		return part(t, rows, 0, max(rows[0].Len(), rows[1].Len()), incompleteFile, report)
+		return part(t, rows, 0, max(rows[0].Len(), rows[1].Len()), note.IncompleteFile, report)
 	}), nil
 }

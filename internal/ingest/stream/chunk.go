@@ -43,6 +43,22 @@ func (c Chunk) AppendRows(dst []int) []int {
 	return dst
 }
 
+// RowRanges yields each run of consecutive data rows, from its first up to the one after its last.
+func (c Chunk) RowRanges(yield func(from, to int) bool) {
+	if c.Rows == nil && c.Len() > 0 {
+		yield(c.First, c.First+c.Len())
+	}
+	for first, i := 0, 1; i <= len(c.Rows); i++ {
+		if i < len(c.Rows) && c.Rows[i] == c.Rows[i-1]+1 {
+			continue
+		}
+		if !yield(c.Rows[first], c.Rows[i-1]+1) {
+			return
+		}
+		first = i
+	}
+}
+
 // Lacks reports whether row i has a missing stamp or value.
 func (c Chunk) Lacks(i int) bool {
 	return c.Incomplete && (c.Stamps != nil && c.Stamps[i] == NoStamp ||

@@ -42,6 +42,10 @@ type Interval struct {
 	Start, End int64 // nanoseconds
 	File       string
 	Line       int
+
+	Spelled bool // its file gives dates, and not bare numbers
+	Zoned   bool // those state an offset or UTC, so Start and End count UTC
+	Offset  *int // the seconds east of UTC that its start states; nil if it states none
 }
 
 // Key names the doubt that an interval labels no recording.
@@ -55,9 +59,13 @@ func (e OverlapError) Error() string {
 		"or tell them apart with `user` or `trial` under `labels`", e.Later.File, e.Later.Line, e.Earlier.Line)
 }
 
+// Forever is the end of an interval that nothing ends.
+const Forever = math.MaxInt64
+
 // Intervals are the labelled stretches of a trial. The zero value has none.
 type Intervals struct {
-	FromStart bool // their times count from the first sample, and not on the streams' clock
+	FromStart bool // their times count from the trial's first row, and not on the streams' clock
+	Shifted   bool // the recipe has moved them to the streams' time zone
 	list      []Interval
 	latestEnd []int64 // of the list up to each interval
 }
@@ -65,7 +73,7 @@ type Intervals struct {
 // NewIntervals sorts a list by its starts, and keeps it.
 func NewIntervals(list []Interval, fromStart bool) *Intervals {
 	slices.SortStableFunc(list, func(a, b Interval) int { return cmp.Compare(a.Start, b.Start) })
-	all, latest := &Intervals{fromStart, list, make([]int64, len(list))}, int64(math.MinInt64)
+	all, latest := &Intervals{FromStart: fromStart, list: list, latestEnd: make([]int64, len(list))}, int64(math.MinInt64)
 	for i, in := range list {
 		latest = max(latest, in.End)
 		all.latestEnd[i] = latest

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/numeric/dsp"
 )
 
@@ -13,7 +14,7 @@ type Stream struct {
 	Sensors []Sensor
 	File    string            // as messages spell it
 	Line    func(row int) int // of a data row of the file
-	Start   *int64            // the file's first stamp, if Change leaves out its row; times still count from it
+	Start   *int64            // the stamp of the trial's first row, if the stream may not have that row
 	// Reopen, if it is not nil, gives the same rows from a second reading of the file, or nil. That spares Copy a spill file.
 	Reopen func() *Stream
 
@@ -33,8 +34,8 @@ func (s *Stream) Add(c Chunk) {
 	}
 }
 
-// Change has the rows not yet taken pass through a function, after any earlier one. The function may leave out rows, which Len
-// still counts. It must keep no state, as copies of the stream call it too, and must not write to its chunk.
+// Change has the rows not yet taken pass through a function, after any earlier one. The function must keep no state, as copies
+// of the stream call it too, and must not write to its chunk.
 func (s *Stream) Change(change func(Chunk) Chunk) {
 	if s.head.Len() > 0 {
 		s.head = change(s.head)
@@ -43,9 +44,6 @@ func (s *Stream) Change(change func(Chunk) Chunk) {
 	s.change = func(c Chunk) Chunk {
 		if earlier != nil {
 			c = earlier(c)
-		}
-		if c.Len() == 0 {
-			return c
 		}
 		return change(c)
 	}
@@ -141,4 +139,16 @@ func (s *Stream) BySensor(c Chunk) iter.Seq2[Sensor, dsp.Signal] {
 			rest = rest[len(sensor.Channels):]
 		}
 	}
+}
+
+// LeaveOut takes the rest of the stream, and records in the report that its rows were left out. It returns their number.
+func (s *Stream) LeaveOut(kind note.Kind, report *note.Report) (rows int) {
+	const rowsAtOnce = 1 << 16
+	for c := s.Take(rowsAtOnce); c.Len() > 0; c = s.Take(rowsAtOnce) {
+		for from, to := range c.RowRanges {
+			report.Ledger(s.File).Lose(kind, from, to)
+		}
+		rows += c.Len()
+	}
+	return rows
 }

@@ -2,6 +2,8 @@
 // the files have them.
 package stream
 
+import "daghar/internal/ingest/record"
+
 // A Trial is the streams that recorded one person together, with their labels.
 type Trial struct {
 	User, Serial string
@@ -12,17 +14,52 @@ type Trial struct {
 	Rate   float64 // that its recordings shall have
 	Timing Timing
 	Gap    float64 // the longest step of a clock, in seconds, that does not end a recording
-	Bridge bool    // a row with a missing value does not end a recording
-	// SkipUnmeasured leaves out the rows that a device filled in with zeros or its last value.
-	SkipUnmeasured bool
+	Care
 
 	// Sleeps tells that the device stops sampling while it lies still, so a gap is still time.
 	Sleeps bool
+
+	Dating *Dating // nil if nothing but their size tells whether the stamps are dates
+	// Restarts are where the clock of all streams stood still during a pause.
+	Restarts []Restart
+	// Repeats are the ranges of the first stream's data rows that an earlier trial of the user holds too. Both ends are included.
+	Repeats [][2]int
 
 	// One of these gives the activities.
 	Labels    *Labels // of the rows of the first stream
 	Intervals *Intervals
 }
+
+// Care is what a recipe asks the timeline to do about faults.
+type Care struct {
+	Bridge         bool // a row with a missing value does not end a recording
+	KeepStamps     bool // no stamp is repaired
+	SkipUnmeasured bool // leave out the rows that a device filled in with zeros or its last value
+	Calibrate      bool // correct each accelerometer by gravity
+	NonWear        NonWear
+}
+
+// NonWear says what to do with an hour or more in which an accelerometer lay still.
+type NonWear string
+
+// The choices, as a recipe spells them.
+const (
+	WarnOfNonWear NonWear = ""
+	KeepNonWear   NonWear = "keep" // the device is known to have been worn
+	SkipNonWear   NonWear = "skip"
+)
+
+// A Dating says how a trial's stamps relate to the calendar. It may gain offsets as the file is read.
+type Dating struct {
+	Spelled bool  // the file gives dates, and not bare numbers
+	Wall    bool  // the stamps count local time, and not UTC
+	Device  bool  // the local time is that of a device, which was set where it was worn
+	Epoch   int64 // the nanoseconds since 1970 at stamp 0, if the stamps count from the start of the recording
+	Zone    record.Zone
+}
+
+// A Restart gives the stamp at which a clock went on after a pause, and the true time then.
+type Restart struct{ Stamp, Time int64 }
 
 // A Timing says what a trial's stamps mean.
 type Timing int
@@ -37,7 +74,7 @@ const (
 	Even
 	// Delivered is Even with stamps that tell when rows were delivered. They also show a rate that is over 5% off.
 	Delivered
-	// Counted is Even with stamps that only an audit looks at.
+	// Counted is Even with stamps whose jumps are noted, and end nothing.
 	Counted
 )
 

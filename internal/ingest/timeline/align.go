@@ -5,13 +5,14 @@ import (
 	"math"
 	"slices"
 
+	"daghar/internal/ingest/record"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
 	"daghar/internal/run/work"
 )
 
 // align makes a recording of each time during which all streams have a run.
-func (t *timeline) align(emit func(*Recording) error) error {
+func (t *timeline) align(emit func(record.Piece) error) error {
 	for _, c := range t.cursors {
 		if !c.nextRun() {
 			return nil
@@ -23,7 +24,7 @@ func (t *timeline) align(emit func(*Recording) error) error {
 		behind := slices.MinFunc(moving, byResets)
 		if behind.resets == slices.MaxFunc(moving, byResets).resets {
 			t.rewindHeld(behind.resets)
-			if err := t.record(emit); err != nil {
+			if err := t.emitShared(emit); err != nil {
 				return err
 			}
 			behind = t.firstToEnd()
@@ -42,8 +43,9 @@ func (t *timeline) firstToEnd() *cursor {
 func (t *timeline) rewindHeld(resets int) {
 	for i, c := range t.cursors {
 		if c.in.IsHeld() && c.resets != resets {
-			again := t.newCursor(c.rewind.Copy())
-			again.origin = c.origin
+			c.passBy(c.rows.Len())
+			again := t.newCursor(c.rewind.Copy(), c.ledger, watch{})
+			again.origin, again.zero = c.origin, c.zero
 			again.nextRun()
 			t.cursors[i], again.resets, again.used = again, resets, c.used
 		}
@@ -58,14 +60,14 @@ type grid struct {
 
 func (g grid) time(k int) float64 { return g.start + float64(g.offset+k)/g.rate }
 
-// record emits the time that the cursors' runs share, if there is any.
-func (t *timeline) record(emit func(*Recording) error) error {
-	chunks := work.NewSequence(t.pool, emit)
+// emitShared emits the time that the cursors' runs share, if there is any.
+func (t *timeline) emitShared(emit func(record.Piece) error) error {
+	chunks := work.NewSequence(t.Pool, emit)
 	err := t.addChunks(chunks)
 	return cmp.Or(chunks.Wait(), err)
 }
 
-func (t *timeline) addChunks(chunks *work.Sequence[*Recording]) error {
+func (t *timeline) addChunks(chunks *work.Sequence[record.Piece]) error {
 	g := grid{start: math.Inf(-1), rate: t.rate}
 	for _, c := range t.cursors {
 		g.start = max(g.start, c.start)
@@ -73,18 +75,21 @@ func (t *timeline) addChunks(chunks *work.Sequence[*Recording]) error {
 	for ; ; g.offset += g.n {
 		reach, continues := math.Inf(1), true
 		for _, c := range t.cursors {
-			reach = min(reach, c.load(g.time(1), max(t.chunkSize, gridTestRows)))
+			reach = min(reach, c.load(g.time(1), max(t.ChunkSize, gridTestRows)))
 		}
 		end := t.firstToEnd().end()
 		if end <= g.start {
 			return nil
 		}
-		last := g.time(t.chunkSize + 1)
-		g.n = min(max(dsp.Floor(min(reach, last)-g.start, g.rate)-g.offset, 1), t.chunkSize)
+		last := g.time(t.ChunkSize + 1)
+		g.n = min(max(dsp.Floor(min(reach, last)-g.start, g.rate)-g.offset, 1), t.ChunkSize)
 		if left := dsp.Floor(min(end, last)-g.start, g.rate) + 1 - g.offset; left <= g.n {
 			g.n, continues = left, false
 		} else {
 			end = g.time(g.n)
+		}
+		if g.offset == 0 {
+			t.place = t.placeAt(g.start)
 		}
 		resample, err := t.chunk(g, continues)
 		if err = cmp.Or(t.Err(), err); err != nil {
@@ -101,38 +106,71 @@ func (t *timeline) addChunks(chunks *work.Sequence[*Recording]) error {
 	}
 }
 
+// placeAt gives the place of the recording that starts at a time, once the cursors have loaded their rows near it.
+func (t *timeline) placeAt(start float64) record.Place {
+	lead := t.cursors[0]
+	first := min(lead.search(start-sameTime), lead.rows.Len()-1)
+	if t.Timing.ByRow() && lead.rows.Stamps != nil {
+		start = stream.Seconds(lead.rows.Stamps[first], lead.zero)
+	}
+	return record.Place{File: lead.in.File, Start: start, Pass: lead.course.passOf(lead.rows.Row(first))}
+}
+
+// slowestRate gives the samples a second that the slowest accelerometer or gyroscope has on a grid, if that is below the grid's
+// own.
+func (t *timeline) slowestRate(g grid) float64 {
+	rate := g.rate
+	for _, c := range t.cursors {
+		first, last := c.search(g.time(0)), c.search(g.time(g.n))-1
+		if last > first && slices.ContainsFunc(c.in.Sensors, stream.Sensor.IsMotion) {
+			rate = min(rate, float64(last-first)/(c.time(last)-c.time(first)))
+		}
+	}
+	return rate
+}
+
 // chunk labels a grid, and gives the task of reading all streams on it. The task needs nothing more of the timeline.
-func (t *timeline) chunk(g grid, continues bool) (resample func() (*Recording, error), err error) {
-	r := &Recording{Trial: t.Trial, Rate: t.rate, Zero: t.origin, Start: g.start, Offset: g.offset, Continues: continues}
+func (t *timeline) chunk(g grid, continues bool) (resample func() (record.Piece, error), err error) {
+	r := &record.Recording{
+		User: t.User, Serial: t.Serial, Position: t.Position, Source: t.Source, Rate: t.rate,
+		Origin: record.Origin{Rate: t.rate, Stamp: t.origin, Start: g.start}, Offset: g.offset, Continues: continues,
+	}
+	place := t.place
+	place.Clock, place.Rate = t.clock().After(place.Start), t.slowestRate(g)
 	readings := make([]func() stream.Chunk, len(t.cursors))
 	for i, c := range t.cursors {
 		readings[i] = c.resample(g)
 	}
 	r.Spans, err = t.spans(g)
-	return func() (*Recording, error) {
+	streams := t.Streams
+	return func() (record.Piece, error) {
 		for i, read := range readings {
 			rows := read()
 			if i == 0 {
-				r.First, r.Rows = rows.First, rows.Rows
+				r.Origin.First, r.Origin.Rows = rows.First, rows.Rows
 			}
-			for sensor, values := range r.Trial.Streams[i].BySensor(rows) {
-				if sensor.Kind == stream.Gravity {
-					r.addGravity(values)
-				} else {
-					r.Sensors, r.Values = append(r.Sensors, sensor), append(r.Values, values...)
-				}
+			for sensor, values := range streams[i].BySensor(rows) {
+				addSensor(r, sensor, values)
 			}
 		}
-		return r, nil
+		return record.Piece{Recording: r, Place: place}, nil
 	}, err
 }
 
-func (r *Recording) addGravity(gravity dsp.Signal) {
-	for c, sum := range dsp.NewSignal(len(gravity), gravity.Len()) {
-		for i := range sum {
-			sum[i] = r.Values[c][i] + gravity[c][i]
+// addSensor gives a recording the channels of a sensor. Those of gravity are added to the first sensor's instead.
+func addSensor(r *record.Recording, s stream.Sensor, values dsp.Signal) {
+	if s.Kind != stream.Gravity {
+		for c, name := range s.Channels {
+			r.Channels = append(r.Channels, record.Channel{
+				Name: name, Sensor: record.Sensor(s.Kind), Unit: record.Unit(s.Unit), Gravity: s.Gravity, Values: values[c],
+			})
 		}
-		r.Values[c] = sum
+		return
 	}
-	r.Sensors[0].Gravity = true
+	for c, sum := range dsp.NewSignal(len(values), values.Len()) {
+		for i := range sum {
+			sum[i] = r.Channels[c].Values[i] + values[c][i]
+		}
+		r.Channels[c].Values, r.Channels[c].Gravity = sum, true
+	}
 }

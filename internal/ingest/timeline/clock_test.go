@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -43,7 +44,7 @@ func swapped(values bool) func(stream.Chunk, *rand.Rand) {
 }
 
 // worstMiss gives how far any 3 s of a recording lie from a swing of 3 at 1.7 Hz, with any phase, as a root mean square.
-func worstMiss(r Recording) (worst float64) {
+func worstMiss(r recording) (worst float64) {
 	n := int(3 * r.Rate)
 	for from := 0; from+n <= r.Values.Len(); from += n {
 		least := math.Inf(1)
@@ -132,7 +133,7 @@ func TestSoundStampsStayAsTheyAre(t *testing.T) {
 			seconds += step(i)
 		}
 		s := stream.NewSource(0, nil).NewStream("f", nil, stream.Sensor{Channels: []string{"x"}})
-		r := newRepairer(&stream.Trial{Gap: 0.5}, s.With(rows))
+		r := newRepairer(&stream.Trial{Gap: 0.5}, s.With(rows), &note.Ledger{})
 		if got, _, _ := r.next(); !slices.Equal(got.Stamps, rows.Stamps) {
 			t.Errorf("the stamps of %s were changed", name)
 		}
@@ -190,7 +191,8 @@ func TestUnmeasuredRowsAreLeftOutOnRequest(t *testing.T) {
 		want []int
 	}{{0.001, true, []int{sectionRows - 500, 19_995}}, {0.001, false, []int{sectionRows + 20_000}}, {0.1, true,
 		[]int{sectionRows + 20_000}}} {
-		trial := stream.Trial{Rate: 50, Bridge: true, SkipUnmeasured: c.skip, Streams: []*stream.Stream{sensor(c.step, fill)}}
+		trial := stream.Trial{Rate: 50, Streams: []*stream.Stream{sensor(c.step, fill)}}
+		trial.Bridge, trial.SkipUnmeasured = true, c.skip
 		got := read(t, trial, 1<<20)
 		requireEqual(t, c.want, got.lengths())
 		if z := slices.Min(got.Recordings[0].Values[2]); (z > 9) != c.skip {

@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"daghar/internal/ingest/measure"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
 )
@@ -13,7 +14,8 @@ import (
 type cursor struct {
 	segmenter
 	timeline *timeline
-	origin   int64          // the stamp from which its times count
+	origin   int64          // the stamp from which its times count; 0 if rows give the time
+	zero     int64          // the stamp from which the times of its notes count
 	rewind   *stream.Stream // a held stream from its start
 
 	rows   stream.Chunk // of the run
@@ -29,8 +31,9 @@ type cursor struct {
 	unused       int // index of the first held row that no recording has reached
 }
 
-func (t *timeline) newCursor(s *stream.Stream) *cursor {
-	c := &cursor{segmenter: segmenter{repairer: newRepairer(t.Trial, s)}, timeline: t, before: math.Inf(-1)}
+func (t *timeline) newCursor(s *stream.Stream, ledger *note.Ledger, w watch) *cursor {
+	c := &cursor{segmenter: segmenter{repairer: newRepairer(t.Trial, s, ledger)}, timeline: t, before: math.Inf(-1)}
+	c.journal.rate, c.watch = t.rate, w
 	if s.IsHeld() {
 		c.rewind = s.Copy()
 	}
@@ -65,8 +68,8 @@ func (c *cursor) end() float64 {
 // nextRun moves on to the next run, and reports whether there is one.
 func (c *cursor) nextRun() bool {
 	if c.rows.Len() > 0 {
-		for c.runsOn() {
-			c.rows = c.take()
+		for c.passBy(c.rows.Len()); c.runsOn(); c.passBy(c.rows.Len()) {
+			c.rows, c.unused = c.take(), 0
 			c.inRuns += c.rows.Len()
 		}
 		c.before = c.end()
@@ -79,7 +82,7 @@ func (c *cursor) nextRun() bool {
 			return true
 		}
 		c.inRuns--
-		c.count(loneRow, 1, c.rows.First)
+		c.lose(note.LoneRow, c.rows)
 	}
 	return false
 }
@@ -118,7 +121,8 @@ func (c *cursor) load(seconds float64, rows int) (reach float64) {
 	lookBack := c.trial.Gap + c.in.Sensors[0].Hold + 1/c.timeline.rate
 	for {
 		past := max(c.search(seconds-lookBack)-c.margin, 0)
-		c.rows, c.unused = c.rows.Part(past, c.rows.Len()), max(c.unused-past, 0)
+		c.passBy(past)
+		c.rows, c.unused = c.rows.Part(past, c.rows.Len()), c.unused-past
 		missing := rows + c.margin + 1 - (c.rows.Len() - c.search(seconds))
 		if !c.runsOn() {
 			return math.Inf(1)
@@ -134,6 +138,20 @@ func (c *cursor) load(seconds float64, rows int) (reach float64) {
 func (c *cursor) use(from, to float64) {
 	c.start = max(c.start, to-c.trial.Gap)
 	end := c.search(math.Nextafter(to, math.Inf(1)))
-	c.used += max(end-max(c.search(from), c.unused), 0)
-	c.unused = max(c.unused, end)
+	c.passBy(c.search(from))
+	if end <= c.unused {
+		return
+	}
+	for first, after := range c.rows.Part(c.unused, end).RowRanges {
+		c.ledger.Use(first, after)
+	}
+	c.used, c.unused = c.used+end-c.unused, end
+}
+
+// passBy leaves out the rows before an index that no recording has reached.
+func (c *cursor) passBy(end int) {
+	if end > c.unused {
+		c.lose(c.timeline.unaligned, c.rows.Part(c.unused, end))
+		c.unused = end
+	}
 }

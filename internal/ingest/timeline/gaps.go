@@ -2,7 +2,9 @@ package timeline
 
 import (
 	"cmp"
+	"slices"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
 )
@@ -48,9 +50,8 @@ func (s *segmenter) runsOn() bool { return s.peek() != nil && s.segments[0].cont
 func (s *segmenter) cut(rows stream.Chunk, breaks []int) {
 	n := rows.Len()
 	continues := s.previous.Len() > 0 && s.firstGap(stream.Join(s.previous, rows.Part(0, 1))) == 2
-	s.previous = rows.Part(n-1, n)
 	from := 0
-	for _, end := range append(breaks, n) {
+	for k, end := range append(breaks, n) {
 		if s.in.IsHeld() && end < n {
 			continue
 		}
@@ -58,14 +59,35 @@ func (s *segmenter) cut(rows stream.Chunk, breaks []int) {
 			to := from + s.firstGap(rows.Part(from, end))
 			if !continues {
 				s.period = 0
+				s.noteJump(rows.Part(from, from+1), slices.Contains(breaks[max(k-1, 0):k], from))
 			}
 			to = from + s.firstRateChange(rows.Part(from, to))
 			part := rows.Part(from, to)
+			s.previous = rows.Part(to-1, to)
 			if s.trial.Timing.ByRow() {
 				part.Rows = nil // they follow one another
 			}
 			s.segments, from = append(s.segments, segment{part, continues}), to
 		}
+	}
+}
+
+// noteJump notes the step of the clock before the first row of a run, if that step is why the run before has ended. After rows
+// that were left out, it must be longer than they can explain.
+func (s *segmenter) noteJump(first stream.Chunk, afterLoss bool) {
+	if s.previous.Len() == 0 || first.Stamps == nil {
+		return
+	}
+	at := stretch{s.previous.Row(0), first.Row(0), s.previous.Stamps[0], first.Stamps[0]}
+	step, longest := stream.Seconds(at.end, at.start), s.trial.Gap
+	if afterLoss {
+		longest *= float64(at.lastRow - at.firstRow)
+	}
+	switch {
+	case step > longest:
+		s.find(note.Gap, 1, step, at)
+	case step < -s.trial.Gap || step < 0 && !s.trial.Timing.ByRow():
+		s.find(note.SetBack, 1, -step, at)
 	}
 }
 
@@ -130,7 +152,7 @@ func (s *segmenter) firstRateChange(c stream.Chunk) int {
 				anchors = append(anchors, anchor{i, float64(i), stream.Seconds(c.Stamps[i], c.Stamps[0])})
 			}
 			at, _ := furthestFromChord(anchors)
-			s.count(rateChange, 1, c.Row(anchors[at].index))
+			s.keep(note.RateChange, c.Part(anchors[at].index, anchors[at].index+1), 0)
 			return anchors[at].index + 1
 		}
 	}

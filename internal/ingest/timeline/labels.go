@@ -2,13 +2,16 @@ package timeline
 
 import (
 	"fmt"
+	"strconv"
 
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
 )
 
 // spans gives the activities of a chunk.
-func (t *timeline) spans(g grid) ([]Span, error) {
+func (t *timeline) spans(g grid) ([]record.Span, error) {
 	if t.Intervals != nil {
 		return t.spansOfIntervals(g)
 	}
@@ -16,7 +19,7 @@ func (t *timeline) spans(g grid) ([]Span, error) {
 }
 
 // spansOfRows gives each sample the label of the first stream's nearest row.
-func (t *timeline) spansOfRows(g grid) (spans []Span) {
+func (t *timeline) spansOfRows(g grid) (spans []record.Span) {
 	c, from := t.cursors[0], 0
 	end := min(c.search(g.time(g.n))+1, c.rows.Len())
 	for i := max(c.search(g.time(0))-1, 0); i < end; {
@@ -31,7 +34,7 @@ func (t *timeline) spansOfRows(g grid) (spans []Span) {
 		if i < end {
 			to = min(max(dsp.Ceil((c.time(i-1)+c.time(i))/2-g.start, g.rate)-g.offset, 0), g.n)
 		}
-		span := Span{activity, float64(from) / g.rate, float64(to) / g.rate}
+		span := record.Span{Activity: activity, Start: float64(from) / g.rate, End: float64(to) / g.rate}
 		switch last := len(spans) - 1; {
 		case activity == "" || to == from:
 		case last >= 0 && spans[last].Activity == activity && spans[last].End == span.Start:
@@ -45,14 +48,14 @@ func (t *timeline) spansOfRows(g grid) (spans []Span) {
 }
 
 // spansOfIntervals gives what lies of the trial's intervals in a chunk.
-func (t *timeline) spansOfIntervals(g grid) (spans []Span, err error) {
+func (t *timeline) spansOfIntervals(g grid) (spans []record.Span, err error) {
 	origin, start, seconds := t.origin, g.time(0), float64(g.n)/g.rate
 	if t.Intervals.FromStart {
 		origin = 0
 	}
 	t.first, t.last = min(t.first, start), max(t.last, start+seconds)
 	var before stream.Interval
-	for _, in := range t.Intervals.After(origin, start) {
+	for _, in := range t.intervals().After(origin, start) {
 		from, to := max(stream.Seconds(in.Start, origin)-start, 0), min(stream.Seconds(in.End, origin)-start, seconds)
 		if from >= seconds {
 			break
@@ -64,9 +67,9 @@ func (t *timeline) spansOfIntervals(g grid) (spans []Span, err error) {
 		}
 		if key := in.Key(); !t.matched[key] {
 			t.matched[key] = true
-			t.report.Clear(key)
+			t.Report.Clear(key)
 		}
-		if spans = append(spans, Span{in.Activity, from, to}); len(spans) == 1 || in.End > before.End {
+		if spans = append(spans, record.Span{Activity: in.Activity, Start: from, End: to}); len(spans) == 1 || in.End > before.End {
 			before = in
 		}
 	}
@@ -81,7 +84,7 @@ func (t *timeline) suggestZone() {
 	best, most := 0, 0.0
 	for hours := -14; hours <= 14; hours++ {
 		from, to, labelled := t.first-3600*float64(hours), t.last-3600*float64(hours), 0.0
-		for _, in := range t.Intervals.After(t.origin, from) {
+		for _, in := range t.intervals().After(t.origin, from) {
 			if stream.Seconds(in.Start, t.origin) >= to {
 				break
 			}
@@ -92,9 +95,12 @@ func (t *timeline) suggestZone() {
 		}
 	}
 	if 4*most > t.last-t.first {
-		t.report.Count(stream.Note{
-			Unit: "recording", Reason: fmt.Sprintf("whose labels would fit if they were moved by %+d h", best),
-			Remedy: fmt.Sprintf("if they are in another time zone, add `shift: %d` under `labels`", 3600*best),
-		}, 1, t.Streams[0].File, 0)
+		t.note(note.Of(note.ShiftedLabels, 1).About(fmt.Sprintf("%+d", best), strconv.Itoa(t.shiftFor(best))).At(t.Streams[0].File, 0))
 	}
+}
+
+// shiftFor gives the recipe's `shift` that moves the labels by some hours. A shift takes the place of the conversion of zones.
+func (t *timeline) shiftFor(hours int) int {
+	converted := t.intervals().All()[0].Start - t.Intervals.All()[0].Start
+	return 3600*hours + int(converted/1e9)
 }

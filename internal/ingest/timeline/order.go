@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -24,7 +25,7 @@ func (r *repairer) putInOrder(s *section) {
 			for k, i := range slices.SortedStableFunc(slices.Values(rows),
 				func(a, b int) int { return cmp.Compare(s.Stamps[a], s.Stamps[b]) }) {
 				if sorted[rows[k]] = i; i != rows[k] {
-					r.count(disorderedStamp, 1, s.Row(rows[k]))
+					r.keep(note.DisorderedStamp, s.Part(rows[k], rows[k]+1), math.Abs(stream.Seconds(s.Stamps[i], s.Stamps[rows[k]])))
 				}
 			}
 			s.own = max(s.own, rows[len(rows)-1]+1)

@@ -1,129 +1,68 @@
 package timeline
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"sort"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
 // A stream is repaired in sections of sectionRows, each with a look at the aheadRows after it.
 const sectionRows, aheadRows = 1 << 16, 1 << 13
 
-// A fault is why a row is left out, or was changed.
-type fault uint8
-
-const (
-	none fault = iota
-	missingValue
-	pastLimit
-	strayStamp
-	repeatedStamp
-	staleStamp
-	loneRow
-	unmeasured
-	wrappedStamp
-	disorderedStamp
-	spreadStamp
-	burstStamp
-	roundedStamp
-	rateChange
-	faults // their number
-)
-
-func (f fault) note(bridged bool) stream.Note {
-	apart := "the rows before and after are used apart"
-	if bridged {
-		apart = ""
-	}
-	note := [faults]stream.Note{
-		missingValue:  {Reason: stream.MissingValue, Remedy: apart},
-		pastLimit:     {Reason: "with a value past its sensor's limit", Remedy: apart},
-		strayStamp:    {Reason: "with a stamp far from those before and after"},
-		repeatedStamp: {Reason: "with the stamp of the row before"},
-		staleStamp:    {Reason: "stamped no later than an earlier row"},
-		loneRow:       {Reason: "alone between two gaps"},
-		unmeasured: {Reason: "of zeros or of one frozen value, which were not measured",
-			Remedy: "to keep them, remove `unmeasured`"},
-
-		wrappedStamp:    {Reason: "at which the clock wrapped", Remedy: "it was made to run on"},
-		disorderedStamp: {Reason: "slightly out of order", Remedy: "they were sorted"},
-		spreadStamp:     {Reason: "that share their stamp were spread evenly", Remedy: "record finer stamps if you can"},
-		burstStamp:      {Reason: "stamped in bursts were spaced evenly", Remedy: "record the sensor's own time if you can"},
-		roundedStamp:    {Reason: "with rounded stamps were spaced evenly", Remedy: "record finer stamps if you can"},
-		rateChange:      {Reason: "at which the rate changes", Remedy: apart},
-	}[f]
-	note.Unit, note.Kept = "row", f >= wrappedStamp
-	return note
-}
+// sound stands for no fault where a row's fault is kept. The timeline writes no note of that kind.
+const sound = note.Worded
 
 // A repairer gives a stream's rows with repaired stamps, and without the faulty ones.
 type repairer struct {
+	journal
 	trial  *stream.Trial
 	in     *stream.Stream
 	gap    int64 // nanoseconds
 	last   int64 // the stamp of the last row that was kept
 	broken bool  // a row that ends a recording has been left out since
-	wrap   wrapState
-	frozen *[3]float64 // the value that the accelerometer kept at the end of the section before
-	counts [faults]struct{ rows, first int }
+
+	wrap    wrapState
+	course  course
+	filling filling
+	watch   watch
 }
 
-func newRepairer(trial *stream.Trial, in *stream.Stream) repairer {
-	return repairer{trial: trial, in: in, gap: int64(math.Round(trial.Gap * 1e9)), last: stream.NoStamp,
-		wrap: wrapState{last: stream.NoStamp}}
-}
-
-// count notes some rows, and the data row of the first.
-func (r *repairer) count(f fault, rows, first int) {
-	if r.counts[f].rows == 0 {
-		r.counts[f].first = first
-	}
-	r.counts[f].rows += rows
-}
-
-func (r *repairer) report(to *stream.Report) {
-	for f, count := range r.counts {
-		if count.rows > 0 {
-			to.Count(fault(f).note(r.trial.Bridge), count.rows, r.in.File, r.in.Line(count.first))
-		}
+func newRepairer(trial *stream.Trial, in *stream.Stream, ledger *note.Ledger) repairer {
+	return repairer{
+		journal: journal{ledger: ledger, entries: map[note.Kind]*entry{}, rate: cmp.Or(trial.Rate, 1)},
+		trial:   trial, in: in, gap: nanoseconds(trial.Gap), last: stream.NoStamp, wrap: wrapState{last: stream.NoStamp},
 	}
 }
 
 // A section is some rows under repair, of which the first own are settled now.
 type section struct {
 	stream.Chunk
-	own    int
-	isLast bool
-	faults []fault // nil while no row has one
+	own       int
+	isLast    bool
+	isRegular bool        // its stamps needed no repair, and all advance
+	faults    []note.Kind // why each row is left out; nil while none is
 }
 
-func (s *section) mark(i int, f fault) {
+func (s *section) mark(i int, fault note.Kind) {
 	if s.faults == nil {
-		s.faults = make([]fault, s.Len())
+		s.faults = make([]note.Kind, s.Len())
 	}
-	if s.faults[i] == none {
-		s.faults[i] = f
+	if s.faults[i] == sound {
+		s.faults[i] = fault
 	}
 }
 
-// next repairs a section. It gives the rows that are kept, and the indices of those before which a row is missing.
+// next repairs a section. It returns the rows that are kept, and the indices of those before which a row is missing.
 func (r *repairer) next() (kept stream.Chunk, breaks []int, more bool) {
-	s := &section{Chunk: r.in.Peek(sectionRows + aheadRows), own: sectionRows}
-	if s.isLast = s.Len() < sectionRows+aheadRows; s.isLast {
-		s.own = s.Len()
-	}
-	if s.own == 0 {
+	s := r.examine()
+	if s == nil {
 		return kept, nil, false
 	}
-	if r.trial.Timing == stream.Counted {
-		s.Stamps = nil
-	}
-	sound := r.trial.Timing.ByRow() || !r.repairClock(s)
-	r.markValues(s)
-	r.markUnmeasured(s)
-	r.in.Take(s.own)
-	if sound && s.faults == nil && !r.broken {
+	if (s.isRegular || r.trial.Timing.ByRow()) && s.faults == nil && !r.broken {
 		if s.Stamps != nil {
 			r.last = s.Stamps[s.own-1]
 		}
@@ -133,11 +72,38 @@ func (r *repairer) next() (kept stream.Chunk, breaks []int, more bool) {
 	return kept, breaks, true
 }
 
+// examine takes the next section, repairs its stamps and marks its faulty rows. It returns nil at the end of the stream.
+func (r *repairer) examine() *section {
+	s := &section{Chunk: r.in.Peek(sectionRows + aheadRows), own: sectionRows}
+	s.isLast = s.Len() < sectionRows+aheadRows
+	if s.isLast {
+		s.own = s.Len()
+	}
+	if s.own == 0 {
+		return nil
+	}
+	r.in.Take(s.own)
+	if r.trial.Timing.ByRow() {
+		r.ignoreClock(s)
+	} else {
+		r.repairClock(s)
+	}
+	r.followClock(s)
+	r.markNonWear(s)
+	r.markValues(s)
+	r.watchForStillness(s, r.markUnmeasured(s))
+	return s
+}
+
 // markValues marks the rows with a missing value, and those with one past its limit.
 func (r *repairer) markValues(s *section) {
+	missing, pastLimit := note.MissingValue, note.PastLimit
+	if r.trial.Bridge {
+		missing, pastLimit = note.BridgedValue, note.BridgedLimit
+	}
 	for i := 0; s.Incomplete && i < s.Len(); i++ {
 		if s.Lacks(i) {
-			s.mark(i, missingValue)
+			s.mark(i, missing)
 		}
 	}
 	for sensor, values := range r.in.BySensor(s.Chunk) {
@@ -151,11 +117,16 @@ func (r *repairer) markValues(s *section) {
 	}
 }
 
-// repairClock applies each repair of stamps in turn. It reports false if they needed none.
-func (r *repairer) repairClock(s *section) bool {
+// repairClock applies each repair of stamps in turn.
+func (r *repairer) repairClock(s *section) {
+	r.openPauses(s)
 	if isRegular(s.Stamps) && s.Stamps[0] > r.last && r.wrap.offset == 0 {
 		r.wrap.last, r.wrap.step = s.Stamps[s.own-1], s.Stamps[1]-s.Stamps[0]
-		return false
+		s.isRegular = true
+		return
+	}
+	if r.trial.KeepStamps {
+		return
 	}
 	s.Stamps = slices.Clone(s.Stamps)
 	r.unwrap(s)
@@ -164,7 +135,25 @@ func (r *repairer) repairClock(s *section) bool {
 		r.putInOrder(s)
 		r.findSampler(s)
 	}
-	return true
+}
+
+// openPauses puts the time of each pause back into a clock that stood still during it. Even a short pause becomes a gap.
+func (r *repairer) openPauses(s *section) {
+	restarts := r.trial.Restarts
+	if len(restarts) < 2 {
+		return
+	}
+	shifts := make([]int64, len(restarts))
+	for i := 1; i < len(restarts); i++ {
+		pause := restarts[i].Time - restarts[i-1].Time - (restarts[i].Stamp - restarts[i-1].Stamp)
+		shifts[i] = shifts[i-1] + max(pause, 2*r.gap)
+	}
+	s.Stamps = slices.Clone(s.Stamps)
+	for i, stamp := range s.Stamps {
+		if k := sort.Search(len(restarts), func(k int) bool { return restarts[k].Stamp > stamp }); k > 0 {
+			s.Stamps[i] += shifts[k-1]
+		}
+	}
 }
 
 // isRegular reports whether the stamps rise in steps that differ by less than a quarter.
@@ -178,34 +167,53 @@ func isRegular(stamps []int64) bool {
 
 func (r *repairer) neverGoesBack() bool { return r.trial.Timing == stream.Rising || r.in.IsHeld() }
 
-// withoutFaults counts and leaves out the marked rows, and those whose stamp does not advance as it must.
+// withoutFaults notes and leaves out the marked rows, and those whose stamp does not advance as it must.
 func (r *repairer) withoutFaults(s *section) (_ stream.Chunk, breaks []int) {
+	r.markStaleStamps(s)
+	if s.faults == nil && !r.broken {
+		return s.Part(0, s.own), nil
+	}
+	s.mark(0, sound)
 	kept := make([]int, 0, s.own)
-	for i := range s.own {
-		f := none
-		switch {
-		case s.faults != nil && s.faults[i] != none:
-			f = s.faults[i]
-		case r.trial.Timing.ByRow():
-		case r.neverGoesBack() && s.Stamps[i] <= r.last:
-			f = staleStamp
-		case s.Stamps[i] == r.last:
-			f = repeatedStamp
-		default:
-			r.last = s.Stamps[i]
+	for from, to := 0, 0; from < s.own; from = to {
+		fault := s.faults[from]
+		for to < s.own && s.faults[to] == fault {
+			to++
 		}
-		if f != none {
-			r.count(f, 1, s.Row(i))
-			r.broken = r.broken || !r.trial.Bridge && (f == missingValue || f == pastLimit || f == unmeasured)
+		if fault != sound {
+			r.lose(fault, s.Part(from, to))
+			r.broken = r.broken || r.endsRecording(fault)
 			continue
 		}
 		if r.broken {
 			r.broken, breaks = false, append(breaks, len(kept))
 		}
-		kept = append(kept, i)
+		for i := from; i < to; i++ {
+			kept = append(kept, i)
+		}
+		r.latest = r.stampOf(s.Chunk, to-1)
 	}
 	if len(kept) == s.own {
 		return s.Part(0, s.own), breaks
 	}
 	return s.Pick(kept), breaks
+}
+
+func (r *repairer) markStaleStamps(s *section) {
+	for i := 0; i < s.own && !r.trial.Timing.ByRow(); i++ {
+		switch {
+		case s.faults != nil && s.faults[i] != sound:
+		case r.neverGoesBack() && s.Stamps[i] <= r.last:
+			s.mark(i, note.StaleStamp)
+		case s.Stamps[i] == r.last:
+			s.mark(i, note.RepeatedStamp)
+		default:
+			r.last = s.Stamps[i]
+		}
+	}
+}
+
+func (r *repairer) endsRecording(fault note.Kind) bool {
+	return fault == note.MissingValue || fault == note.PastLimit || fault == note.NonWear ||
+		fault == note.Unmeasured && !r.trial.Bridge
 }

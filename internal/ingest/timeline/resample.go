@@ -1,12 +1,11 @@
 package timeline
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"sync"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
 )
@@ -97,18 +96,15 @@ func RowsAt(at, times []float64, samples stream.Chunk) []int {
 // hold takes, at each whole multiple of the sensor's period, its last sample or else its first. It warns where that is far off.
 func (c *cursor) hold(g grid) stream.Chunk {
 	period, samples, i := c.in.Sensors[0].Hold, make([]int, g.n), 0
-	longest, stale, line := max(60, 10*period), 0, 0
+	longest := max(60, 10*period)
 	for k := range samples {
 		for tick := float64(dsp.Floor(g.time(k), 1/period)) * period; i+1 < c.rows.Len() && c.time(i+1) <= tick; {
 			i++
 		}
 		if samples[k] = i; math.Abs(g.time(k)-c.time(i)) > longest {
-			stale, line = stale+1, cmp.Or(line, c.in.Line(c.rows.Row(i)))
+			at := c.origin + nanoseconds(g.time(k))
+			c.find(note.StaleHold, 1, longest, stretch{c.rows.Row(i), c.rows.Row(i), at, at + nanoseconds(1/g.rate)})
 		}
 	}
-	c.timeline.report.Count(stream.Note{
-		Unit: "row", Reason: fmt.Sprintf("in which %s holds a value from over %v s away", c.in.Sensors[0].Name, longest), Kept: true,
-		Remedy: "the sensor did not run then, so cut the recording or leave the sensor out",
-	}, stale, c.in.File, line)
 	return c.rows.Pick(samples)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -24,24 +25,24 @@ func (r *repairer) markStrays(s *section) {
 	}
 	mark := func(strays []int) {
 		for _, i := range strays {
-			s.mark(i, strayStamp)
+			s.mark(i, note.StrayStamp)
 			s.Stamps[i] = stream.NoStamp
 		}
 	}
-	sound, next := 1, 1 // the sound stamps so far are moved to the front
+	good, next := 1, 1 // the sound stamps so far are moved to the front
 	if r.last == stream.NoStamp {
 		next += leadingStrays(stamps[1:], r.gap)
 		mark(indices[1:next])
 	}
 	for next < len(stamps) {
-		if isBefore(stamps[next], stamps[sound-1], r.gap) {
-			if before, after := excursion(stamps[:sound], stamps[next:], r.gap); before+after > 0 {
-				mark(slices.Concat(indices[sound-before:sound], indices[next:next+after]))
-				sound, next = sound-before, next+after
+		if isBefore(stamps[next], stamps[good-1], r.gap) {
+			if before, after := excursion(stamps[:good], stamps[next:], r.gap); before+after > 0 {
+				mark(slices.Concat(indices[good-before:good], indices[next:next+after]))
+				good, next = good-before, next+after
 			}
 		}
-		stamps[sound], indices[sound] = stamps[next], indices[next]
-		sound, next = sound+1, next+1
+		stamps[good], indices[good] = stamps[next], indices[next]
+		good, next = good+1, next+1
 	}
 }
 

@@ -10,6 +10,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/ingest/stream"
 	"daghar/internal/numeric/dsp"
 	"daghar/internal/run/work"
@@ -29,11 +31,25 @@ func steady(n int, rate, start float64) stream.Chunk {
 	return c
 }
 
-// A result is the recordings of a trial, each in one piece, and its notes as "2 rows with a missing value".
+// A recording is all chunks of one.
+type recording struct {
+	Rate      float64
+	Values    dsp.Signal
+	Spans     []record.Span
+	First     int
+	Rows      []int
+	Start     float64
+	Clock     string
+	Continues bool
+}
+
+// A result is the recordings of a trial, each in one piece, and the notes that a summary has, as "2 rows with a missing value".
 type result struct {
-	Recordings []Recording
+	Recordings []recording
 	Notes      []string
 	lost       int
+	report     note.Report
+	coverage   Coverage
 }
 
 // read runs the timeline on streams that come in chunks of a size, of which two fit in memory.
@@ -58,30 +74,44 @@ func read(t *testing.T, trial stream.Trial, size int, rows ...stream.Chunk) (out
 	if trial.Labels == nil && trial.Intervals == nil {
 		trial.Labels = stream.Labelled("walk")
 	}
-	var report stream.Report
-	if err := Read(&trial, size, work.NewPool(3), &report, out.add); err != nil {
+	var err error
+	if out.coverage, err = Read(t.Context(), &trial, Job{size, work.NewPool(3), &out.report}, out.add); err != nil {
 		t.Fatal(err)
 	}
-	for _, n := range report.Notes {
-		if out.Notes = append(out.Notes, fmt.Sprintf("%d %s", n.Count, n.Reason)); !n.Kept {
+	for _, n := range out.report.Notes {
+		if n.IsSummarized() {
+			out.Notes = append(out.Notes, fmt.Sprintf("%d %s", n.Count, n.InWords().Reason))
+		}
+		if !n.Kept() {
 			out.lost += n.Count
 		}
 	}
 	return out
 }
 
-func (out *result) add(r *Recording) error {
+// find gives the first note of a kind, or the zero note.
+func (out result) find(kind note.Kind) note.Note {
+	if i := slices.IndexFunc(out.report.Notes, func(n note.Note) bool { return n.Kind == kind }); i >= 0 {
+		return out.report.Notes[i]
+	}
+	return note.Note{}
+}
+
+func (out *result) add(r record.Piece) error {
 	if r.Offset == 0 {
-		out.Recordings = append(out.Recordings, Recording{Rate: r.Rate, First: r.First, Values: make(dsp.Signal, len(r.Values))})
+		out.Recordings = append(out.Recordings, recording{
+			Rate: r.Rate, First: r.Origin.First, Values: make(dsp.Signal, len(r.Channels)), Start: r.Origin.Start,
+			Clock: r.Place.Clock.Moment().String(),
+		})
 	}
 	whole := &out.Recordings[len(out.Recordings)-1]
-	if r.Offset != whole.Values.Len() || r.Offset > 0 && !whole.Continues || r.Values.Len() == 0 {
-		return fmt.Errorf("a chunk of %d at %d follows %d samples", r.Values.Len(), r.Offset, whole.Values.Len())
+	if r.Offset != whole.Values.Len() || r.Offset > 0 && !whole.Continues || r.Len() == 0 {
+		return fmt.Errorf("a chunk of %d at %d follows %d samples", r.Len(), r.Offset, whole.Values.Len())
 	}
-	for c, values := range r.Values {
-		whole.Values[c] = append(whole.Values[c], values...)
+	for c, channel := range r.Channels {
+		whole.Values[c] = append(whole.Values[c], channel.Values...)
 	}
-	whole.Rows, whole.Continues = append(whole.Rows, r.Rows...), r.Continues
+	whole.Rows, whole.Continues = append(whole.Rows, r.Origin.Rows...), r.Continues
 	for _, span := range r.Spans {
 		span.Start, span.End = span.Start+float64(r.Offset)/r.Rate, span.End+float64(r.Offset)/r.Rate
 		if n := len(whole.Spans); n > 0 && whole.Spans[n-1].Activity == span.Activity && whole.Spans[n-1].End > span.Start-1e-7 {
@@ -100,7 +130,7 @@ func (out result) lengths() (all []int) {
 	return all
 }
 
-func requireEqual[T result | []int | []string | []Span](t *testing.T, want, got T) {
+func requireEqual[T result | []int | []string | []record.Span](t *testing.T, want, got T) {
 	t.Helper()
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-9), cmpopts.IgnoreUnexported(result{})); diff != "" {
 		t.Fatalf("%.2000s", diff)
@@ -132,7 +162,8 @@ func TestMessyStreamsGiveTheSameAtAnyChunkSize(t *testing.T) {
 	for seed := range uint64(24) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		n := []int{9000, 9000, 2*sectionRows + 100}[seed%3]
-		trial := stream.Trial{Rate: []float64{50, 20, 64}[random.IntN(3)], Bridge: seed%4 == 0, Labels: &stream.Labels{}}
+		trial := stream.Trial{Rate: []float64{50, 20, 64}[random.IntN(3)], Labels: &stream.Labels{}}
+		trial.Bridge = seed%4 == 0
 		trial.Timing = []stream.Timing{stream.Stamped, stream.Stamped, stream.Rising, stream.Even}[random.IntN(4)]
 		for row := 0; row < n; row += 1 + random.IntN(1500) {
 			trial.Labels.Add(row, []string{"walk", "sit", ""}[random.IntN(3)])
@@ -208,11 +239,11 @@ func TestGapsAndResetsEndARecording(t *testing.T) {
 	got := read(t, stream.Trial{Rate: 50}, 1000, rows)
 	requireEqual(t, []int{100, 49, 150, 300}, got.lengths())
 	requireEqual(t, []string{"1 with a missing value", "1 alone between two gaps"}, got.Notes)
-	requireEqual(t, []int{100, 200, 300}, read(t, stream.Trial{Rate: 50, Bridge: true}, 1000, rows).lengths())
+	requireEqual(t, []int{100, 200, 300}, read(t, stream.Trial{Rate: 50, Care: stream.Care{Bridge: true}}, 1000, rows).lengths())
 
 	got = read(t, stream.Trial{Rate: 50}, 1000, rows, steady(2000, 50, 0))
 	requireEqual(t, nil, got.lengths())
-	requireEqual(t, []string{"2000 " + unequalResets.Reason}, got.Notes[3:])
+	requireEqual(t, []string{"2000 " + note.Of(note.UnequalResets, 1).InWords().Reason}, got.Notes[3:])
 }
 
 func TestStreamsMeetOnOneGrid(t *testing.T) {
@@ -232,5 +263,6 @@ func TestIntervalsLabelByTime(t *testing.T) {
 	list := []stream.Interval{{Activity: "sit", Start: 30 * second, End: 99 * second},
 		{Activity: "walk", Start: second, End: 25 * second}}
 	got := read(t, stream.Trial{Rate: 50, Intervals: stream.NewIntervals(list, true)}, 1000, steady(3000, 50, 77))
-	requireEqual(t, []Span{{"walk", 1, 25}, {"sit", 30, 60}}, got.Recordings[0].Spans)
+	requireEqual(t, []record.Span{{Activity: "walk", Start: 1, End: 25}, {Activity: "sit", Start: 30, End: 60}},
+		got.Recordings[0].Spans)
 }

@@ -3,6 +3,7 @@ package timeline
 import (
 	"math/bits"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -31,7 +32,7 @@ func (r *repairer) unwrap(s *section) {
 		default:
 			if period := wrapPeriod(w.last, stamp, w.step); period > 0 {
 				if w.offset += period; i < s.own {
-					r.count(wrappedStamp, 1, s.Row(i))
+					r.find(note.WrappedStamp, 1, 0, stretch{s.Row(i), s.Row(i), stamp + w.offset, stamp + w.offset})
 				}
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
 )
 
@@ -119,14 +120,15 @@ func lackOf(poses [][3]float64) string {
 	return ""
 }
 
-// calibrate fits an accelerometer's still windows, or tells why it cannot.
-func (s *Scanner) calibrate() (_ stream.Calibration, refusal string) {
+// Calibrate fits the accelerometer's still windows, or tells why it cannot.
+func (s *Scanner) Calibrate() (_ note.Calibration, refusal string) {
 	const mostError = 0.01 // g
+	s = s.ended()
 	if !s.gravity {
-		return stream.Calibration{}, noGravity
+		return note.Calibration{}, noGravity
 	}
 	if lack := lackOf(s.poses); lack != "" {
-		return stream.Calibration{}, lack
+		return note.Calibration{}, lack
 	}
 	c := fit(s.poses)
 	before, after := noCorrection().meanError(s.poses), c.meanError(s.poses)
@@ -135,13 +137,14 @@ func (s *Scanner) calibrate() (_ stream.Calibration, refusal string) {
 	} else if after >= mostError {
 		refusal = errorTooLarge
 	}
-	return stream.Calibration{
+	return note.Calibration{
 		Offsets: c.offsets, Gains: c.gains, StillWindows: len(s.poses), ErrorBefore: before, ErrorAfter: after,
 	}, refusal
 }
 
-// corrector gives the function that corrects three columns of a chunk. Rows of zeros stay so, as they were not measured.
-func corrector(c stream.Calibration, column int, oneG float64) func(stream.Chunk) stream.Chunk {
+// Corrector gives the function that corrects three columns of a chunk. Rows of zeros stay so, as they were not measured.
+func (s *Scanner) Corrector(c note.Calibration, column int) func(stream.Chunk) stream.Chunk {
+	oneG := s.oneG
 	return func(chunk stream.Chunk) stream.Chunk {
 		x := chunk.Values[column:]
 		chunk.Values = slices.Clone(chunk.Values)

@@ -1,3 +1,5 @@
+// Package wear looks at the times when an accelerometer lay still. They calibrate it to gravity, and long ones show that
+// nobody wore it. The timeline feeds it rows whose stamps it has repaired.
 package wear
 
 import (
@@ -11,7 +13,8 @@ import (
 const (
 	windowSeconds  = 10
 	stillDeviation = 0.013 // g, on every axis
-	nonWearSeconds = 3600  // Doherty et al. 2017
+	// NonWearSeconds is the still time from which a device counts as not worn, as in Doherty et al. 2017.
+	NonWearSeconds = 3600
 )
 
 // A window sums an accelerometer's samples over windowSeconds. The sums are of differences from the first, to keep their digits.
@@ -20,6 +23,7 @@ type window struct {
 	n, firstRow, lastRow  int
 	first, last           float64
 	longest               float64 // of the steps between samples
+	hasFilled             bool    // some sample was not measured
 	base, sums, squareSum [3]float64
 }
 
@@ -60,13 +64,12 @@ func (w *window) mean(oneG float64) (mean [3]float64, isStill bool) {
 	return mean, true
 }
 
-// A Stretch is a run of still windows.
+// A Stretch is a run of still windows. Its times are on the clock that the scanner was given.
 type Stretch struct {
 	FirstRow, LastRow int     // data rows of the file
-	Seconds           float64 // with the sleep in and around it
-
-	start       float64 // of the still time
-	first, last float64 // the times of its samples
+	Rows              int     // how many it has
+	First, Last       float64 // the times of those two rows
+	Start, End        float64 // of the still time, with the sleep in and around it
 }
 
 // A Scanner finds the still windows of one accelerometer, whose samples it is given in parts.
@@ -76,7 +79,6 @@ type Scanner struct {
 
 	origin  float64 // the time of the first sample
 	current window
-	setBack bool // the clock was, at some time
 
 	run     Stretch
 	inRun   bool
@@ -93,14 +95,12 @@ func NewScanner(unit string, gravity, sleeps bool) *Scanner {
 	return nil
 }
 
-// Add takes the next samples of x, y and z with their data rows. If times is nil, the rows follow one another at the rate.
-func (s *Scanner) Add(x dsp.Signal, rows []int, times []float64, rate float64) {
+// Add takes the next samples of x, y and z with their data rows and their times. The rows that the device filled in, of which
+// there may be no list, count as still time, but tell no pose.
+func (s *Scanner) Add(x dsp.Signal, rows []int, times []float64, filled []bool) {
 	const disorder = 1 // seconds by which a stamp may be early, before the clock counts as set back
 	for i, row := range rows {
-		seconds, v := float64(row)/rate, [3]float64{x[0][i], x[1][i], x[2][i]}
-		if times != nil {
-			seconds = times[i]
-		}
+		seconds, v := times[i], [3]float64{x[0][i], x[1][i], x[2][i]}
 		if sum := seconds + v[0] + v[1] + v[2]; math.IsNaN(sum) || math.IsInf(sum, 0) || s.gravity && v == [3]float64{} {
 			continue
 		}
@@ -111,6 +111,9 @@ func (s *Scanner) Add(x dsp.Signal, rows []int, times []float64, rate float64) {
 			s.moveOn(float64(math.Floor(seconds/windowSeconds) * windowSeconds))
 		}
 		s.current.add(seconds, row, v)
+		if filled != nil && filled[i] {
+			s.current.hasFilled = true
+		}
 	}
 }
 
@@ -120,7 +123,7 @@ func (s *Scanner) moveOn(start float64) {
 	s.closeWindow(end)
 	if start < end || start > end && !s.sleeps {
 		s.endRun(end)
-		s.moved, s.setBack = start, s.setBack || start < end
+		s.moved = start
 	}
 	s.current = window{start: start}
 }
@@ -134,17 +137,19 @@ func (s *Scanner) closeWindow(end float64) {
 		return
 	}
 	if !s.inRun {
-		s.run, s.inRun = Stretch{FirstRow: w.firstRow, start: s.moved, first: w.first}, true
+		s.run, s.inRun = Stretch{FirstRow: w.firstRow, Start: s.origin + s.moved, First: s.origin + w.first}, true
 	}
-	s.run.LastRow, s.run.last = w.lastRow, w.last
-	if w.isComplete() && max(math.Abs(mean[0]), math.Abs(mean[1]), math.Abs(mean[2])) < 2 {
+	s.run.LastRow, s.run.Last = w.lastRow, s.origin+w.last
+	s.run.Rows += w.n
+	if w.isComplete() && !w.hasFilled && max(math.Abs(mean[0]), math.Abs(mean[1]), math.Abs(mean[2])) < 2 {
 		s.poses = append(s.poses, mean)
 	}
 }
 
 func (s *Scanner) endRun(end float64) {
 	const rounding = 0.001 // seconds
-	if s.run.Seconds = end - s.run.start; s.inRun && s.run.Seconds >= nonWearSeconds-rounding {
+	s.run.End = s.origin + end
+	if s.inRun && s.run.End-s.run.Start >= NonWearSeconds-rounding {
 		s.nonWear = append(s.nonWear, s.run)
 	}
 	s.inRun = false

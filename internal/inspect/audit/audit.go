@@ -1,4 +1,5 @@
-// Package audit finds faults in raw data. No check knows a dataset by name: each sees what the reader saw.
+// Package audit finds faults in raw data. No check knows a dataset by name: each sees what the reader saw, or
+// reads what it noted.
 package audit
 
 import (
@@ -7,9 +8,10 @@ import (
 	"slices"
 	"sync"
 
+	"daghar/internal/ingest"
 	"daghar/internal/names"
-	"daghar/pipelines"
-	"daghar/readers"
+	"daghar/internal/run/work"
+	"daghar/internal/views/pipeline"
 )
 
 // A check is one row of the table of checks. It starts afresh for each dataset.
@@ -23,14 +25,14 @@ func checks() []check {
 		{"unreadable", "Files that cannot be read", whole(judgeFaults)},
 		{"unit", "Unit and gravity", each((*units).measure, judgeUnits)},
 		{"duplicate", "Duplicated signal", each((*fingerprints).add, judgeDuplicates)},
-		{"rate", "Measured against declared rate", each(findOddRate, gather)},
-		{"clock", "Gaps, jumps and repeated stamps", eachSensor((*clockSteps).add, clockFindings)},
-		{"missing", "Missing values", eachSensor((*missingRows).add, missingFindings)},
-		{"unmeasured", "Rows that were not measured", eachSensor((*unmeasuredRows).add, unmeasuredFindings)},
-		{"non-wear", "Time when the device was not worn", eachSensor((*stillTime).add, nonWearFindings)},
+		{"rate", "Measured against declared rate", each(findOddRate, gatherTrials)},
+		noted("clock", "Gaps, jumps and repeated stamps"),
+		noted("missing", "Missing values"),
+		noted("unmeasured", "Rows that were not measured"),
+		noted("non-wear", "Time when the device was not worn"),
 		{"channel", "Stuck, clipped or identical channels", eachSensor((*channelFaults).add, channelFindings)},
-		{"sensors", "Sensors that differ in length or start", eachSensor((*extent).add, extentFindings)},
-		{"left-out", "Files and rows that are left out", whole(judgeLosses)},
+		noted("sensors", "Sensors that differ in length or start"),
+		{leftOut, "Files and rows that are left out", whole(judgeLosses)},
 		{"coverage", "Users who lack an activity", whole(judgeCoverage)},
 		{"dominance", "Classes that one user dominates", whole(judgeDominance)},
 	}
@@ -38,13 +40,13 @@ func checks() []check {
 
 // An examiner looks at each trace of a dataset, perhaps at several at once, and then gives its findings.
 type examiner struct {
-	look  func(*readers.Trace)
-	judge func(*pipelines.Inspection) []Finding
+	look  func(*ingest.Trace)
+	judge func(*pipeline.Inspection) []Finding
 }
 
 // whole makes a check that needs no trace.
-func whole(judge func(*pipelines.Inspection) []Finding) func() examiner {
-	return func() examiner { return examiner{func(*readers.Trace) {}, judge} }
+func whole(judge func(*pipeline.Inspection) []Finding) func() examiner {
+	return func() examiner { return examiner{func(*ingest.Trace) {}, judge} }
 }
 
 // A measured is what a check keeps of a trial.
@@ -56,12 +58,12 @@ type measured[M any] struct {
 
 // each makes a check that adds the parts of every trial's trace to a measure, and judges the measures in the order of their
 // files.
-func each[M any](add func(*M, *readers.Trace), judge func([]*measured[M]) []Finding) func() examiner {
+func each[M any](add func(*M, *ingest.Trace), judge func([]*measured[M]) []Finding) func() examiner {
 	return func() examiner {
 		var mu sync.Mutex
 		var all []*measured[M]
 		current := map[string]*measured[M]{} // by file
-		return examiner{func(t *readers.Trace) {
+		return examiner{func(t *ingest.Trace) {
 			lead := t.Sensors[0]
 			mu.Lock()
 			if t.Part == 0 {
@@ -71,7 +73,7 @@ func each[M any](add func(*M, *readers.Trace), judge func([]*measured[M]) []Find
 			m := current[lead.File]
 			mu.Unlock()
 			add(&m.value, t)
-		}, func(*pipelines.Inspection) []Finding {
+		}, func(*pipeline.Inspection) []Finding {
 			slices.SortFunc(all, func(a, b *measured[M]) int { return cmp.Or(names.Compare(a.file, b.file), cmp.Compare(a.line, b.line)) })
 			return judge(all)
 		}}
@@ -81,13 +83,13 @@ func each[M any](add func(*M, *readers.Trace), judge func([]*measured[M]) []Find
 // eachSensor makes a check that adds the parts of each sensor to a measure, and makes a trial's findings of its sensors'
 // measures.
 func eachSensor[M any](
-	add func(*M, *readers.Trace, readers.TracedSensor), find func(*readers.Trace, []M) []Finding,
+	add func(*M, *ingest.Trace, ingest.TracedSensor), find func(*ingest.Trace, []M) []Finding,
 ) func() examiner {
 	type state struct {
 		sensors  []M
 		findings []Finding
 	}
-	return each(func(s *state, t *readers.Trace) {
+	return each(func(s *state, t *ingest.Trace) {
 		if t.Part == 0 {
 			s.sensors = make([]M, len(t.Sensors))
 		}
@@ -102,23 +104,20 @@ func eachSensor[M any](
 		for i, m := range all {
 			found[i] = &measured[[]Finding]{value: m.value.findings}
 		}
-		return gather(found)
+		return gatherTrials(found)
 	})
 }
 
 // Run audits the raw data of some recipes. The findings come by check, the worst first.
-func Run(ctx context.Context, recipes []*pipelines.Recipe, data string, workers *pipelines.Workers) ([]Finding, error) {
+func Run(ctx context.Context, recipes []*pipeline.Recipe, data string, workers *work.Pool) ([]Finding, error) {
 	all := []Finding{}
 	for _, recipe := range recipes {
-		keys, err := readerKeysOf(recipe)
-		if err != nil {
-			return nil, err
-		}
+
 		var examiners []examiner
 		for _, c := range checks() {
 			examiners = append(examiners, c.start())
 		}
-		inspection, err := recipe.Inspect(ctx, data, workers, func(t *readers.Trace) {
+		inspection, err := recipe.Inspect(ctx, data, workers, func(t *ingest.Trace) {
 			for _, e := range examiners {
 				e.look(t)
 			}
@@ -129,7 +128,7 @@ func Run(ctx context.Context, recipes []*pipelines.Recipe, data string, workers 
 		for i, c := range checks() {
 			for _, f := range examiners[i].judge(inspection) {
 				f.Check, f.Dataset, f.everywhere, f.File = c.name, recipe.Name(), f.File == "", cmp.Or(f.File, recipe.Path(data))
-				all = append(all, keys.advise(f))
+				all = append(all, advise(f, recipe.Layout()))
 			}
 		}
 	}

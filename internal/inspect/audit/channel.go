@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"daghar/internal/ingest"
 	"daghar/internal/ingest/measure"
 	"daghar/internal/names"
-	"daghar/readers"
 )
 
 // channelFaults are those of a sensor's x, y and z.
@@ -22,11 +22,11 @@ type flatStretch struct {
 	value      float64
 }
 
-func (c *channelFaults) add(t *readers.Trace, s readers.TracedSensor) {
+func (c *channelFaults) add(t *ingest.Trace, s ingest.TracedSensor) {
 	for axis, x := range s.Values {
 		own := &c[axis]
 		from, length := longestPlateau(x)
-		if length > own.stuck.rows && isStuck(s, t.Rate, from, length) && !liesInUnmeasured(t, s, from, length) {
+		if length > own.stuck.rows && isStuck(s, t.Rate, from, length) && !isFrozenOnAllAxes(t, s, from, length) {
 			own.stuck = flatStretch{length, s.Line(from), x[from]}
 		}
 		if first, count := clipped(x, s.Unit); own.clipped.rows == 0 {
@@ -43,10 +43,10 @@ func (c *channelFaults) add(t *readers.Trace, s readers.TracedSensor) {
 	}
 }
 
-func channelName(s readers.TracedSensor, axis int) string { return s.Name + "-" + "xyz"[axis:axis+1] }
+func channelName(s ingest.TracedSensor, axis int) string { return s.Name + "-" + "xyz"[axis:axis+1] }
 
 // earlierTwin names the first channel before a sensor's axis that equals it, or is empty.
-func earlierTwin(t *readers.Trace, s readers.TracedSensor, axis int) string {
+func earlierTwin(t *ingest.Trace, s ingest.TracedSensor, axis int) string {
 	for _, other := range t.Sensors {
 		for k, x := range other.Values {
 			if other.Name == s.Name && k == axis {
@@ -60,7 +60,7 @@ func earlierTwin(t *readers.Trace, s readers.TracedSensor, axis int) string {
 }
 
 // channelFindings gives at most one finding of each kind.
-func channelFindings(t *readers.Trace, sensors []channelFaults) (findings []Finding) {
+func channelFindings(t *ingest.Trace, sensors []channelFaults) (findings []Finding) {
 	add := func(f Finding) {
 		if !slices.ContainsFunc(findings, func(other Finding) bool { return other.kind == f.kind }) {
 			findings = append(findings, f)
@@ -100,7 +100,7 @@ func longestPlateau(x []float64) (from, length int) {
 
 // isStuck wants three seconds. A coarse sensor at rest may well repeat a value that long, so a channel with few
 // different values must stay put for most of the recording.
-func isStuck(s readers.TracedSensor, rate float64, from, length int) bool {
+func isStuck(s ingest.TracedSensor, rate float64, from, length int) bool {
 	if float64(length) < max(3*rate, 20) {
 		return false
 	}
@@ -139,4 +139,17 @@ func clipped(x []float64, unit string) (first, count int) {
 		}
 	}
 	return first, count
+}
+
+// isFrozenOnAllAxes reports whether the first sensor keeps its whole value through most of a sensor's plateau. The timeline
+// judges whether such rows were measured.
+func isFrozenOnAllAxes(t *ingest.Trace, s ingest.TracedSensor, from, length int) bool {
+	lead, margin := t.Sensors[0], length/10
+	if s.File != lead.File || s.Len() != lead.Len() {
+		return false
+	}
+	return !slices.ContainsFunc(lead.Values, func(x []float64) bool {
+		_, longest := longestPlateau(x[from+margin : from+length-margin])
+		return longest < length-2*margin
+	})
 }

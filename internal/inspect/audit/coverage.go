@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"daghar/internal/names"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // windowCounts has the number of the windows of each class and user.
@@ -15,7 +15,7 @@ type windowCounts struct {
 	counts []map[string]int // by class; nil for one with no window
 }
 
-func countWindows(in *pipelines.Inspection) windowCounts {
+func countWindows(in *pipeline.Inspection) windowCounts {
 	c, users := windowCounts{counts: make([]map[string]int, len(in.Classes))}, map[string]bool{}
 	for _, w := range in.Windows {
 		if c.counts[w.Class] == nil {
@@ -29,7 +29,7 @@ func countWindows(in *pipelines.Inspection) windowCounts {
 }
 
 // judgeCoverage names the users who lack a class. Where many do, the study was made that way.
-func judgeCoverage(in *pipelines.Inspection) (findings []Finding) {
+func judgeCoverage(in *pipeline.Inspection) (findings []Finding) {
 	const build = "splits so that every part has every class"
 	c := countWindows(in)
 	var common []string

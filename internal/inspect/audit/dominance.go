@@ -2,11 +2,11 @@ package audit
 
 import (
 	"daghar/internal/names"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // judgeDominance finds a user with more than half of a class, and with over twice an equal share.
-func judgeDominance(in *pipelines.Inspection) (findings []Finding) {
+func judgeDominance(in *pipeline.Inspection) (findings []Finding) {
 	c := countWindows(in)
 	for class, counts := range c.counts {
 		total := 0

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"daghar/internal/ingest"
 	"daghar/internal/ingest/measure"
-	"daghar/readers"
 )
 
 // A mark is the hash of a few samples, and their place.
@@ -25,7 +25,7 @@ type fingerprints struct {
 	label string // the first activity
 }
 
-func (p *fingerprints) add(t *readers.Trace) {
+func (p *fingerprints) add(t *ingest.Trace) {
 	s := t.Sensors[0]
 	keys := measure.SampleKeys(s.Values)
 	if p.whole.Add(keys); t.Part == 0 {
@@ -70,10 +70,7 @@ func judgeDuplicates(all []*measured[fingerprints]) (findings []Finding) {
 
 func duplicate(all []*measured[fingerprints], here, there occurrence, verb string) Finding {
 	a, b := all[here.trial], all[there.trial]
-	f := Finding{Severity: Warning, File: a.file, Line: here.line, User: a.user, skipKey: "copies"}
-	if verb == "equals" {
-		f.onceSkipped = "keeps one of them"
-	}
+	f := Finding{Severity: Warning, File: a.file, Line: here.line, User: a.user, isShared: true, isCopy: verb == "equals"}
 	other := Finding{File: b.file, Line: there.line}
 	if verb == "equals" && a.line <= 2 && b.line <= 2 { // whole files
 		f.Line, other.Line = 0, 0

@@ -5,8 +5,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"daghar/internal/ingest"
 	"daghar/internal/names"
-	"daghar/readers"
 )
 
 // A Severity says how much a finding matters.
@@ -39,13 +39,12 @@ type Finding struct {
 	kind       string // findings of one kind are told together; it completes "12 recordings have ..."
 
 	// These apply if the reader has a layout.
-	remedy      string
-	skipKey     string // the reader's key that, set to skip, is the remedy
-	onceSkipped string // what a build does then; empty if that depends
+	remedy           string
+	isShared, isCopy bool // some or all of a recording's samples are another's too
 }
 
 // at starts a finding about a line of a sensor's file.
-func at(t *readers.Trace, s readers.TracedSensor, line int, severity Severity, kind string) Finding {
+func at(t *ingest.Trace, s ingest.TracedSensor, line int, severity Severity, kind string) Finding {
 	return Finding{Severity: severity, File: s.File, Line: line, User: t.User, kind: kind}
 }
 
@@ -56,13 +55,24 @@ func (f Finding) saying(build, format string, args ...any) Finding {
 
 const keepsIt = "keeps it as it is"
 
-// gather joins the findings of all trials. A kind that many recordings of several users have is in the nature of the
-// dataset, and becomes one finding.
-func gather(all []*measured[[]Finding]) (findings []Finding) {
+// gatherTrials is gather for the findings of every trial.
+func gatherTrials(all []*measured[[]Finding]) []Finding {
+	groups := make([][]Finding, len(all))
+	for i, m := range all {
+		groups[i] = m.value
+	}
+	return gather(groups, len(all), func(some, all int, kind string) string {
+		return fmt.Sprintf("%s of %s have %s", names.Number(some), names.Count(all, "recording"), kind)
+	})
+}
+
+// gather joins the findings of some recordings or files, out of a total. A kind that many of several users have is in the nature
+// of the dataset, and becomes one finding, whose message share starts.
+func gather(groups [][]Finding, total int, share func(some, all int, kind string) string) (findings []Finding) {
 	byKind, kinds, recordings := map[string][]Finding{}, []string{}, map[string]int{}
-	for _, m := range all {
-		for i, f := range m.value {
-			if !slices.ContainsFunc(m.value[:i], func(other Finding) bool { return other.kind == f.kind }) {
+	for _, group := range groups {
+		for i, f := range group {
+			if !slices.ContainsFunc(group[:i], func(other Finding) bool { return other.kind == f.kind }) {
 				recordings[f.kind]++
 			}
 			if byKind[f.kind] == nil {
@@ -75,10 +85,8 @@ func gather(all []*measured[[]Finding]) (findings []Finding) {
 		list := byKind[kind]
 		first := list[0]
 		otherUser := func(f Finding) bool { return f.User != first.User }
-		if first.Severity == Info && len(list) > 3 || len(list) > 10 && 4*len(list) > len(all) && slices.ContainsFunc(list, otherUser) {
-			first.Message = fmt.Sprintf("%s of %s have %s; here, %s", names.Number(recordings[kind]),
-				names.Count(len(all), "recording"), kind,
-				first.Message)
+		if first.Severity == Info && len(list) > 3 || len(list) > 10 && 4*len(list) > total && slices.ContainsFunc(list, otherUser) {
+			first.Message = share(recordings[kind], total, kind) + "; here, " + first.Message
 			list = []Finding{first}
 		}
 		findings = append(findings, list...)

@@ -3,9 +3,10 @@ package audit
 import (
 	"slices"
 
+	"daghar/internal/ingest"
 	"daghar/internal/ingest/measure"
+	"daghar/internal/ingest/record"
 	"daghar/internal/numeric/dsp"
-	"daghar/readers"
 )
 
 // A gyroTrial is what a trial shows of its gyroscope's unit. The evidence declares no unit if there is no gyroscope.
@@ -15,18 +16,18 @@ type gyroTrial struct {
 }
 
 // measureGyro looks at the start of a trial, as a build does.
-func measureGyro(t *readers.Trace) (g gyroTrial) {
+func measureGyro(t *ingest.Trace) (g gyroTrial) {
 	i := slices.IndexFunc(t.Sensors, isGyro)
 	if i < 1 || t.Sensors[i].Len() < 20 {
 		return g
 	}
-	start := func(s readers.TracedSensor) dsp.Signal {
+	start := func(s ingest.TracedSensor) dsp.Signal {
 		return dsp.Signal(s.Values).Part(0, int(min(float64(s.Len()), measure.GyroSeconds*max(t.Rate, 1))))
 	}
 	accel, gyro := t.Sensors[0], t.Sensors[i]
 	g = gyroTrial{measure.GlanceAtGyro(start(accel), start(gyro), gyro.Unit), at(t, gyro, 0, Warning, "another unit")}
 	if g.Doubtful() && accel.Gravity {
-		if t.Handling != readers.ByStamps || accel.File == gyro.File && slices.Equal(accel.Rows, gyro.Rows) {
+		if t.Handling != ingest.ByStamps || accel.File == gyro.File && slices.Equal(accel.Rows, gyro.Rows) {
 			accel.Times = nil
 		}
 		g.Factors = measure.GyroFactors(start(accel), start(gyro), accel.Times, gyro.Times, t.Rate)
@@ -34,7 +35,7 @@ func measureGyro(t *readers.Trace) (g gyroTrial) {
 	return g
 }
 
-func isGyro(s readers.TracedSensor) bool { return s.Name == string(readers.Gyroscope) }
+func isGyro(s ingest.TracedSensor) bool { return s.Name == string(record.Gyroscope) }
 
 // judgeGyros blames the declaration if most users contradict it, and else those who do.
 func judgeGyros(all []*measured[units]) (findings []Finding) {

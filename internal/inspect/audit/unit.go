@@ -3,8 +3,8 @@ package audit
 import (
 	"strings"
 
+	"daghar/internal/ingest"
 	"daghar/internal/ingest/measure"
-	"daghar/readers"
 )
 
 // A level is that of a sensor, with what is declared of it.
@@ -22,7 +22,7 @@ type units struct {
 }
 
 // measure judges a long trial by its first part.
-func (u *units) measure(t *readers.Trace) {
+func (u *units) measure(t *ingest.Trace) {
 	if t.Part > 0 {
 		return
 	}

@@ -9,13 +9,14 @@ import (
 	"slices"
 	"strings"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/names"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // A stretch is a span of a recording, with its length in seconds.
 type stretch struct {
-	*pipelines.Trial
+	*pipeline.Trial
 	seconds float64
 }
 
@@ -27,11 +28,11 @@ func (d *drafter) writeClasses(ctx context.Context) error {
 		return err
 	}
 	seconds := d.writeWindow(stretches)
-	var windows []pipelines.Window
+	var windows []pipeline.Window
 	counts, users, total := map[string]int{}, map[string]bool{}, 0.0
 	for _, s := range stretches {
 		n := int(s.seconds / seconds)
-		windows = append(windows, slices.Repeat([]pipelines.Window{{Trial: s.Trial}}, n)...)
+		windows = append(windows, slices.Repeat([]pipeline.Window{{Trial: s.Trial}}, n)...)
 		if counts[s.Activity], total = counts[s.Activity]+n, total+s.seconds; n > 0 {
 			users[s.User] = true
 		}
@@ -51,7 +52,7 @@ func (d *drafter) try(ctx context.Context) (stretches []stretch, err error) {
 	if d.rate < 4 {
 		step = 1
 	}
-	recipe, err := pipelines.Parse("the draft", fmt.Appendf(nil, "%srelabel: keep\nslice: {seconds: %v}\n", d.String(), step))
+	recipe, err := pipeline.Parse("the draft", fmt.Appendf(nil, "%srelabel: keep\nslice: {seconds: %v}\n", d.String(), step))
 	if err != nil {
 		return nil, err
 	}
@@ -60,14 +61,12 @@ func (d *drafter) try(ctx context.Context) (stretches []stretch, err error) {
 		return nil, errors.Join(err, errors.Join(faultsOf(found)...))
 	}
 	if found.Windows == nil {
-		_, err = recipe.Select(&pipelines.Index{Notes: found.Notes})
+		_, err = recipe.Select(&pipeline.Index{Report: note.Report{Notes: found.Notes}})
 		return nil, err
 	}
-	for _, note := range found.Notes {
-		if note.Remedy != "" && !note.Kept {
-			d.rows = append(d.rows, Row{"Left out", names.Count(note.Count, note.Unit) + " " + note.Reason})
-		} else if note.Remedy != "" {
-			d.rows = append(d.rows, Row{"Note", names.Count(note.Count, note.Unit) + " " + note.Reason})
+	for _, n := range note.Sum(found.Notes) {
+		if n.Severity() == note.Warning {
+			d.rows = append(d.rows, Row{map[bool]string{false: "Left out", true: "Note"}[n.Kept()], n.InWords().String()})
 		}
 	}
 	for _, w := range found.Windows {
@@ -80,7 +79,7 @@ func (d *drafter) try(ctx context.Context) (stretches []stretch, err error) {
 	return stretches, nil
 }
 
-func faultsOf(found *pipelines.Inspection) []error {
+func faultsOf(found *pipeline.Inspection) []error {
 	if found == nil {
 		return nil
 	}
@@ -138,12 +137,12 @@ func (d *drafter) writeRelabel(counts map[string]int) {
 }
 
 // writeSplit takes the first split that puts every class in every part, and no balance that drops most windows.
-func (d *drafter) writeSplit(windows []pipelines.Window, users int) (err error) {
+func (d *drafter) writeSplit(windows []pipeline.Window, users int) (err error) {
 	for _, split := range []string{"", "split: {by: recording}", "split: {train: 100, validation: 0, test: 0}"} {
-		var recipe *pipelines.Recipe
-		var selection *pipelines.Selection
-		if recipe, err = pipelines.Parse("the draft", []byte(d.String()+split)); err == nil {
-			selection, err = recipe.Select(&pipelines.Index{Windows: windows})
+		var recipe *pipeline.Recipe
+		var selection *pipeline.Selection
+		if recipe, err = pipeline.Parse("the draft", []byte(d.String()+split)); err == nil {
+			selection, err = recipe.Select(&pipeline.Index{Windows: windows})
 		}
 		if err != nil {
 			continue

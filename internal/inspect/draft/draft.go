@@ -12,6 +12,7 @@ import (
 	"path"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -21,9 +22,10 @@ import (
 	"daghar/internal/ingest"
 	"daghar/internal/ingest/formats"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/record"
 	"daghar/internal/names"
-	"daghar/pipelines"
-	"daghar/readers"
+	"daghar/internal/run/work"
+	"daghar/internal/views/pipeline"
 )
 
 // Options are what the user knows. Each may be empty.
@@ -136,7 +138,7 @@ func Write(ctx context.Context, root string, o Options) (Draft, error) {
 		d.line("relabel: keep", "")
 		return Draft{d.String(), d.doubts, d.summary(), d.madeUp, nil}, ctx.Err()
 	}
-	if d.findCopies() {
+	if d.findCopies(ctx) {
 		d.writeTop(tables)
 	}
 	fault := d.writeClasses(ctx)
@@ -173,7 +175,7 @@ func (d *drafter) writeCopies() {
 const isCopy = "a copy of others"
 
 // findCopies reads the files as the recipe so far does, and reports whether any recording is there twice.
-func (d *drafter) findCopies() bool {
+func (d *drafter) findCopies(ctx context.Context) bool {
 	document, err := strictyaml.Parse("the draft", []byte(d.String()+"  copies: skip"))
 	var o formats.Options
 	if err != nil || len(d.claimed) < 2 || document.Read(func(v strictyaml.Value) {
@@ -182,7 +184,12 @@ func (d *drafter) findCopies() bool {
 		return false // the trial of the whole recipe tells a fault
 	}
 	o.Layout.Trust = true
-	dataset, err := ingest.Open(d.root, o, formats.Format.List)
+	o.Workers = work.NewPool(runtime.GOMAXPROCS(0))
+	var dataset *ingest.Dataset
+	err = o.Workers.Do(ctx, func() (err error) {
+		dataset, err = ingest.Open(ctx, d.root, ingest.Options{Options: o})
+		return err
+	})
 	if err != nil {
 		return false
 	}
@@ -241,8 +248,8 @@ func builtIn(ctx context.Context, data, place string, datasets []string) string 
 	for _, dataset := range datasets {
 		file, original, _ := catalog.Recipe(catalog.DefaultProfile, dataset)
 		text := regexp.MustCompile(`path: [\w-]+`).ReplaceAllLiteralString(string(original), place)
-		if recipe, err := pipelines.Parse(file, []byte(text)); err == nil {
-			if _, err := recipe.Recordings(ctx, data, "", func(*readers.Recording) error { return found }); errors.Is(err, found) {
+		if recipe, err := pipeline.Parse(file, []byte(text)); err == nil {
+			if _, err := recipe.Recordings(ctx, data, "", func(record.Piece) error { return found }); errors.Is(err, found) {
 				return "# The files have the layout of a public dataset, so this is its recipe.\n" + text
 			}
 		}

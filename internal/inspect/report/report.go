@@ -23,8 +23,8 @@ import (
 	"daghar/internal/run/work"
 	"daghar/internal/version"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 //go:embed page.html
@@ -87,7 +87,7 @@ func render(ctx context.Context, pool *work.Pool, o Options, all []*dataset) ([]
 		Version: version.Program, Examples: examples(views), Spectra: spectra(views),
 		Audited: o.Findings != nil, Audit: audit.Summarize(o.Findings, 12),
 	}
-	for _, d := range slices.Concat(views[pipelines.Baseline], views[pipelines.Standardized], views[pipelines.Oriented]) {
+	for _, d := range slices.Concat(views[pipeline.Baseline], views[pipeline.Standardized], views[pipeline.Oriented]) {
 		for _, change := range d.changes {
 			if o.Warn != nil {
 				o.Warn(change)
@@ -107,7 +107,7 @@ func render(ctx context.Context, pool *work.Pool, o Options, all []*dataset) ([]
 		p.Maps = append(p.Maps, figures...)
 		return nil
 	})
-	if standardized := views[pipelines.Standardized]; err == nil && standardized != nil {
+	if standardized := views[pipeline.Standardized]; err == nil && standardized != nil {
 		p.Discrepancies, err = mmdTables(ctx, pool, standardized)
 	}
 	if err != nil {

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"daghar/internal/learning/features"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 // sensor gives the three channels of the first sensor whose name holds a word, or else nil.
@@ -54,12 +54,12 @@ func examples(views map[string][]*dataset) (figures []figure) {
 
 // exampleView gives the datasets of the view in which examples are chosen: the standardized one if it is there.
 func exampleView(views map[string][]*dataset) []*dataset {
-	for _, name := range []string{pipelines.Standardized, pipelines.Baseline} {
+	for _, name := range []string{pipeline.Standardized, pipeline.Baseline} {
 		if views[name] != nil {
 			return views[name]
 		}
 	}
-	return views[pipelines.Oriented]
+	return views[pipeline.Oriented]
 }
 
 // typicalWindow gives the window of a class whose first channel has the median range.

@@ -12,8 +12,8 @@ import (
 	"daghar/internal/numeric/matrix"
 	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 // A Window describes one row of Data.Samples.
@@ -54,7 +54,7 @@ func Find(out, name string, datasets []string) ([]view.Dataset, manifest.Manifes
 	})
 	if err == nil && (len(folders) == 0 || len(missing) > 0) {
 		build := "daghar build"
-		if name == pipelines.Oriented { // it is built on request only
+		if name == pipeline.Oriented { // it is built on request only
 			build = strings.Join(slices.Concat([]string{build}, missing, []string{"--view", name, "--out", out}), " ")
 		}
 		err = fmt.Errorf("%s: holds no %s; run `%s`, or name another folder with --out",
@@ -65,12 +65,12 @@ func Find(out, name string, datasets []string) ([]view.Dataset, manifest.Manifes
 
 // DefaultView gives the standardized view, unless the datasets have only the baseline view.
 func DefaultView(out string, datasets []string) string {
-	if found, _, _ := Find(out, pipelines.Standardized, datasets); len(found) == 0 {
-		if _, _, err := Find(out, pipelines.Baseline, datasets); err == nil {
-			return pipelines.Baseline
+	if found, _, _ := Find(out, pipeline.Standardized, datasets); len(found) == 0 {
+		if _, _, err := Find(out, pipeline.Baseline, datasets); err == nil {
+			return pipeline.Baseline
 		}
 	}
-	return pipelines.Standardized
+	return pipeline.Standardized
 }
 
 // Load is Open followed by Read.

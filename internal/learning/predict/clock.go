@@ -1,39 +1,48 @@
 package predict
 
 import (
-	"time"
-
-	"daghar/pipelines"
+	"daghar/internal/ingest/record"
+	"daghar/internal/ingest/stream"
+	"daghar/internal/ingest/timeline"
 )
 
-// A fileClock gives recordings their times from the first sample of their file.
+// A fileClock gives recordings their times from the first row of their file.
 type fileClock struct {
-	file   int
-	batch  int
-	source string
-	stamp  int64              // of the file's first sample
-	ends   map[string]float64 // of each user's last piece
-	start  float64            // of the current recording
+	file  string
+	stamp int64              // of the file's first row
+	ends  map[string]float64 // of each user's last piece
+	start float64            // of the current recording
+	trial *float64           // the time of the current trial's first row, once it has a recording
 }
 
-// place gives the piece of a stretch, with no windows yet. Where the clock was set back, or each trial has its own, a recording
-// follows the user's last one, so that no two overlap.
-func (c *fileClock) place(s pipelines.Stretch) Piece {
-	r := s.Recording
-	if c.file == 0 || s.Batch != c.batch || r.Source != c.source {
-		*c = fileClock{file: c.file + 1, batch: s.Batch, source: r.Source, stamp: r.Origin.Stamp, ends: map[string]float64{}}
+// since gives the seconds from the first row of a file to the first row of one of its trials, by their stamps.
+func (c *fileClock) since(file string, stamp int64) float64 {
+	if file != c.file {
+		*c = fileClock{file: file, stamp: stamp, ends: map[string]float64{}}
 	}
-	byClock := time.Unix(0, r.Origin.Stamp).Sub(time.Unix(0, c.stamp)).Seconds() + r.Origin.Start
-	if r.Offset == 0 {
-		c.start = max(byClock, c.ends[r.User])
-	}
-	p := Piece{File: c.file, Recording: r, Start: c.start + float64(r.Offset)/r.Rate}
-	c.ends[r.User] = p.Start + r.Seconds()
-	// A stamp of another century counts from when the device was switched on.
-	if zero := time.Unix(0, c.stamp); zero.Year() >= 2000 && zero.Year() < 2100 {
-		p.Zero = zero.Add(duration(byClock - c.start))
-	}
-	return p
+	return stream.Seconds(stamp, c.stamp)
 }
 
-func duration(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
+// place gives the time of a piece. Where the clock was set back, or each trial has its own, a recording follows the user's last
+// one, so that no two overlap.
+func (c *fileClock) place(p record.Piece) (start float64) {
+	byClock := c.since(p.Place.File, p.Origin.Stamp) + p.Origin.Start
+	if p.Offset == 0 {
+		c.start = max(byClock, c.ends[p.User])
+	}
+	if c.trial == nil {
+		c.trial = new(c.start - p.Origin.Start)
+	}
+	start = c.start + float64(p.Offset)/p.Rate
+	c.ends[p.User] = start + p.Seconds()
+	return start
+}
+
+// endTrial gives the time of the first row of the trial that has just been read.
+func (c *fileClock) endTrial(covered timeline.Coverage) (start float64) {
+	start = max(c.since(covered.File, covered.Stamp), 0)
+	if c.trial != nil {
+		start, c.trial = *c.trial, nil
+	}
+	return start
+}

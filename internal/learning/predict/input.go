@@ -5,24 +5,17 @@ package predict
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
+	"daghar/internal/ingest/record"
 	"daghar/internal/learning/trained"
 	"daghar/internal/names"
-	"daghar/pipelines"
-	"daghar/readers"
+	"daghar/internal/views/pipeline"
 )
 
 // withModel gives the recipe with the model's channels and window, and its steps as those of the standardized view.
-func withModel(recipe *pipelines.Recipe, m *trained.Model) (*pipelines.Recipe, error) {
-	var channels []string
-	for _, name := range m.Channels {
-		channels = append(channels, strconv.QuoteToASCII(name))
-	}
-	recipe, err := recipe.With(fmt.Sprintf("{views: {baseline: [], standardized: [%s]}, channels: [%s], "+
-		"slice: {seconds: %s, overlap: 0, trim: 0, last: keep}}",
-		strings.Join(m.Steps, ", "), strings.Join(channels, ", "), strconv.FormatFloat(m.Seconds, 'f', -1, 64)))
+func withModel(recipe *pipeline.Recipe, m *trained.Model) (*pipeline.Recipe, error) {
+	recipe, err := recipe.Change(pipeline.Changes{Input: m.Input()})
 	if err != nil {
 		return nil, fmt.Errorf("the model's steps do not fit these recordings:\n%w", err)
 	}
@@ -31,21 +24,21 @@ func withModel(recipe *pipelines.Recipe, m *trained.Model) (*pipelines.Recipe, e
 
 // viewOf gives the view of such a recipe that the model takes.
 func viewOf(m *trained.Model) string {
-	if m.View == pipelines.Oriented {
+	if m.View == pipeline.Oriented {
 		return m.View
 	}
-	return pipelines.Standardized
+	return pipeline.Standardized
 }
 
 // checkRecording reports what the model needs and no step can give.
-func checkRecording(m *trained.Model, r *readers.Recording) error {
+func checkRecording(m *trained.Model, r *record.Recording) error {
 	has := func(prefix string) bool {
-		return slices.ContainsFunc(r.Channels, func(c readers.Channel) bool { return strings.HasPrefix(c.Name, prefix) })
+		return slices.ContainsFunc(r.Channels, func(c record.Channel) bool { return strings.HasPrefix(c.Name, prefix) })
 	}
 	needs := func(prefix string) bool {
 		return slices.ContainsFunc(m.Channels, func(name string) bool { return strings.HasPrefix(name, prefix) })
 	}
-	lacksGravity := func(c readers.Channel) bool { return c.Sensor == readers.Accelerometer && !c.Gravity }
+	lacksGravity := func(c record.Channel) bool { return c.Sensor == record.Accelerometer && !c.Gravity }
 	switch {
 	case needs("gyro-") && !has("gyro-"):
 		return fmt.Errorf("%s: has no gyroscope, which the model needs; train one that does without, with "+
@@ -58,7 +51,7 @@ func checkRecording(m *trained.Model, r *readers.Recording) error {
 }
 
 // checkShape reports windows that the model's steps did not make like those that it has learned from.
-func checkShape(m *trained.Model, r *readers.Recording, shape pipelines.Shape) error {
+func checkShape(m *trained.Model, r *record.Recording, shape pipeline.Shape) error {
 	var units []string
 	for _, unit := range shape.Units {
 		units = append(units, string(unit))

@@ -1,19 +1,22 @@
 package predict
 
 import (
+	"context"
 	_ "embed"
 	"fmt"
 	"html/template"
 	"io"
 	"maps"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
-	"time"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/names"
 	"daghar/internal/numeric/vector"
 	"daghar/internal/version"
+	"daghar/internal/views/pipeline"
 )
 
 //go:embed page.html
@@ -24,30 +27,29 @@ type Page struct {
 	out       io.Writer
 	parts     *template.Template
 	classes   Classes
-	zone      *time.Location
-	file      int
-	timelines map[string]*timeline // by user
-	indices   map[string]int       // of the labels so far, as a bin counts them
+	file      string
+	timelines map[string]*strip // by user
+	indices   map[string]int    // of the labels so far, as a bin counts them
 }
 
 // NewPage starts a page.
-func NewPage(w io.Writer, classes Classes, zone *time.Location) (*Page, error) {
+func NewPage(w io.Writer, classes Classes) (*Page, error) {
 	parts, err := template.New("page").Parse(pageTemplate)
 	if err != nil {
 		return nil, err
 	}
-	p := &Page{out: w, parts: parts, classes: classes, zone: zone, timelines: map[string]*timeline{}, indices: map[string]int{}}
+	p := &Page{out: w, parts: parts, classes: classes, timelines: map[string]*strip{}, indices: map[string]int{}}
 	return p, parts.ExecuteTemplate(w, "top", struct{ Version, Classes string }{version.Program, names.And(classes.Names)})
 }
 
 // Add draws the timelines of the file before, if the piece starts another.
 func (p *Page) Add(piece Piece) (err error) {
-	if piece.File != p.file {
-		p.file, err = piece.File, p.drawFile()
+	if piece.Place.File != p.file {
+		p.file, err = piece.Place.File, p.drawFile()
 	}
-	user := piece.Recording.User
+	user := piece.User
 	if p.timelines[user] == nil {
-		p.timelines[user] = newTimeline(piece, len(p.classes.Names))
+		p.timelines[user] = newStrip(piece, len(p.classes.Names))
 	}
 	p.timelines[user].add(piece, func(label string) int {
 		if _, known := p.indices[label]; !known {
@@ -60,12 +62,29 @@ func (p *Page) Add(piece Piece) (err error) {
 	return err
 }
 
-// End draws the last file's timelines.
-func (p *Page) End() error {
+// EndTrial marks the time in which the device was not worn.
+func (p *Page) EndTrial(t Trial) error {
+	if own := p.timelines[t.User]; own != nil && t.File == p.file {
+		for _, period := range t.NotWorn {
+			own.markNotWorn(t.Start+period.Start, t.Start+period.End)
+		}
+	}
+	return nil
+}
+
+// End draws the last file's timelines, and lists the warnings.
+func (p *Page) End(_ context.Context, outcome *pipeline.Outcome) error {
 	if err := p.drawFile(); err != nil {
 		return err
 	}
-	return p.parts.ExecuteTemplate(p.out, "end", nil)
+	var warnings []string
+	for _, n := range note.Sum(note.AtLeast(note.Notice, outcome.Notes)) {
+		if n.File != "" {
+			n.File = filepath.Base(n.File) // a page may be passed on, so it names no folder of this machine
+		}
+		warnings = append(warnings, n.InWords().Sentence())
+	}
+	return p.parts.ExecuteTemplate(p.out, "end", warnings)
 }
 
 func (p *Page) drawFile() error {
@@ -100,29 +119,34 @@ func colorOf(class int) string {
 	return []string{"#0072b2", "#56b4e9", "#009e73", "#e69f00", "#cc79a7", "#d55e00", "#f0e442", "#333333"}[class%8]
 }
 
-func (p *Page) figureOf(user string, t *timeline) figure {
+func (p *Page) figureOf(user string, t *strip) figure {
 	f := figure{Source: t.source, User: user, Width: decimal((t.end - t.start) / t.width), Ticks: t.ticks()}
-	if !t.zero.IsZero() {
-		f.From = t.zero.In(p.zone).Format(time.DateTime + " MST")
-	}
+	f.From = t.zero.String()
 	f.Signal, f.Top = t.outline()
 	f.Predicted = p.bands(t, func(b bin) []float32 { return b.predicted })
 	f.Labelled = p.bands(t, func(b bin) []float32 { return b.labelled })
-	for class, seconds := range t.seconds {
-		if seconds > 0 || slices.ContainsFunc(t.bins, func(b bin) bool { return b.labelled[class] > 0 }) {
+	for class := range t.classes {
+		seconds := t.total(func(b bin) float32 { return b.predicted[class] })
+		if seconds > leastShown || slices.ContainsFunc(t.bins, func(b bin) bool { return b.labelled[class] > 0 }) {
 			f.Totals = append(f.Totals, band{Color: colorOf(class), Text: p.classes.Names[class] + " " + timeText(seconds)})
 		}
+	}
+	if seconds := t.total(func(b bin) float32 { return b.notWorn }); seconds > 0 {
+		f.Totals = append(f.Totals, band{Color: "#fff", Text: "not worn " + timeText(seconds)})
 	}
 	return f
 }
 
+// leastShown is the seconds up to which a total is only what rounding has left.
+const leastShown = 0.01
+
 // bands joins the adjacent bins that one class fills most.
-func (p *Page) bands(t *timeline, seconds func(bin) []float32) (all []band) {
+func (p *Page) bands(t *strip, seconds func(bin) []float32) (all []band) {
 	before := -1
 	for i, b := range t.bins {
 		class := vector.ArgMax(seconds(b))
 		switch {
-		case seconds(b)[class] == 0 || class == len(p.classes.Names):
+		case seconds(b)[class] <= b.notWorn || class == len(p.classes.Names):
 			class = -1
 		case class == before:
 			all[len(all)-1].Width++
@@ -135,13 +159,13 @@ func (p *Page) bands(t *timeline, seconds func(bin) []float32) (all []band) {
 }
 
 // outline gives a path around the range of the signal in each bin, and the value at the drawing's top.
-func (t *timeline) outline() (path, top string) {
+func (t *strip) outline() (path, top string) {
 	most := 1.0
 	for _, b := range t.bins {
 		most = max(most, math.Ceil(b.high))
 	}
 	var text strings.Builder
-	longestStep := 1 + int(1/t.width) // bins; a second with no sample is a gap
+
 	var run []int
 	draw := func() {
 		for k := range 2 * len(run) {
@@ -160,7 +184,7 @@ func (t *timeline) outline() (path, top string) {
 		if b.low > b.high {
 			continue
 		}
-		if run != nil && i-run[len(run)-1] > longestStep {
+		if last := len(run) - 1; last >= 0 && i > run[last]+1 && b.recording != t.bins[run[last]].recording {
 			draw()
 		}
 		run = append(run, i)
@@ -170,7 +194,7 @@ func (t *timeline) outline() (path, top string) {
 }
 
 // ticks gives up to six round times.
-func (t *timeline) ticks() (all []tick) {
+func (t *strip) ticks() (all []tick) {
 	length, step := t.end-t.start, 0.0
 	for _, step = range []float64{1, 2, 5, 10, 20, 60, 120, 300, 600, 1200, 3600, 7200, 4 * 3600, 6 * 3600, 12 * 3600, 24 * 3600} {
 		if length < 6*step {

@@ -8,93 +8,159 @@ import (
 	"slices"
 	"time"
 
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
+	"daghar/internal/ingest/timeline"
 	"daghar/internal/learning/trained"
 	"daghar/internal/numeric/vector"
 	"daghar/internal/run/work"
-	"daghar/pipelines"
-	"daghar/readers"
+	"daghar/internal/views/pipeline"
 )
 
 // A Job says what to label.
 type Job struct {
 	Model  *trained.Model
-	Recipe *pipelines.Recipe // its reader, its `relabel` and its `up` count; the model replaces the rest
+	Recipe *pipeline.Recipe // its reader, its `relabel` and its `up` count; the model replaces the rest
 	Data   string
-	Pool   *work.Pool
-	// Progress is given the share of the files that has been read, and the seconds that have been labelled.
-	Progress func(done, seconds float64)
+	Zone   *time.Location // of the clock and the days; nil for the one that the files state
+	// FindRepeats looks for the samples that several files of a user hold, which takes one more reading of all files.
+	FindRepeats bool
+	Pool        *work.Pool
+	Progress    work.Progress
 }
 
-// A Piece is a recording, or a part of a long one, with its labels. Its times are seconds from its file's first sample.
+// A Piece is a recording, or a part of a long one, with its labels.
 type Piece struct {
-	File      int // counts the files from 1, as two may have one name
-	Recording *readers.Recording
-	Start     float64   // of Recording
-	Zero      time.Time // when the file's first sample was taken; zero if its clock tells no date
-	Windows   []Window
+	record.Piece
+	Start   float64 // the seconds from its file's first row to its first sample
+	Windows []Window
+	// HasDates tells that some file of the job has dates for stamps, as far as that is known.
+	HasDates bool
 }
 
 // A Window is a stretch of time with the model's label.
 type Window struct {
-	Start, End float64
-	Class      int // an index of the model's classes
+	Start, End float64 // seconds from its file's first row
+	Class      int     // an index of the model's classes
 	Confidence float64
 	Label      string // what the files say; "" if nothing
+}
+
+// sinceTrial gives the seconds from the first row of the piece's trial to a time of its file, by the stamps.
+func (p Piece) sinceTrial(seconds float64) float64 { return p.Place.Start + p.sinceRecording(seconds) }
+
+func (p Piece) sinceRecording(seconds float64) float64 {
+	return seconds - p.Start + float64(p.Offset)/p.Rate
+}
+
+// clockAt gives the date and time of a time of the piece's file.
+func (p Piece) clockAt(seconds float64) record.Moment {
+	return p.Place.Clock.After(p.sinceRecording(seconds)).Moment()
+}
+
+// A Trial is the time that the rows of some pieces' files cover.
+type Trial struct {
+	timeline.Coverage
+	Start float64 // the seconds from its file's first row to its own
 }
 
 // An Output takes the pieces in reading order.
 type Output interface {
 	Add(Piece) error
-	// End is called after the last piece, unless there was a fault.
-	End() error
+	// EndTrial is called after the last piece of each trial, and for a trial without any too.
+	EndTrial(Trial) error
+	// End is called after the last trial, unless there was a fault. It may add notes of its own to the outcome.
+	End(ctx context.Context, outcome *pipeline.Outcome) error
 }
 
-// Run labels all recordings. The notes tell what was left out.
-func Run(ctx context.Context, job Job, outputs ...Output) (notes []readers.Note, err error) {
+// A run is the labelling of one job.
+type run struct {
+	Job
+	outputs    []Output
+	windows    int
+	hasNonWear bool
+	notes      note.Report
+}
+
+// An event is a labelled piece, or the end of a trial.
+type event struct {
+	piece Piece
+	trial *Trial
+}
+
+// Run labels all recordings. The outcome tells what became of the files' rows.
+func Run(ctx context.Context, job Job, outputs ...Output) (outcome pipeline.Outcome, err error) {
 	recipe, err := withModel(job.Recipe, job.Model)
 	if err != nil {
-		return nil, err
+		return outcome, err
 	}
 	classify, err := job.Model.Classifier(nil) // each stretch is one worker's task
 	if err != nil {
-		return nil, err
+		return outcome, err
 	}
-	windows, slow, clock := 0, 0, fileClock{}
-	pieces := work.NewSequence(job.Pool, func(p Piece) (err error) {
-		if windows += len(p.Windows); p.Recording.Rate < 0.9*job.Model.Rate {
-			slow += len(p.Windows)
-		}
-		for _, output := range outputs {
-			err = cmp.Or(err, output.Add(p))
-		}
-		return err
+	r, clock, hasDates := &run{Job: job, outputs: outputs}, fileClock{}, false
+	events := work.NewSequence(job.Pool, r.take)
+	outcome, err = recipe.Scan(ctx, pipeline.Scan{
+		Data: job.Data, View: viewOf(job.Model), Workers: job.Pool, FindRepeats: job.FindRepeats,
+		Opened: func(known bool) { hasDates = known },
+		Visit: func(s pipeline.Stretch, done float64) error {
+			job.Progress(done, fmt.Sprintf("%.1f hours labelled", float64(r.windows)*job.Model.Seconds/3600))
+			s.Place.Clock = s.Place.Clock.In(job.Zone)
+			p := Piece{Piece: s.Piece, Start: clock.place(s.Piece), HasDates: hasDates || s.Place.Clock.Dated}
+			return events.Add(func() (e event, err error) {
+				e.piece, err = label(ctx, job.Model, classify, s, p)
+				return e, err
+			})
+		},
+		Covered: func(covered timeline.Coverage) error {
+			covered.Clock = covered.Clock.In(job.Zone)
+			trial := &Trial{covered, clock.endTrial(covered)}
+			return events.Add(func() (event, error) { return event{trial: trial}, nil })
+		},
 	})
-	err = job.Pool.Do(ctx, func() (err error) {
-		notes, err = recipe.Scan(ctx, job.Data, viewOf(job.Model), func(s pipelines.Stretch, done float64) error {
-			job.Progress(done, float64(windows)*job.Model.Seconds)
-			p := clock.place(s)
-			return pieces.Add(func() (Piece, error) { return label(ctx, job.Model, classify, s, p) })
-		})
-		return cmp.Or(pieces.Wait(), err)
-	})
-	if err == nil && windows == 0 {
+	err = cmp.Or(job.Pool.Do(context.WithoutCancel(ctx), events.Wait), err)
+	outcome.Notes = append(outcome.Notes, r.notes.Notes...)
+	if err == nil && r.windows == 0 && !r.hasNonWear {
 		err = fmt.Errorf("%s: no recording in it lasts the %v s of the model's window; `daghar audit` shows gaps that end "+
 			"recordings", recipe.Path(job.Data), job.Model.Seconds)
 	}
 	for i := 0; i < len(outputs) && err == nil; i++ {
-		err = outputs[i].End()
+		err = outputs[i].End(ctx, &outcome)
 	}
-	if slow > 0 {
-		notes = append(notes, readers.Note{
-			Count: slow, Unit: "window", Reason: fmt.Sprintf("sampled more slowly than the model's %v Hz", job.Model.Rate), Kept: true,
-			Remedy: "they lack the quick movements that it has learned from, so trust their labels less",
-		})
+	return outcome, err
+}
+
+// take hands an event to all outputs.
+func (r *run) take(e event) (err error) {
+	if e.trial != nil {
+		r.hasNonWear = r.hasNonWear || e.trial.NotWorn != nil
+		for _, output := range r.outputs {
+			err = cmp.Or(err, output.EndTrial(*e.trial))
+		}
+		return err
 	}
-	return notes, err
+	r.windows += len(e.piece.Windows)
+	r.noteSlowness(e.piece)
+	for _, output := range r.outputs {
+		err = cmp.Or(err, output.Add(e.piece))
+	}
+	return err
+}
+
+// slowShare is the share of the model's rate below which a file lacks movements that the model has learned from. It leaves room
+// for a clock that is a little off.
+const slowShare = 0.9
+
+func (r *run) noteSlowness(p Piece) {
+	if p.Place.Rate < slowShare*r.Model.Rate {
+		slow := note.Of(note.SlowWindow, len(p.Windows)).About(p.Source, fmt.Sprint(r.Model.Rate)).At(p.Place.File, 0)
+		slow.Amount = p.Place.Rate
+		r.notes.Add(slow)
+	}
 }
 
 // label fills in the windows of a piece.
-func label(ctx context.Context, m *trained.Model, classify trained.Classifier, s pipelines.Stretch, p Piece) (Piece, error) {
+func label(ctx context.Context, m *trained.Model, classify trained.Classifier, s pipeline.Stretch, p Piece) (Piece, error) {
 	if len(s.Starts) == 0 {
 		return p, nil
 	}
@@ -109,7 +175,7 @@ func label(ctx context.Context, m *trained.Model, classify trained.Classifier, s
 	if err != nil {
 		return p, err
 	}
-	first := p.Start - float64(s.Recording.Offset)/s.Recording.Rate
+	first := p.Start - float64(s.Offset)/s.Rate
 	for i, start := range s.Starts {
 		row := probabilities.Row(i)
 		p.Windows = append(p.Windows, Window{

@@ -1,16 +1,15 @@
 package trained
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"daghar/internal/names"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 // These bound the memory and the time that a file can ask for. A net's weights do not: some have equally many for any window.
@@ -46,29 +45,20 @@ func distinct(all []string) bool {
 	return !slices.Contains(all, "") && len(slices.Compact(slices.Sorted(slices.Values(all)))) == len(all)
 }
 
-// checkSteps makes sure that each text is one step and no more, so that it is safe to put into a recipe.
+// checkSteps makes sure that the steps can run on any recording, and end at the model's rate.
 func (m *Model) checkSteps() error {
 	if len(m.Steps) > maxSteps {
 		return fmt.Errorf("a model has at most %d steps", maxSteps)
 	}
-	rate := ""
-	for _, text := range m.Steps {
-		s, err := parseStep(text)
-		if err != nil || s.String() != text || s.isJoined() {
-			return fmt.Errorf("%.80q is no step of a model", text)
+	rate := 0.0
+	for _, s := range m.Steps {
+		if s.Joined {
+			return fmt.Errorf("%.80q is no step of a model", s)
 		}
-		if s.setsRate() {
-			rate = s.options["rate"]
-		}
+		rate = cmp.Or(s.Rate, rate)
 	}
-	if rate != formatNumber(m.Rate) {
+	if rate != m.Rate {
 		return fmt.Errorf("the steps do not end at %v Hz", m.Rate)
 	}
-	// The reader states no rate, so that no step is judged by one.
-	const recipe = `{version: 1, name: model, extends: standard, relabel: keep, slice: {seconds: %s}, views: {standardized: [%s]},
-  reader: {name: phyphox, user: {value: any}, activity: {value: any}}}`
-	_, err := pipelines.Parse("steps", fmt.Appendf(nil, recipe, formatNumber(m.Seconds), strings.Join(m.Steps, ", ")))
-	return err
+	return m.Input().Check()
 }
-
-func formatNumber(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }

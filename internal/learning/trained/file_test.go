@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"daghar/internal/learning/features"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
 )
 
@@ -77,8 +78,9 @@ func TestAbsurdContentsAreRefusedCheaply(t *testing.T) {
 		"at most 300":      func(m *Model) { m.Net = "IMU-Transformer"; window(m, 20_000) },
 		"are not 32":       func(m *Model) { m.Rate = -20 },
 		"do not end at":    func(m *Model) { m.Steps = nil },
-		"is no step":       func(m *Model) { m.Steps[0] = "add_gravity], baseline: [add_gravity" },
-		"from 1 to 16":     func(m *Model) { m.Steps[3] = "remove_gravity: {order: 999999999, cutoff: 0.3}" },
+		"is no step":       func(m *Model) { m.Steps[0].Name = "add_gravity], baseline: [add_gravity" },
+		"order: 999999999": func(m *Model) { m.Steps[3].Order = 999_999_999 },
+		"below half":       func(m *Model) { m.Steps[3].Cutoff = 10 },
 		"one value":        func(m *Model) { m.Net = "mlp2:epochs=1/2" },
 		"cannot be saved":  func(m *Model) { m.Net = "knn" },
 		"no domain":        func(m *Model) { m.Domain = "" },
@@ -163,7 +165,7 @@ func TestNoWindowMakesADomainPanic(t *testing.T) {
 			for _, m.Samples = range []int{1, 2, 3, 11, 500} {
 				for _, m.Channels = range [][]string{{"a"}, {"accel-x", "accel-y", "accel-z"}, view.StandardChannels()} {
 					m.Seconds, m.Units = float64(m.Samples)/m.Rate, make([]string, len(m.Channels))
-					m.Steps = texts([]step{resampleTo(m.Rate)})
+					m.Steps = []pipeline.Step{resampleTo(m.Rate)}
 					file, err := m.encode()
 					check(t, err)
 					readAndClassify(t, file)

@@ -7,10 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"daghar/internal/ingest/record"
 	"daghar/internal/learning/loader"
 	"daghar/internal/numeric/vector"
 	"daghar/internal/views/manifest"
-	"daghar/readers"
+	"daghar/internal/views/pipeline"
 )
 
 // sharedGravity reports whether the datasets' windows include gravity, and refuses a mixture.
@@ -18,7 +19,7 @@ func (r Request) sharedGravity(ctx context.Context, entries []manifest.Entry, al
 	example := map[bool]string{}
 	for i, e := range entries {
 		has := false
-		if !slices.ContainsFunc(all[i].steps, named("remove_gravity")) {
+		if !slices.ContainsFunc(all[i].steps, named(pipeline.RemoveGravity)) {
 			var err error
 			if has, err = r.measureGravity(ctx, e); err != nil {
 				return false, err
@@ -72,8 +73,8 @@ func gravityChannels(e manifest.Entry) (channels []string, oneG float64) {
 					channels = append(channels, sensor+suffix)
 				}
 			}
-			if len(channels) == len(suffixes) && sensorOf(channel, e.Units[i]) == readers.Accelerometer {
-				return channels, map[readers.Unit]float64{readers.G: 1, readers.MetersPerSecondSquared: 9.8}[readers.Unit(e.Units[i])]
+			if len(channels) == len(suffixes) && sensorOf(channel, e.Units[i]) == record.Accelerometer {
+				return channels, map[record.Unit]float64{record.G: 1, record.MetersPerSecondSquared: 9.8}[record.Unit(e.Units[i])]
 			}
 		}
 	}

@@ -6,9 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"daghar/internal/ingest/record"
 	"daghar/internal/learning/loader"
 	"daghar/internal/views/manifest"
-	"daghar/readers"
+	"daghar/internal/views/pipeline"
 )
 
 // describeInput fills in the channels, the window and the steps. It refuses datasets whose windows are not alike.
@@ -30,30 +31,30 @@ func (m *Model) describeInput(ctx context.Context, r Request, data *loader.Data)
 	if err != nil {
 		return err
 	}
-	if !slices.ContainsFunc(steps, step.setsRate) {
+	if !slices.ContainsFunc(steps, pipeline.Step.SetsRate) {
 		steps = slices.Insert(steps, 0, resampleTo(m.Rate))
 	}
 	conversion, err := m.conversion()
 	if err != nil {
 		return err
 	}
-	if conversion.options["accel"] != "" {
+	if conversion.Accel != "" {
 		if m.Gravity, err = r.sharedGravity(ctx, data.Entries, all); err != nil {
 			return err
 		}
-		if !m.Gravity && !slices.ContainsFunc(steps, named("remove_gravity")) {
+		if !m.Gravity && !slices.ContainsFunc(steps, named(pipeline.RemoveGravity)) {
 			r.Warn("the training data came without gravity; the model will filter it out of new recordings, as the standard steps do")
-			at := slices.IndexFunc(steps, named("magnitude"))
+			at := slices.IndexFunc(steps, named(pipeline.Magnitude))
 			if at < 0 {
 				at = len(steps)
 			}
-			steps = slices.Insert(steps, at, newStep("remove_gravity", nil))
+			steps = slices.Insert(steps, at, pipeline.StandardGravityFilter())
 		}
 	}
-	if len(conversion.options) > 0 {
+	if conversion.Accel != "" || conversion.Gyro != "" {
 		steps = slices.Insert(steps, 0, conversion)
 	}
-	m.Steps = texts(slices.Insert(steps, 0, newStep("add_gravity", nil)))
+	m.Steps = slices.Insert(steps, 0, pipeline.Step{Name: pipeline.AddGravity})
 	return nil
 }
 
@@ -78,29 +79,29 @@ func (m *Model) shareUnitsAndRate(entries []manifest.Entry) error {
 }
 
 // sensorOf tells an accelerometer's channel from a gyroscope's by its unit. It gives "" for one that is only carried along.
-func sensorOf(channel, unit string) readers.Sensor {
+func sensorOf(channel, unit string) record.Sensor {
 	if !strings.Contains(channel, "-") {
 		return ""
 	}
-	return map[readers.Unit]readers.Sensor{
-		readers.G: readers.Accelerometer, readers.MetersPerSecondSquared: readers.Accelerometer,
-		readers.RadiansPerSecond: readers.Gyroscope, readers.DegreesPerSecond: readers.Gyroscope,
-	}[readers.Unit(unit)]
+	return map[record.Unit]record.Sensor{
+		record.G: record.Accelerometer, record.MetersPerSecondSquared: record.Accelerometer,
+		record.RadiansPerSecond: record.Gyroscope, record.DegreesPerSecond: record.Gyroscope,
+	}[record.Unit(unit)]
 }
 
 // conversion gives the step that brings any recording into the model's units.
-func (m *Model) conversion() (step, error) {
-	units := map[string]string{}
+func (m *Model) conversion() (pipeline.Step, error) {
+	units := map[record.Sensor]record.Unit{}
 	for i, channel := range m.Channels {
-		sensor := string(sensorOf(channel, m.Units[i]))
+		sensor, unit := sensorOf(channel, m.Units[i]), record.Unit(m.Units[i])
 		if sensor == "" {
 			continue
 		}
-		if earlier := units[sensor]; earlier != "" && earlier != m.Units[i] {
-			return step{}, fmt.Errorf("%s is in %s and another sensor of its kind in %s; add the step convert_units, and build again",
-				channel, m.Units[i], earlier)
+		if earlier := units[sensor]; earlier != "" && earlier != unit {
+			return pipeline.Step{}, fmt.Errorf("%s is in %s and another sensor of its kind in %s; "+
+				"add the step convert_units, and build again", channel, m.Units[i], earlier)
 		}
-		units[sensor] = m.Units[i]
+		units[sensor] = unit
 	}
-	return newStep("convert_units", units), nil
+	return pipeline.Step{Name: pipeline.ConvertUnits, Accel: units[record.Accelerometer], Gyro: units[record.Gyroscope]}, nil
 }

@@ -10,6 +10,7 @@ import (
 	"daghar/internal/learning/models"
 	"daghar/internal/numeric/matrix"
 	"daghar/internal/run/work"
+	"daghar/internal/views/pipeline"
 )
 
 // A Model is a trained net, with all that is needed to make its input from raw recordings.
@@ -27,12 +28,17 @@ type Model struct {
 	Samples  int      `json:"samples"`  // of each channel in a window
 	// Gravity tells that the windows include gravity. No step can give it to a recording that never had it.
 	Gravity bool `json:"gravity"`
-	// Steps turn a raw recording into the model's input. Each is one step of a recipe's view, in YAML's flow syntax. The oriented
-	// view's turning of each window is not among them.
-	Steps    []string `json:"steps"`
-	Datasets []Credit `json:"datasets"` // that it was trained on
+	// Steps turn a raw recording into the model's input. Each is stored as one step of a recipe's view, in YAML's flow syntax. The
+	// oriented view's turning of each window is not among them.
+	Steps    []pipeline.Step `json:"steps"`
+	Datasets []Credit        `json:"datasets"` // that it was trained on
 
 	weights []float32
+}
+
+// Input gives what a recipe must make of raw recordings for the model.
+func (m *Model) Input() *pipeline.Input {
+	return &pipeline.Input{Steps: m.Steps, Channels: m.Channels, Seconds: m.Seconds}
 }
 
 // A Credit names a training dataset and its authors. The citation and the licence are empty unless it is a public dataset.

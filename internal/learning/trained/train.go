@@ -135,6 +135,10 @@ func (r Request) describe(ctx context.Context, data *loader.Data) (*Model, error
 	if err := m.check(); err != nil {
 		return nil, fmt.Errorf("the model could not be saved: %w; change the recipes, --channels or --model", err)
 	}
+	if err := m.Input().CheckView(m.View); err != nil {
+		return nil, fmt.Errorf("predict could not use the model: %w to turn a new recording; name all three with --channels, "+
+			"or train on the standardized view", err)
+	}
 	known, err := catalog.Load()
 	for _, e := range data.Entries {
 		source, _ := known.SourceOf(e.Dataset)

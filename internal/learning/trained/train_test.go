@@ -61,7 +61,8 @@ func (d dataset) write(t testing.TB, out string) manifest.Entry {
 	t.Helper()
 	e := manifest.Entry{View: "standardized", Dataset: d.name, Channels: []string{"accel-x", "accel-y", "accel-z"}, Rate: 20,
 		Units: []string{"m/s2", "m/s2", "m/s2"}, Steps: windowSamples, Classes: view.StandardClassNames(),
-		Recipe: json.RawMessage(`{"reader": {"rate": 40}, "views": {"standardized": ` + d.steps + `}}`)}
+		Recipe: json.RawMessage(`{"version": 1, "name": "A", "extends": "standard", "relabel": "keep", "reader": {"name": "phyphox",
+			"rate": 40, "user": {"value": "a"}, "activity": {"value": "b"}}, "views": {"standardized": ` + d.steps + `}}`)}
 	if d.unit != "" {
 		e.Units = []string{d.unit, d.unit, d.unit}
 	}
@@ -204,10 +205,14 @@ func TestStepsSuitAnyRecording(t *testing.T) {
 	} {
 		m, err := Train(t.Context(), request(t, "mlp2:epochs=1", "time", numbered(datasets)...))
 		check(t, err)
-		if m.Gravity {
-			m.Steps = append(m.Steps, "with gravity")
+		var steps []string
+		for _, s := range m.Steps {
+			steps = append(steps, s.String())
 		}
-		if diff := cmp.Diff(want, strings.Join(m.Steps, "; ")); diff != "" {
+		if m.Gravity {
+			steps = append(steps, "with gravity")
+		}
+		if diff := cmp.Diff(want, strings.Join(steps, "; ")); diff != "" {
 			t.Error(diff)
 		}
 	}

@@ -11,10 +11,11 @@ import (
 
 	"daghar/internal/files/cached"
 	"daghar/internal/files/temporary"
+	"daghar/internal/ingest/note"
 	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/outdir"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // Options say what to build from what.
@@ -31,16 +32,17 @@ type Options struct {
 
 // A Result is the outcome of building one dataset.
 type Result struct {
-	Entries     []manifest.Entry // one for each view that was asked for
-	Root        string           // the path of its raw data
-	Unchanged   bool             // the views were up to date, and were left alone
-	ViewsDiffer bool             // a view that was not asked for holds other windows
-	Err         error
+	Entries          []manifest.Entry // one for each view that was asked for
+	Root             string           // the path of its raw data
+	pipeline.Outcome                  // with the files named from Root
+	Unchanged        bool             // the views were up to date, and were left alone
+	ViewsDiffer      bool             // a view that was not asked for holds other windows
+	Err              error
 }
 
 // A buildPlan says which views of a dataset to write, and where its windows come from.
 type buildPlan struct {
-	recipe    *pipelines.Recipe
+	recipe    *pipeline.Recipe
 	views     []string
 	format    string
 	root      string // the path of the raw data
@@ -49,7 +51,7 @@ type buildPlan struct {
 	loadWindows func(context.Context, task) (windowStore, error)
 }
 
-func (o Options) planFor(recipe *pipelines.Recipe) buildPlan {
+func (o Options) planFor(recipe *pipeline.Recipe) buildPlan {
 	views, root := recipe.Views(), recipe.Path(o.Data)
 	if o.View != "" {
 		views = []string{o.View}
@@ -58,7 +60,7 @@ func (o Options) planFor(recipe *pipelines.Recipe) buildPlan {
 }
 
 // Run builds each recipe's dataset. One that fails does not stop the others, and leaves its views as they were.
-func Run(ctx context.Context, recipes []*pipelines.Recipe, options Options) ([]Result, error) {
+func Run(ctx context.Context, recipes []*pipeline.Recipe, options Options) ([]Result, error) {
 	var plans []buildPlan
 	for _, recipe := range recipes {
 		plans = append(plans, options.planFor(recipe))
@@ -109,13 +111,13 @@ func (t task) run(ctx context.Context) (r Result) {
 	var inputs string
 	r.Err = t.workers.Do(ctx, func() error {
 		inputs = t.inputKey()
-		r.Entries, r.Unchanged = t.upToDate(t.Out, t.out.Manifest(), inputs)
+		r.Entries, r.Outcome, r.Unchanged = t.upToDate(t.Out, t.out.Manifest(), inputs)
 		return nil
 	})
 	if r.Err == nil && (t.Force || !r.Unchanged) {
-		r.Entries, r.Unchanged, r.Err = t.rebuild(ctx)
+		r = t.rebuild(ctx)
 		if r.Err = errors.Join(r.Err, t.stage.Close()); r.Err == nil {
-			t.saveCacheKeys(inputs, r.Entries)
+			t.saveCache(inputs, r)
 		}
 	}
 	if errors.Is(r.Err, syscall.ENOSPC) {
@@ -126,9 +128,10 @@ func (t task) run(ctx context.Context) (r Result) {
 }
 
 // rebuild writes the views to the stage, and moves into place those that differ from what is there.
-func (t task) rebuild(ctx context.Context) (entries []manifest.Entry, unchanged bool, err error) {
-	if entries, err = t.writeToStage(ctx); err != nil {
-		return nil, false, err
+func (t task) rebuild(ctx context.Context) Result {
+	entries, outcome, err := t.writeToStage(ctx)
+	if err != nil {
+		return Result{Err: err}
 	}
 	var changed []manifest.Entry
 	err = t.workers.Do(ctx, func() error {
@@ -139,18 +142,18 @@ func (t task) rebuild(ctx context.Context) (entries []manifest.Entry, unchanged 
 		return ctx.Err()
 	})
 	if err != nil || len(changed) == 0 {
-		return entries, true, err
+		return Result{Entries: entries, Outcome: outcome, Unchanged: true, Err: err}
 	}
-	return entries, false, t.stage.Commit(changed)
+	return Result{Entries: entries, Outcome: outcome, Err: t.stage.Commit(changed)}
 }
 
-func (t task) writeToStage(ctx context.Context) (entries []manifest.Entry, err error) {
+func (t task) writeToStage(ctx context.Context) ([]manifest.Entry, pipeline.Outcome, error) {
 	if err := os.MkdirAll(t.stage.File(), 0o777); err != nil {
-		return nil, err
+		return nil, pipeline.Outcome{}, err
 	}
 	store, err := t.loadWindows(ctx, t)
 	if err != nil {
-		return nil, err
+		return nil, pipeline.Outcome{}, err
 	}
 	defer store.samples.Close()
 	return t.write(ctx, store)
@@ -161,13 +164,13 @@ func loadRawWindows(ctx context.Context, t task) (windowStore, error) {
 	if err != nil {
 		return windowStore{}, err
 	}
-	index, _, err := t.cut(ctx, file.File, pipelines.Job{
-		Data: t.Data, Workers: t.workers, Progress: func(done float64) { t.readingProgress(done, "") },
+	index, _, err := t.cut(ctx, file.File, pipeline.Job{
+		Data: t.Data, Workers: t.workers, Progress: t.readingProgress,
 	})
 	if err != nil {
 		return windowStore{}, errors.Join(err, file.Close())
 	}
-	each := func(yield func(pipelines.Window) bool) error {
+	each := func(yield func(pipeline.Window) bool) error {
 		slices.Values(index.Windows)(yield)
 		return nil
 	}
@@ -175,20 +178,12 @@ func loadRawWindows(ctx context.Context, t task) (windowStore, error) {
 }
 
 // cut slices the raw data into windows and spills their samples to a file. It also returns the number of values spilled.
-func (p buildPlan) cut(ctx context.Context, file *os.File, job pipelines.Job) (index *pipelines.Index, values int64, err error) {
+func (p buildPlan) cut(ctx context.Context, file *os.File, job pipeline.Job) (index *pipeline.Index, values int64, err error) {
 	samples := &spillWriter{file: file}
 	job.Views, job.Store = p.views, samples.store
 	if index, err = p.recipe.Cut(ctx, job); err != nil {
 		return nil, 0, err
 	}
-	for i, note := range index.Notes {
-		index.Notes[i].File = relativePath(p.root, note.File)
-	}
-	for i, doubt := range index.Doubts {
-		index.Doubts[i].Note.File = relativePath(p.root, doubt.Note.File)
-	}
-	for i, c := range index.Calibrations {
-		index.Calibrations[i].File = relativePath(p.root, c.File)
-	}
+	index.Rename(note.Below(p.root))
 	return index, samples.next.Load(), nil
 }

@@ -17,8 +17,8 @@ import (
 	"daghar/internal/files/disk"
 	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 const rampsRecipe = `version: 1
@@ -91,11 +91,11 @@ func newOptions(t *testing.T) Options {
 }
 
 // recipes gives the recipe of the ramps, with pairs of texts replaced.
-func recipes(t *testing.T, changes ...string) []*pipelines.Recipe {
+func recipes(t *testing.T, changes ...string) []*pipeline.Recipe {
 	t.Helper()
-	recipe, err := pipelines.Parse("ramps.yaml", []byte(strings.NewReplacer(changes...).Replace(rampsRecipe)))
+	recipe, err := pipeline.Parse("ramps.yaml", []byte(strings.NewReplacer(changes...).Replace(rampsRecipe)))
 	check(t, err)
-	return []*pipelines.Recipe{recipe}
+	return []*pipeline.Recipe{recipe}
 }
 
 func build(t *testing.T, o Options, changes ...string) Result {
@@ -194,7 +194,7 @@ func TestOnlyAChangeRebuilds(t *testing.T) {
 func TestRebuildingOneViewTellsThatTheOtherDiffers(t *testing.T) {
 	o := newOptions(t)
 	requireSame(t, false, build(t, o).ViewsDiffer)
-	o.View = pipelines.Baseline
+	o.View = pipeline.Baseline
 	requireSame(t, true, build(t, o, "seconds: 1", "seconds: 2").ViewsDiffer)
 }
 

@@ -4,7 +4,9 @@ package builder
 // the view is built again, found equal and left alone.
 
 import (
+	"bytes"
 	"crypto/sha256"
+	"encoding/gob"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,7 +14,22 @@ import (
 	"daghar/internal/files/disk"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/outdir"
+	"daghar/internal/views/pipeline"
 )
+
+// A cache is what a build keeps of a view besides the manifest, which has only the sums of the notes.
+type cache struct {
+	Key     string
+	Outcome pipeline.Outcome
+}
+
+func loadCache(out string, e manifest.Entry) (c cache, found bool) {
+	content, err := os.ReadFile(cacheFile(out, e))
+	if err == nil {
+		err = gob.NewDecoder(bytes.NewReader(content)).Decode(&c)
+	}
+	return c, err == nil
+}
 
 // inputKey covers all that a view depends on. Take it before reading the raw files, or a change meanwhile is missed.
 func (p buildPlan) inputKey() string {
@@ -21,7 +38,7 @@ func (p buildPlan) inputKey() string {
 	return fmt.Sprintf("%s %s %s", disk.Fingerprint(program, p.inputPath), p.format, recipe)
 }
 
-func cacheKeyFile(out string, e manifest.Entry) string {
+func cacheFile(out string, e manifest.Entry) string {
 	return outdir.Private(out, "stamps", e.Dataset+"."+e.View)
 }
 
@@ -35,23 +52,26 @@ func cacheKey(out, inputs string, e manifest.Entry) string {
 }
 
 // upToDate gives the entries of the plan's views if nothing has changed since they were built.
-func (p buildPlan) upToDate(out string, m manifest.Manifest, inputs string) (entries []manifest.Entry, ok bool) {
+func (p buildPlan) upToDate(out string, m manifest.Manifest, inputs string) (_ []manifest.Entry, o pipeline.Outcome, ok bool) {
+	var entries []manifest.Entry
 	for _, view := range p.views {
 		e, found := m.Find(view, p.recipe.Name())
-		last, err := os.ReadFile(cacheKeyFile(out, e))
-		if !found || err != nil || string(last) != cacheKey(out, inputs, e) {
-			return nil, false
+		last, isStored := loadCache(out, e)
+		if !found || !isStored || last.Key != cacheKey(out, inputs, e) {
+			return nil, o, false
 		}
-		entries = append(entries, e)
+		entries, o = append(entries, e), last.Outcome
 	}
-	return entries, true
+	return entries, o, true
 }
 
-// saveCacheKeys records that the views are up to date. If that fails, the next build merely takes longer.
-func (t task) saveCacheKeys(inputs string, entries []manifest.Entry) {
-	for _, e := range entries {
-		if os.MkdirAll(filepath.Dir(cacheKeyFile(t.Out, e)), 0o777) == nil {
-			_ = os.WriteFile(cacheKeyFile(t.Out, e), []byte(cacheKey(t.Out, inputs, e)), 0o666)
+// saveCache records that the views are up to date. If that fails, the next build merely takes longer.
+func (t task) saveCache(inputs string, r Result) {
+	for _, e := range r.Entries {
+		var content bytes.Buffer
+		err := gob.NewEncoder(&content).Encode(cache{cacheKey(t.Out, inputs, e), r.Outcome})
+		if err == nil && os.MkdirAll(filepath.Dir(cacheFile(t.Out, e)), 0o777) == nil {
+			_ = os.WriteFile(cacheFile(t.Out, e), content.Bytes(), 0o666)
 		}
 	}
 }

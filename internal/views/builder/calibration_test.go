@@ -17,7 +17,7 @@ func TestCalibrationsReachTheManifestThroughShards(t *testing.T) {
 		for range 60 {
 			x, y, z := random.NormFloat64(), random.NormFloat64(), random.NormFloat64()
 			r := 1.03 * math.Sqrt(x*x+y*y+z*z)
-			text += strings.Repeat(fmt.Sprintf("%.4f,%.4f,%.4f\n", x/r, y/r, z/r), 40)
+			text += strings.Repeat(fmt.Sprintf("%.4f,%.4f,%.4f\n%.4[4]f,%.4[2]f,%.4[3]f\n", x/r-1e-4, y/r, z/r, x/r+1e-4), 20)
 		}
 		put(t, text, o.Data, "Ramps", user, "sit.csv")
 	}

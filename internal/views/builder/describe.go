@@ -8,16 +8,16 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"strings"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/version"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 // describe gives each view's entry, without the hashes of its windows and files.
-func (t task) describe(index *pipelines.Index, draw *pipelines.Draw, lists []*rowList) (entries []manifest.Entry, err error) {
+func (t task) describe(index *pipeline.Index, draw *pipeline.Draw, lists []*rowList) (entries []manifest.Entry, err error) {
 	common := manifest.Entry{
 		Dataset: t.recipe.Name(), Program: version.Program, Classes: draw.Classes, OwnClasses: !t.recipe.HasStandardClasses(),
 		LeftOut: []manifest.Loss{},
@@ -30,7 +30,7 @@ func (t task) describe(index *pipelines.Index, draw *pipelines.Draw, lists []*ro
 			Name: p.Name, File: p.Name + "." + t.format, Users: p.Users, Windows: lists[i].length, PerClass: lists[i].perClass,
 		})
 	}
-	for _, n := range draw.Notes {
+	for _, n := range note.Summary(draw.Notes) {
 		list := &common.LeftOut
 		if n.Kept {
 			list = &common.Warnings
@@ -51,6 +51,7 @@ func (t task) describe(index *pipelines.Index, draw *pipelines.Draw, lists []*ro
 	for i, shape := range index.Shapes {
 		e := common
 		e.View, e.Channels, e.Steps, e.Rate, e.Parts = t.views[i], shape.Channels, shape.Steps, shape.Rate, slices.Clone(e.Parts)
+		e.BuiltinProfile = t.recipe.Profile(e.View)
 		for _, unit := range shape.Units {
 			e.Units = append(e.Units, string(unit))
 		}
@@ -60,7 +61,7 @@ func (t task) describe(index *pipelines.Index, draw *pipelines.Draw, lists []*ro
 }
 
 // windowsSum hashes the descriptions of the chosen windows, in order.
-func windowsSum(ctx context.Context, draw *pipelines.Draw, lists []*rowList) (string, error) {
+func windowsSum(ctx context.Context, draw *pipeline.Draw, lists []*rowList) (string, error) {
 	hash, block := sha256.New(), make([]view.Row, 1024)
 	var text []byte
 	for i, list := range lists {
@@ -86,23 +87,11 @@ func windowsSum(ctx context.Context, draw *pipelines.Draw, lists []*rowList) (st
 }
 
 // portableJSON gives a recipe as JSON. An absolute path is cut to its last element, so the manifest fits any machine.
-func portableJSON(recipe *pipelines.Recipe) (text []byte, err error) {
+func portableJSON(recipe *pipeline.Recipe) (text []byte, err error) {
 	if path := recipe.Path(""); filepath.IsAbs(path) {
-		if recipe, err = recipe.With(fmt.Sprintf("reader: {path: %q}", filepath.Base(path))); err != nil {
+		if recipe, err = recipe.Change(pipeline.Changes{Path: filepath.Base(path)}); err != nil {
 			return nil, err
 		}
 	}
 	return recipe.MarshalJSON()
-}
-
-// relativePath gives a file's path from root, with slashes.
-func relativePath(root, file string) string {
-	path, err := filepath.Rel(root, file)
-	switch {
-	case file == "":
-		return ""
-	case err != nil || path == "." || strings.HasPrefix(path, ".."):
-		return filepath.Base(file)
-	}
-	return filepath.ToSlash(path)
 }

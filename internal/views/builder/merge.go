@@ -14,7 +14,7 @@ import (
 	"daghar/internal/names"
 	"daghar/internal/run/work"
 	"daghar/internal/version"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // Merge builds the datasets whose shards have left parts or, if some are named, those. It writes nothing unless all
@@ -137,7 +137,7 @@ func (f partStatus) fault(expected partSettings) string {
 
 func mergePlan(out, dataset string, h partHeader, shards int) (buildPlan, error) {
 	folder := partsDir(out, dataset)
-	recipe, err := pipelines.Parse(folder, []byte(h.Terms.Recipe))
+	recipe, err := pipeline.Parse(folder, []byte(h.Terms.Recipe))
 	plan := buildPlan{recipe, strings.Split(h.Terms.Views, ","), h.Terms.Format, h.Root, folder, nil}
 	plan.loadWindows = func(ctx context.Context, t task) (windowStore, error) {
 		var paths []string

@@ -12,8 +12,9 @@ import (
 	"path/filepath"
 	"slices"
 
+	"daghar/internal/ingest/record"
 	"daghar/internal/run/work"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // A part is one shard's output for one dataset. Its file holds the samples as a spill file does; as gobs, a
@@ -47,11 +48,11 @@ type partSettings struct {
 }
 
 // partLayout rises whenever the file of a part changes.
-const partLayout = 2
+const partLayout = 3
 
-// A partIndex is a pipelines.Index without its windows, which follow it in so many blocks.
+// A partIndex is a pipeline.Index without its windows, which follow it in so many blocks.
 type partIndex struct {
-	Index  pipelines.Index
+	Index  pipeline.Index
 	Blocks int
 }
 
@@ -59,20 +60,24 @@ type partIndex struct {
 type windowBlock []trialWindows
 
 type trialWindows struct {
-	Trial *pipelines.Trial
-	Rows  []int
-	Ats   []int64
+	Trial  *pipeline.Trial
+	Rows   []int
+	Ats    []int64
+	Clocks []record.Moment // nil if the windows tell no date
 }
 
 const windowsInBlock = 1 << 14
 
-func blockOf(windows []pipelines.Window) (b windowBlock) {
+func blockOf(windows []pipeline.Window) (b windowBlock) {
 	for i, w := range windows {
 		if i == 0 || w.Trial != windows[i-1].Trial {
 			b = append(b, trialWindows{Trial: w.Trial})
 		}
 		t := &b[len(b)-1]
 		t.Rows, t.Ats = append(t.Rows, w.Row), append(t.Ats, w.At)
+		if w.Clock != (record.Moment{}) {
+			t.Clocks = append(t.Clocks, w.Clock)
+		}
 	}
 	return b
 }
@@ -86,7 +91,7 @@ func checksum(file *os.File, size int64) (uint32, error) {
 }
 
 // finishPart appends the header, the index and the trailer to a file that holds the given number of sample values.
-func finishPart(file *os.File, values int64, h partHeader, index *pipelines.Index) error {
+func finishPart(file *os.File, values int64, h partHeader, index *pipeline.Index) error {
 	start, rest := valueSize*values, partIndex{*index, (len(index.Windows) + windowsInBlock - 1) / windowsInBlock}
 	if _, err := file.Seek(start, io.SeekStart); err != nil {
 		return err

@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"daghar/internal/run/work"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // A partSet reads the parts of a dataset as one store of windows, with their samples end to end. It keeps few files open,
@@ -37,7 +37,7 @@ func changedPart(path string) error {
 }
 
 func openParts(ctx context.Context, paths []string, terms partSettings, progress work.Progress) (windowStore, error) {
-	set, whole, start := &partSet{}, &pipelines.Index{}, int64(0)
+	set, whole, start := &partSet{}, &pipeline.Index{}, int64(0)
 	for _, path := range paths {
 		stored := &storedPart{path: path, start: start}
 		err := stored.read(func(p part, index partIndex) error {
@@ -49,7 +49,7 @@ func openParts(ctx context.Context, paths []string, terms partSettings, progress
 				if p.decoder.Decode(&first) != nil {
 					return changedPart(path)
 				}
-				index.Index.Windows = []pipelines.Window{{Trial: first[0].Trial}}
+				index.Index.Windows = []pipeline.Window{{Trial: first[0].Trial}}
 			}
 			return whole.Append(&index.Index, strings.Split(terms.Views, ","))
 		})
@@ -59,7 +59,7 @@ func openParts(ctx context.Context, paths []string, terms partSettings, progress
 		set.parts, start = append(set.parts, stored), start+stored.values
 	}
 	passed := 0
-	return windowStore{whole, func(yield func(pipelines.Window) bool) (err error) {
+	return windowStore{whole, func(yield func(pipeline.Window) bool) (err error) {
 		for i, more := 0, true; i < len(paths) && more && err == nil; i++ {
 			more, err = set.parts[i].eachWindow(ctx, yield)
 			passed++
@@ -92,7 +92,7 @@ func (s *storedPart) read(use func(part, partIndex) error) error {
 	return use(p, index)
 }
 
-func (s *storedPart) eachWindow(ctx context.Context, yield func(pipelines.Window) bool) (more bool, err error) {
+func (s *storedPart) eachWindow(ctx context.Context, yield func(pipeline.Window) bool) (more bool, err error) {
 	err = s.read(func(p part, index partIndex) error {
 		more = true
 		for i := 0; i < index.Blocks && more && ctx.Err() == nil; i++ {
@@ -102,7 +102,11 @@ func (s *storedPart) eachWindow(ctx context.Context, yield func(pipelines.Window
 			}
 			for _, t := range block {
 				for k := 0; k < len(t.Rows) && more; k++ {
-					more = yield(pipelines.Window{Trial: t.Trial, Row: t.Rows[k], At: s.start + t.Ats[k]})
+					w := pipeline.Window{Trial: t.Trial, Row: t.Rows[k], At: s.start + t.Ats[k]}
+					if k < len(t.Clocks) {
+						w.Clock = t.Clocks[k]
+					}
+					more = yield(w)
 				}
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"daghar/internal/run/work"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
 	"daghar/pipelines"
 )
@@ -13,7 +14,7 @@ import (
 // The merge has more parts than it keeps open, and more rows than it keeps in memory.
 func TestALargeMergeGivesTheWindowsOfASelection(t *testing.T) {
 	const users, shards = 40, mostOpenParts + 30
-	o := Options{Data: t.TempDir(), Format: "npz", View: pipelines.Standardized, Jobs: 2, Progress: silent}
+	o := Options{Data: t.TempDir(), Format: "npz", View: pipeline.Standardized, Jobs: 2, Progress: silent}
 	for user := 1; user <= users; user++ {
 		put(t, ramp(user, 0, mostRowsInMemory/users/2+1), o.Data, "Ramps", fmt.Sprint(user), "sit.csv")
 		put(t, ramp(user, 2, 1000), o.Data, "Ramps", fmt.Sprint(user), "walk.csv")
@@ -28,7 +29,11 @@ func TestALargeMergeGivesTheWindowsOfASelection(t *testing.T) {
 		results, err := Merge(t.Context(), nil, o)
 		check(t, err)
 		check(t, results[0].Err)
-		want, err := recipe[0].Run(t.Context(), o.Data, o.View)
+		text, err := recipe[0].MarshalJSON()
+		check(t, err)
+		public, err := pipelines.Parse("recipe", text)
+		check(t, err)
+		want, err := public.Run(t.Context(), o.Data, o.View)
 		check(t, err)
 		rows := 0
 		check(t, view.Scan(filepath.Join(results[0].Entries[0].Dir(o.Out), "train.npz"), view.Visitor{

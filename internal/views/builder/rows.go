@@ -5,8 +5,9 @@ import (
 
 	"daghar/internal/files/spill"
 	"daghar/internal/files/temporary"
+	"daghar/internal/ingest/record"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 // A rowList is the windows of one part, in the order of its file. A long one lies in a temporary file.
@@ -14,6 +15,7 @@ type rowList struct {
 	length      int
 	perClass    []int
 	hasPosition bool
+	hasClock    bool
 	trials      *trialTable
 
 	file   *temporary.File // nil if the list is in memory
@@ -27,6 +29,8 @@ const (
 	indexValue
 	numberValue
 	atValue
+	stampValue
+	zoneValue // the offset times 256, plus the form
 	rowValues
 )
 
@@ -35,12 +39,12 @@ const mostRowsInMemory, rowsAtOnce = 1 << 16, 1 << 13
 // A trialTable numbers the different trials.
 type trialTable struct {
 	rows    []view.Row // with no index and window
-	numbers map[pipelines.Trial]int64
-	last    *pipelines.Trial
+	numbers map[pipeline.Trial]int64
+	last    *pipeline.Trial
 	number  int64 // of the last
 }
 
-func (t *trialTable) numberOf(w *pipelines.Window) int64 {
+func (t *trialTable) numberOf(w *pipeline.Window) int64 {
 	if w.Trial != t.last {
 		number, known := t.numbers[*w.Trial]
 		if !known {
@@ -66,8 +70,10 @@ func newRowList(length, classes int, trials *trialTable, dir string) (l *rowList
 }
 
 // set gives a row its window. Call flush after the last.
-func (l *rowList) set(row int, w *pipelines.Window) (err error) {
-	values := [rowValues]int64{l.trials.numberOf(w), int64(w.Row), int64(w.Number), w.At}
+func (l *rowList) set(row int, w *pipeline.Window) (err error) {
+	values := [rowValues]int64{
+		l.trials.numberOf(w), int64(w.Row), int64(w.Number), w.At, w.Clock.Stamp, int64(w.Clock.Offset)<<8 | int64(w.Clock.Form),
+	}
 	l.perClass[w.Class]++
 	if l.hasPosition = l.hasPosition || w.Position != ""; l.file == nil {
 		copy(l.values[rowValues*row:], values[:])
@@ -106,6 +112,9 @@ func (l *rowList) read(first int, rows []view.Row, places []int64) ([]int64, err
 		v := values[rowValues*i:]
 		rows[i], places = l.trials.rows[v[trialValue]], append(places, v[atValue])
 		rows[i].Index, rows[i].Window = int(v[indexValue]), int(v[numberValue])
+		if l.hasClock {
+			rows[i].Clock = record.Moment{Stamp: v[stampValue], Offset: int32(v[zoneValue] >> 8), Form: record.Form(v[zoneValue])}.String()
+		}
 	}
 	return places, nil
 }

@@ -14,12 +14,12 @@ import (
 	"daghar/internal/run/work"
 	"daghar/internal/version"
 	"daghar/internal/views/manifest"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 // RunShard does one share of the reading and processing of each dataset, and leaves it as a part. It takes no lock: any
 // number may run at once. It gives the number of windows of each dataset.
-func RunShard(ctx context.Context, recipes []*pipelines.Recipe, options Options, shard work.Shard) (windows []int, err error) {
+func RunShard(ctx context.Context, recipes []*pipeline.Recipe, options Options, shard work.Shard) (windows []int, err error) {
 	for _, recipe := range recipes { // the empty folder lets a merge notice a dataset that no shard reached
 		if err := os.MkdirAll(partsDir(options.Out, recipe.Name()), 0o777); err != nil {
 			return nil, fmt.Errorf("%w; name a folder that can be written with --out", err)
@@ -43,10 +43,9 @@ func (o Options) writePart(ctx context.Context, plan buildPlan, shard work.Shard
 		return 0, err
 	}
 	defer file.Discard()
-	progress := o.Progress(plan.recipe.Name())
-	index, values, err := plan.cut(ctx, file.File, pipelines.Job{
-		Data: o.Data, Shard: shard.Number, Shards: shard.Of, Workers: pipelines.NewWorkers(o.Jobs),
-		Progress: func(done float64) { progress(done, "") },
+	index, values, err := plan.cut(ctx, file.File, pipeline.Job{
+		Data: o.Data, Shard: shard.Number, Shards: shard.Of, Workers: work.NewPool(o.Jobs),
+		Progress: o.Progress(plan.recipe.Name()),
 	})
 	if h.Shard = shard; err == nil {
 		windows, err = len(index.Windows), finishPart(file.File, values, h, index)
@@ -73,7 +72,7 @@ func (p buildPlan) expectedHeader(out string) (partHeader, error) {
 
 // Pending lists the shards, numbered from 1, that lack a valid and up-to-date part of some dataset. It also tells
 // whether the parts have been merged since.
-func Pending(ctx context.Context, recipes []*pipelines.Recipe, o Options, shards int) (pending []int, merged bool, err error) {
+func Pending(ctx context.Context, recipes []*pipeline.Recipe, o Options, shards int) (pending []int, merged bool, err error) {
 	m, _ := manifest.Load(o.Out) // the merge reports a manifest that cannot be read
 	merged = !o.Force
 	for _, recipe := range recipes {
@@ -94,7 +93,7 @@ func Pending(ctx context.Context, recipes []*pipelines.Recipe, o Options, shards
 		if plan, err = mergePlan(o.Out, recipe.Name(), want, shards); err != nil {
 			return nil, false, err
 		}
-		_, current := plan.upToDate(o.Out, m, plan.inputKey())
+		_, _, current := plan.upToDate(o.Out, m, plan.inputKey())
 		merged = merged && current
 	}
 	slices.Sort(pending)
@@ -102,14 +101,16 @@ func Pending(ctx context.Context, recipes []*pipelines.Recipe, o Options, shards
 }
 
 // Built describes the datasets as they stand in the output folder.
-func Built(recipes []*pipelines.Recipe, o Options) (results []Result, err error) {
+func Built(recipes []*pipeline.Recipe, o Options) (results []Result, err error) {
 	m, err := manifest.Load(o.Out)
 	for _, recipe := range recipes {
 		plan := o.planFor(recipe)
 		r := Result{Root: plan.root, ViewsDiffer: m.ViewsDiffer(recipe.Name())}
 		for _, view := range plan.views {
 			e, found := m.Find(view, recipe.Name())
-			if r.Entries = append(r.Entries, e); !found {
+			stored, isStored := loadCache(o.Out, e)
+			r.Entries, r.Outcome = append(r.Entries, e), stored.Outcome
+			if !found || !isStored {
 				r.Err = fmt.Errorf("%s: holds no %s view of %s; run this again", o.Out, view, recipe.Name())
 			}
 		}

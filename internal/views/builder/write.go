@@ -9,8 +9,8 @@ import (
 	"daghar/internal/files/disk"
 	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 // readingShare is roughly the part of a build's work that comes before the writing.
@@ -18,9 +18,9 @@ const readingShare = 0.7
 
 // A windowStore has all windows of a dataset, before the split and the balance.
 type windowStore struct {
-	index *pipelines.Index // its own windows are not used
+	index *pipeline.Index // its own windows are not used
 	// each goes through the windows in reading order, until yield returns false.
-	each    func(yield func(pipelines.Window) bool) error
+	each    func(yield func(pipeline.Window) bool) error
 	samples interface {
 		io.ReaderAt
 		io.Closer
@@ -28,10 +28,10 @@ type windowStore struct {
 }
 
 // write chooses the windows, writes them to the stage, and describes the result.
-func (t task) write(ctx context.Context, store windowStore) ([]manifest.Entry, error) {
+func (t task) write(ctx context.Context, store windowStore) ([]manifest.Entry, pipeline.Outcome, error) {
 	var lists []*rowList
 	var entries []manifest.Entry
-	var draw *pipelines.Draw
+	var draw *pipeline.Draw
 	err := t.workers.Do(ctx, func() (err error) {
 		draw, lists, err = t.choose(store)
 		if err == nil {
@@ -43,7 +43,7 @@ func (t task) write(ctx context.Context, store windowStore) ([]manifest.Entry, e
 		defer list.close()
 	}
 	if err != nil {
-		return nil, err
+		return nil, pipeline.Outcome{}, err
 	}
 	sumWindows := func(ctx context.Context) error {
 		return t.workers.Do(ctx, func() error {
@@ -56,7 +56,8 @@ func (t task) write(ctx context.Context, store windowStore) ([]manifest.Entry, e
 	}
 	jobs := append(t.fileJobs(store, lists, entries), sumWindows)
 	const filesAtOnce = 4 // the workers format one file while the others are being synced to disk
-	return entries, work.Overlap(ctx, filesAtOnce, len(jobs), func(ctx context.Context, i int) error { return jobs[i](ctx) })
+	err = work.Overlap(ctx, filesAtOnce, len(jobs), func(ctx context.Context, i int) error { return jobs[i](ctx) })
+	return entries, pipeline.Outcome{Notes: draw.Notes, Tallies: store.index.Tallies}, err
 }
 
 // fileJobs returns a job for each file of each view. A job writes its file to the stage, and records the hash in its entry.
@@ -84,20 +85,21 @@ func (t task) fileJobs(store windowStore, lists []*rowList, entries []manifest.E
 }
 
 // choose goes through the windows twice: to count them, and to put those that are drawn into a list for each part.
-func (t task) choose(store windowStore) (draw *pipelines.Draw, lists []*rowList, err error) {
+func (t task) choose(store windowStore) (draw *pipeline.Draw, lists []*rowList, err error) {
 	var unread error
-	draw, err = t.recipe.Draw(store.index, func(yield func(pipelines.Window) bool) { unread = store.each(yield) })
+	draw, err = t.recipe.Draw(store.index, func(yield func(pipeline.Window) bool) { unread = store.each(yield) })
 	if err = cmp.Or(unread, err); err != nil {
 		return nil, nil, err
 	}
-	trials := &trialTable{numbers: map[pipelines.Trial]int64{}}
+	trials := &trialTable{numbers: map[pipeline.Trial]int64{}}
 	for i := range draw.Parts {
 		list, err := newRowList(draw.Len(i), len(draw.Classes), trials, t.stage.File())
 		if lists = append(lists, list); err != nil {
 			return nil, lists, err
 		}
+		list.hasClock = t.recipe.HasClock()
 	}
-	unread = store.each(func(w pipelines.Window) bool {
+	unread = store.each(func(w pipeline.Window) bool {
 		if part, row := draw.Place(&w); row >= 0 {
 			err = lists[part].set(row, &w)
 		}
@@ -110,9 +112,9 @@ func (t task) choose(store windowStore) (draw *pipelines.Draw, lists []*rowList,
 }
 
 // contentOf gives the windows in one view, whose samples lie at an offset within those stored for each window.
-func contentOf(list *rowList, shape pipelines.Shape, stored io.ReaderAt, offset int, countRows func(rows int)) view.Content {
+func contentOf(list *rowList, shape pipeline.Shape, stored io.ReaderAt, offset int, countRows func(rows int)) view.Content {
 	return view.Content{
-		Layout: view.Layout{Channels: shape.Channels, Steps: shape.Steps, HasPosition: list.hasPosition},
+		Layout: view.Layout{Channels: shape.Channels, Steps: shape.Steps, HasPosition: list.hasPosition, HasClock: list.hasClock},
 		Len:    list.length,
 		Read: func(first int, rows []view.Row, samples []float32) error {
 			places, err := list.read(first, rows, nil)

@@ -8,22 +8,23 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/internal/datasets/catalog"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 // An Entry describes one dataset's folder in one view.
 type Entry struct {
-	View     string          `json:"view"`
-	Dataset  string          `json:"dataset"`
-	Program  string          `json:"program_version"`
-	Recipe   json.RawMessage `json:"recipe"` // with all changes made; it can be passed to --recipe
-	Channels []string        `json:"channels"`
-	Units    []string        `json:"units"`
-	Steps    int             `json:"steps"`
-	Rate     float64         `json:"rate"`
-	Classes  []string        `json:"classes"` // the name of each standard activity code
+	View    string          `json:"view"`
+	Dataset string          `json:"dataset"`
+	Program string          `json:"program_version"`
+	Recipe  json.RawMessage `json:"recipe"` // with all changes made; it can be passed to --recipe
+	// BuiltinProfile is that of the recipe, if it was a built-in one. Entries that were written before 0.3.0 lack it; see Profile.
+	BuiltinProfile string   `json:"profile,omitempty"`
+	Channels       []string `json:"channels"`
+	Units          []string `json:"units"`
+	Steps          int      `json:"steps"`
+	Rate           float64  `json:"rate"`
+	Classes        []string `json:"classes"` // the name of each standard activity code
 	// OwnClasses tells that the codes are the recipe's own rather than DAGHAR's.
 	OwnClasses bool `json:"own_classes"`
 	// WindowsSHA256 is a hash of the chosen windows' descriptions, in order. It is the same for all views of one build.
@@ -93,36 +94,25 @@ func (e Entry) Part(name string) (Part, bool) {
 	return e.Parts[i], true
 }
 
-// Profile names the profile whose recipe the entry was made with, or is "" if the recipe is no built-in one.
-func (e Entry) Profile() string {
-	used := e.effective(e.Recipe)
-	for _, profile := range catalog.Profiles() {
-		if recipe, err := pipelines.Builtin(profile, e.Dataset); err == nil {
-			if builtin, _ := json.Marshal(recipe); bytes.Equal(e.effective(builtin), used) {
-				return profile
-			}
-		}
-	}
-	return ""
-}
+// ParseRecipe gives the recipe that the entry was made with.
+func (e Entry) ParseRecipe() (*pipeline.Recipe, error) { return pipeline.Parse(File, e.Recipe) }
 
-// effective gives a recipe in a form that can be compared, without the key `up` unless it bears on the entry's view.
-func (e Entry) effective(recipe []byte) []byte {
-	var keys map[string]json.RawMessage
-	if json.Unmarshal(recipe, &keys) != nil {
-		return recipe
+// Profile names the profile whose recipe the entry was made with, or is "" if the recipe was no built-in one.
+func (e Entry) Profile() string {
+	if e.BuiltinProfile != "" || e.Program != unprofiledVersion {
+		return e.BuiltinProfile
 	}
-	if e.View != pipelines.Oriented {
-		delete(keys, "up")
+	recipe, err := e.ParseRecipe()
+	if err != nil {
+		return ""
 	}
-	text, _ := json.Marshal(keys) // it was read as JSON, so this cannot fail
-	return text
+	return releasedProfiles[recipe.Fingerprint()]
 }
 
 // SplitsByRecording reports whether the recipe deals recordings into the parts, so that a user may be in several.
 func (e Entry) SplitsByRecording() bool {
-	var recipe struct{ Split struct{ By string } }
-	return json.Unmarshal(e.Recipe, &recipe) == nil && strings.EqualFold(recipe.Split.By, "recording")
+	recipe, err := e.ParseRecipe()
+	return err == nil && recipe.SplitsByRecording()
 }
 
 // ClassName gives the name of a code, or the code itself if it has none.
@@ -161,7 +151,7 @@ func (e Entry) Departures() (ways []string) {
 	if len(e.Parts) < len(view.Parts()) {
 		ways = append(ways, "fewer than three parts")
 	}
-	if e.View != pipelines.Baseline && e.Steps != view.StandardSteps {
+	if e.View != pipeline.Baseline && e.Steps != view.StandardSteps {
 		ways = append(ways, fmt.Sprintf("%s windows of %d samples", e.View, e.Steps))
 	}
 	hasSlash := func(user string) bool { return strings.Contains(user, "/") }

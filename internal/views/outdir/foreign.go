@@ -78,7 +78,7 @@ func isOwnFile(e manifest.Entry, path string) bool {
 		return false
 	}
 	h, err := view.ReadHeader(path)
-	own := view.Layout{Channels: e.Channels, Steps: e.Steps, HasPosition: h.HasPosition}
+	own := view.Layout{Channels: e.Channels, Steps: e.Steps, HasPosition: h.HasPosition, HasClock: h.HasClock}
 	return err != nil || slices.Equal(h.Names, own.Columns())
 }
 

@@ -7,8 +7,8 @@ import (
 
 	"daghar/internal/files/disk"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 // Inputs lists what a command reads from the folder that --out names, which may be one view folder.
@@ -26,7 +26,7 @@ func Inputs(out string) []string {
 
 // CheckInputs returns an error if a build of some recipes would replace one of the files that it reads, which lie at or
 // below inputs. Views that an earlier build wrote are no inputs merely because they lie in a folder of raw data.
-func CheckInputs(out string, recipes []*pipelines.Recipe, inputs []string) error {
+func CheckInputs(out string, recipes []*pipeline.Recipe, inputs []string) error {
 	built, err := loadManifest(out)
 	var replaced []string
 	if err != nil {

@@ -8,7 +8,7 @@ import (
 
 	"daghar/internal/files/disk"
 	"daghar/internal/views/manifest"
-	"daghar/pipelines"
+	"daghar/internal/views/pipeline"
 )
 
 func check(t *testing.T, err error) {
@@ -77,10 +77,10 @@ func TestOneBuildAtATime(t *testing.T) {
 }
 
 func TestABuildMayNotReplaceItsInputs(t *testing.T) {
-	recipe, err := pipelines.Builtin("default", "UCI")
+	recipe, err := pipeline.Builtin("default", "UCI")
 	check(t, err)
 	for _, name := range []string{"baseline_view/UCI/train.csv", manifest.File} {
-		out, recipes := t.TempDir(), []*pipelines.Recipe{recipe}
+		out, recipes := t.TempDir(), []*pipeline.Recipe{recipe}
 		_, err := disk.WriteBytes(filepath.Join(out, name), []byte("t,x,y,z\n"))
 		check(t, err)
 		check(t, CheckInputs(out, recipes, []string{t.TempDir()}))

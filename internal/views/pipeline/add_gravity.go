@@ -4,17 +4,16 @@ import (
 	"strings"
 
 	"daghar/internal/files/strictyaml"
-	"daghar/readers"
+	"daghar/internal/ingest/record"
 )
 
-func readAddGravity(options strictyaml.Value, v *view) {
+func readAddGravity(options strictyaml.Value) Step {
 	options.Map()
-	v.steps = append(v.steps, addGravity)
-	v.needsAll = len(v.steps)
+	return Step{}
 }
 
 // addGravity adds gravity.x to accel-x, and so on, where the accelerometer lacks gravity and the source has kept it.
-func addGravity(r *readers.Recording) (*readers.Recording, error) {
+func addGravity(_ Step, r *record.Recording) (*record.Recording, error) {
 	out := copyOf(r)
 	for i, c := range r.Channels {
 		axis, isAccel := strings.CutPrefix(c.Name, "accel-")

@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"cmp"
-	"maps"
 	"math/bits"
 	"slices"
 
@@ -10,8 +9,8 @@ import (
 	"daghar/internal/numeric/random"
 )
 
-// A balance chooses how many windows a part keeps, which, and in what order. The classes come as they first appear.
-type balance func(classes []classWindows, seed uint32) (size int, place placer)
+// A balance is the name of a way to choose a part's windows.
+type balance string
 
 // A placer is called with each window of a part in reading order. It gives the window's row in the file, or -1 to leave it out.
 type placer func(class int, key random.Key) (row int)
@@ -30,11 +29,21 @@ type numberRange struct {
 }
 
 func readBalance(v strictyaml.Value) balance {
-	all := map[string]balance{"class": balanceClasses, "none": keepAll, "published": balanceAsPublished}
-	return all[v.OneOf("class", slices.Sorted(maps.Keys(all))...)]
+	return balance(v.OneOf("class", "class", "none", "published"))
 }
 
-func keepAll(classes []classWindows, _ uint32) (size int, _ placer) {
+// apply chooses how many windows a part keeps, which, and in what order. The classes come as they first appear.
+func (b balance) apply(classes []classWindows, seed uint32) (size int, place placer) {
+	switch b {
+	case "none":
+		return keepAll(classes)
+	case "published":
+		return balanceAsPublished(classes, seed)
+	}
+	return balanceClasses(classes)
+}
+
+func keepAll(classes []classWindows) (size int, _ placer) {
 	for _, c := range classes {
 		size += c.count
 	}
@@ -47,7 +56,7 @@ func smallestCount(classes []classWindows) int {
 }
 
 // balanceClasses keeps as many of each class as the smallest has, in reading order: those with the smallest keys.
-func balanceClasses(classes []classWindows, _ uint32) (int, placer) {
+func balanceClasses(classes []classWindows) (int, placer) {
 	size, limits, rows := smallestCount(classes), map[int]*keyLimit{}, 0
 	for _, c := range classes {
 		limits[c.code] = c.limit(size)

@@ -1,38 +1,38 @@
 package pipeline
 
 import (
+	"fmt"
 	"math"
 
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/record"
 	"daghar/internal/numeric/dsp"
-	"daghar/readers"
 )
 
-// A butterworth is the options that the filtering steps share.
-type butterworth struct {
-	order  int
-	cutoff float64 // Hz
-	place  string  // in the recipe
-}
+// This file has what the filtering steps share.
 
 const cutoffTooHigh = "%v Hz is not below half the rate of %v Hz; lower the cutoff"
 
-func readButterworth(m strictyaml.Map, v *view, order int64, cutoff float64) butterworth {
-	f := butterworth{int(m.Get("order").Int(order, 1, 16)), cutoff, m.Place()}
-	slowest := cutoff
-	if v.rate > 0 && cutoff >= v.rate/2 {
-		m.Get("cutoff").Faultf(cutoffTooHigh, cutoff, v.rate)
-	} else if v.rate > 0 {
-		slowest = min(cutoff, v.rate/2-cutoff)
-	}
-	// The slowest pole has then decayed by e^-25.
-	v.settles += math.Ceil(25 / (2 * math.Pi * slowest * dsp.SinPi(0.5/float64(f.order))))
-	return f
+func readOrder(m strictyaml.Map, fallback int) int {
+	return int(m.Get("order").Int(int64(fallback), 1, 16))
 }
 
-func (f butterworth) design(kind func(order int, cutoff, rate float64) dsp.Filter, r *readers.Recording) (dsp.Filter, error) {
-	if f.cutoff >= r.Rate/2 {
-		return nil, stepFault(f.place, r, cutoffTooHigh, f.cutoff, r.Rate)
+func planButterworth(s Step, v *view) (fault *misfit) {
+	slowest := s.Cutoff
+	if v.rate > 0 && s.Cutoff >= v.rate/2 {
+		fault = &misfit{"cutoff", fmt.Sprintf(cutoffTooHigh, s.Cutoff, v.rate)}
+	} else if v.rate > 0 {
+		slowest = min(s.Cutoff, v.rate/2-s.Cutoff)
 	}
-	return kind(f.order, f.cutoff, r.Rate), nil
+	// The slowest pole has then decayed by e^-25.
+	v.settles += math.Ceil(25 / (2 * math.Pi * slowest * dsp.SinPi(0.5/float64(s.Order))))
+	return fault
+}
+
+// design makes the step's filter for the rate of a recording.
+func (s Step) design(kind func(order int, cutoff, rate float64) dsp.Filter, r *record.Recording) (dsp.Filter, error) {
+	if s.Cutoff >= r.Rate/2 {
+		return nil, stepFault(s.place, r, cutoffTooHigh, s.Cutoff, r.Rate)
+	}
+	return kind(s.Order, s.Cutoff, r.Rate), nil
 }

@@ -4,19 +4,30 @@ import (
 	"math"
 
 	"daghar/internal/ingest/layout"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/numeric/dsp"
-	"daghar/readers"
 )
 
 // A chunk is a recording or, of a long one, a stretch with margins in which the steps settle. Its spans may start
 // before it does, and its Offset is that of its first sample.
 type chunk struct {
-	*readers.Recording
-	from, to float64 // the seconds that it is responsible for
+	*record.Recording
+	place    record.Place // of the whole recording
+	from, to float64      // the seconds that it is responsible for
 }
 
 // before is the time from the start of the whole recording to that of the chunk.
 func (b chunk) before() float64 { return float64(b.Offset) / b.Rate }
+
+// note starts a note about the samples from one time of the chunk up to another.
+func (b chunk) note(kind note.Kind, count int, from, to float64) note.Note {
+	start := b.place.Start + b.before()
+	at := note.Range{
+		FirstRow: b.Origin.Row(max(from, 0)), LastRow: b.Origin.Row(max(to-1/b.Rate, 0)), Start: start + from, End: start + to,
+	}
+	return note.Note{Kind: kind, File: b.place.File, User: b.User, Count: count, Ranges: []note.Range{at}}
+}
 
 // A chunker cuts the consecutive pieces that a reader gives into chunks that overlap by their margins.
 type chunker struct {
@@ -25,7 +36,7 @@ type chunker struct {
 	rates  []float64 // that the steps give
 	emit   func(chunk) error
 
-	held     []*readers.Recording
+	held     []*record.Recording
 	heldRows int
 	from     float64 // the seconds at the start of what is held that an earlier chunk was responsible for
 }
@@ -45,7 +56,8 @@ func (r *Recipe) newChunker(emit func(chunk) error) *chunker {
 	return c
 }
 
-func (c *chunker) add(r *readers.Recording) error {
+func (c *chunker) add(piece record.Piece) error {
+	r := piece.Recording
 	c.held, c.heldRows = append(c.held, r), c.heldRows+r.Len()
 	for c.from > 0 || c.heldRows/3 > c.rows { // a recording of up to three chunks stays whole
 		// A chunk starts at a time that has a sample at every rate, so that its grids are those of the whole.
@@ -56,16 +68,16 @@ func (c *chunker) add(r *readers.Recording) error {
 			break
 		}
 		all := joinPieces(c.held)
-		if err := c.emit(chunk{between(all, 0, to+margin), c.from, to}); err != nil {
+		if err := c.emit(chunk{between(all, 0, to+margin), piece.Place, c.from, to}); err != nil {
 			return err
 		}
 		rest := between(all, to-margin, math.Inf(1))
-		c.held, c.heldRows, c.from = []*readers.Recording{rest}, rest.Len(), margin
+		c.held, c.heldRows, c.from = []*record.Recording{rest}, rest.Len(), margin
 	}
 	if r.Continues {
 		return nil
 	}
-	last := chunk{joinPieces(c.held), c.from, math.Inf(1)}
+	last := chunk{joinPieces(c.held), piece.Place, c.from, math.Inf(1)}
 	c.held, c.heldRows, c.from = nil, 0, 0
 	return c.emit(last)
 }
@@ -86,7 +98,7 @@ func commonPeriod(rates []float64) (best float64) {
 }
 
 // joinPieces puts the consecutive pieces of a recording end to end. A span that runs on into the next piece stays one.
-func joinPieces(pieces []*readers.Recording) *readers.Recording {
+func joinPieces(pieces []*record.Recording) *record.Recording {
 	if len(pieces) == 1 {
 		return pieces[0]
 	}
@@ -111,7 +123,7 @@ func joinPieces(pieces []*readers.Recording) *readers.Recording {
 }
 
 // concatenate gives the first of some recordings with the samples of all.
-func concatenate(recordings []*readers.Recording) *readers.Recording {
+func concatenate(recordings []*record.Recording) *record.Recording {
 	out, columns := copyOf(recordings[0]), make([][]float64, len(recordings))
 	for c := range out.Channels {
 		for i, r := range recordings {
@@ -123,7 +135,7 @@ func concatenate(recordings []*readers.Recording) *readers.Recording {
 }
 
 // between gives the samples from one time up to another, with the spans that reach past the first.
-func between(r *readers.Recording, from, to float64) *readers.Recording {
+func between(r *record.Recording, from, to float64) *record.Recording {
 	sample := func(seconds, rate float64) int { return int(math.Round(seconds * rate)) }
 	out, first, end := copyOf(r), sample(from, r.Rate), sample(min(to, r.Seconds()), r.Rate)
 	for c := range out.Channels {
@@ -135,14 +147,14 @@ func between(r *readers.Recording, from, to float64) *readers.Recording {
 	out.Offset, out.Continues, out.Spans = r.Offset+first, !math.IsInf(to, 1), nil
 	for _, span := range r.Spans {
 		if span.End > from && span.Start < to {
-			out.Spans = append(out.Spans, readers.Span{Activity: span.Activity, Start: span.Start - from, End: span.End - from})
+			out.Spans = append(out.Spans, record.Span{Activity: span.Activity, Start: span.Start - from, End: span.End - from})
 		}
 	}
 	return out
 }
 
 // own gives what a chunk is responsible for of the recording that its steps made, as a piece with no margins.
-func (b chunk) own(finished *readers.Recording) *readers.Recording {
+func (b chunk) own(finished *record.Recording) *record.Recording {
 	if b.Offset == 0 && math.IsInf(b.to, 1) {
 		return finished
 	}

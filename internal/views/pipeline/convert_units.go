@@ -6,44 +6,45 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"daghar/internal/files/strictyaml"
-	"daghar/readers"
+	"daghar/internal/ingest/record"
 )
 
 const standardGravity = 9.80665 // m/s²
 
-func readConvertUnits(options strictyaml.Value, v *view) {
+func readConvertUnits(options strictyaml.Value) Step {
 	m := options.Map("accel", "gyro")
 	if !m.Get("gyro").Present() {
 		m.Need("accel", "m/s2")
 	}
-	units := map[readers.Sensor]readers.Unit{
-		readers.Accelerometer: readUnit(m.Get("accel"), readers.MetersPerSecondSquared, readers.G),
-		readers.Gyroscope:     readUnit(m.Get("gyro"), readers.RadiansPerSecond, readers.DegreesPerSecond),
+	return Step{
+		Accel: readUnit(m.Get("accel"), record.MetersPerSecondSquared, record.G),
+		Gyro:  readUnit(m.Get("gyro"), record.RadiansPerSecond, record.DegreesPerSecond),
 	}
-	v.steps = append(v.steps, func(r *readers.Recording) (*readers.Recording, error) {
-		out := copyOf(r)
-		for i, c := range r.Channels {
-			if unit := units[c.Sensor]; unit != "" && unit != c.Unit {
-				out.Channels[i].Unit = unit
-				out.Channels[i].Values = floats.ScaleTo(make([]float64, len(c.Values)), unitFactor(c.Unit, unit), c.Values)
-			}
-		}
-		return out, nil
-	})
 }
 
-func readUnit(v strictyaml.Value, a, b readers.Unit) readers.Unit {
-	return readers.Unit(v.OneOf("", string(a), string(b)))
+func convertUnits(s Step, r *record.Recording) (*record.Recording, error) {
+	out, units := copyOf(r), map[record.Sensor]record.Unit{record.Accelerometer: s.Accel, record.Gyroscope: s.Gyro}
+	for i, c := range r.Channels {
+		if unit := units[c.Sensor]; unit != "" && unit != c.Unit {
+			out.Channels[i].Unit = unit
+			out.Channels[i].Values = floats.ScaleTo(make([]float64, len(c.Values)), unitFactor(c.Unit, unit), c.Values)
+		}
+	}
+	return out, nil
+}
+
+func readUnit(v strictyaml.Value, a, b record.Unit) record.Unit {
+	return record.Unit(v.OneOf("", string(a), string(b)))
 }
 
 // unitFactor converts between two units of one quantity.
-func unitFactor(from, to readers.Unit) float64 { return inSI(from) / inSI(to) }
+func unitFactor(from, to record.Unit) float64 { return inSI(from) / inSI(to) }
 
-func inSI(unit readers.Unit) float64 {
+func inSI(unit record.Unit) float64 {
 	switch unit {
-	case readers.G:
+	case record.G:
 		return standardGravity
-	case readers.DegreesPerSecond:
+	case record.DegreesPerSecond:
 		return math.Pi / 180
 	default:
 		return 1

@@ -6,21 +6,10 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"slices"
 	"sync"
 
 	"daghar/internal/run/work"
-	"daghar/readers"
 )
-
-// Workers bound how much work runs at once. Several jobs may share them.
-type Workers = work.Pool
-
-// A Crew is the workers that [Workers.WithCrew] lends to one task.
-type Crew = work.Crew
-
-// NewWorkers gives n workers, and at least one.
-func NewWorkers(n int) *Workers { return work.NewPool(max(n, 1)) }
 
 // A Job tells Cut where the data is and where the windows go.
 type Job struct {
@@ -31,8 +20,8 @@ type Job struct {
 	Store func(samples []float32) (at int64, err error)
 	// Shard and Shards, if they are not 0, confine the job to one of so many shares of the files, counted from 1.
 	Shard, Shards int
-	Workers       *Workers           // nil for one on each processor
-	Progress      func(done float64) // from 0 to 1, in one call at a time; may be nil
+	Workers       *work.Pool    // nil for one on each processor
+	Progress      work.Progress // is called once at a time; may be nil
 }
 
 func (j Job) check() error {
@@ -47,10 +36,10 @@ func (j Job) check() error {
 
 func (j Job) withDefaults() Job {
 	if j.Workers == nil {
-		j.Workers = NewWorkers(runtime.GOMAXPROCS(0))
+		j.Workers = work.NewPool(runtime.GOMAXPROCS(0))
 	}
 	if j.Progress == nil {
-		j.Progress = func(float64) {}
+		j.Progress = func(float64, string) {}
 	}
 	return j
 }
@@ -69,14 +58,15 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 	if job.Shards > 0 && !r.CanShard() {
 		return nil, fmt.Errorf("%s: its recipe joins recordings, so it cannot be sharded; build it whole", r.name)
 	}
-	var dataset *readers.Dataset
-	err = job.Workers.Do(ctx, func() (err error) { dataset, err = r.open(job.Data, false, job.Workers); return err })
+	options := r.readingOfUsed(job.Workers)
+	options.AllOrNothing = true
+	dataset, err := r.open(ctx, job.Data, options)
 	if err != nil {
 		return nil, err
 	}
 	defer dataset.Close()
 
-	f, err := r.tasks(ctx, job, dataset, views)
+	f, err := r.acrossRecordings(ctx, job, r.tasks(ctx, dataset, views), views)
 	defer f.close()
 	if err != nil {
 		return nil, err
@@ -94,39 +84,39 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 		ended += end
 		running := min(float64(job.Workers.Size()), float64(tasks)-ended)
 		shown = max(shown, ended+float64(running*dataset.Progress()*(1-end)))
-		job.Progress(f.done + float64((1-f.done)*shown/float64(tasks)))
+		job.Progress(f.done+float64((1-f.done)*shown/float64(tasks)), "")
 	}
 	err = work.Ordered(ctx, job.Workers, tasks, func(i int) (*Index, error) {
-		return r.cutTask(ctx, job, views, func(emit func(staged) error) (readers.Report, error) {
-			return f.run(first+i, func(t staged) error {
-				if t.source.Continues {
-					progress(0)
-				}
-				return emit(t)
-			})
+		return r.indexTask(job, f.task(first+i), func(t staged) (*Index, error) {
+			if t.source.Continues {
+				progress(0)
+			}
+			return r.cutRecording(ctx, t, views, job.Store)
 		})
 	}, func(part *Index) error {
 		progress(1)
 		return whole.Append(part, job.Views)
 	})
-	dataset.FillSums(whole.Files)
+
 	return whole, err
 }
 
-// cutTask gives the index of the recordings that run emits. Idle workers take those that it has read.
-func (r *Recipe) cutTask(
-	ctx context.Context, job Job, views []view, run func(emit func(staged) error) (readers.Report, error),
-) (*Index, error) {
+// indexTask joins the indices that cut gives of a task's recordings. Idle workers cut those that the task has read.
+func (r *Recipe) indexTask(job Job, run task, cut func(staged) (*Index, error)) (*Index, error) {
 	index, classes := &Index{}, spannedClasses{}
 	chunks := work.NewSequence(job.Workers, func(next *Index) error { return index.Append(next, job.Views) })
 	report, err := run(func(t staged) error {
 		classes.add(r, t.source)
-		return chunks.Add(func() (*Index, error) { return r.cutRecording(ctx, t, views, job.Store) })
+		return chunks.Add(func() (*Index, error) { return cut(t) })
 	})
 	err = cmp.Or(chunks.Wait(), err)
-	index.Doubts, index.Calibrations = slices.Concat(report.Doubts, classes.doubts), report.Calibrations
-	index.Files, index.Notes = report.Files, append(report.Notes, index.Notes...)
-	return index, err
+	if err != nil {
+		return nil, err
+	}
+	report.Append(&index.Report)
+	report.Doubts = append(report.Doubts, classes.doubts...)
+	index.Report = *report
+	return index, nil
 }
 
 var sampleBuffers = sync.Pool{New: func() any { return new([]float32) }}
@@ -136,7 +126,7 @@ func (r *Recipe) cutRecording(
 	ctx context.Context, t staged, views []view, store func([]float32) (int64, error),
 ) (_ *Index, err error) {
 	index := &Index{}
-	windows, starts := r.slice.windows(t.source, r.labels, (*noteSums)(&index.Notes))
+	windows, starts := r.windows(t.source, &index.Report)
 	if len(windows) == 0 {
 		return index, nil
 	}

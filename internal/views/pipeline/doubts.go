@@ -3,56 +3,31 @@ package pipeline
 import (
 	"fmt"
 	"slices"
-	"strings"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/names"
-	"daghar/readers"
 )
-
-// The starts of the keys of the doubts that a window clears.
-const userKey, classKey = "user ", "class "
-
-// settle adds to the notes the doubts that nothing has cleared, each key once. It takes linear time.
-func settle(notes []readers.Note, doubts []readers.Doubt, cleared map[string]bool) noteSums {
-	for _, d := range doubts {
-		if d.Cleared {
-			cleared[d.Key] = true
-		}
-	}
-	notes, byReason := slices.Clone(notes), map[[2]string]int{}
-	for i, n := range notes {
-		byReason[[2]string{n.Unit, n.Reason}] = i
-	}
-	for _, d := range doubts {
-		if cleared[d.Key] {
-			continue
-		}
-		cleared[d.Key] = true
-		reason := [2]string{d.Note.Unit, d.Note.Reason}
-		if i, known := byReason[reason]; known {
-			notes[i].Count += d.Note.Count
-		} else {
-			byReason[reason], notes = len(notes), append(notes, d.Note)
-		}
-	}
-	return notes
-}
-
-// settleReading is settle for a reading that keeps no index, and so cannot doubt that a user has a window.
-func settleReading(notes []readers.Note, doubts []readers.Doubt) noteSums {
-	awaitsWindow := func(d readers.Doubt) bool { return strings.HasPrefix(d.Key, userKey) }
-	return settle(notes, slices.DeleteFunc(doubts, awaitsWindow), map[string]bool{})
-}
 
 // clearedBy gives the keys of the users and the classes that have a window.
 func (l labels) clearedBy(windows []Window) map[string]bool {
 	cleared := map[string]bool{}
 	for i, w := range windows {
 		if i == 0 || w.Trial != windows[i-1].Trial {
-			cleared[userKey+w.User], cleared[classKey+l.className(w.Activity)] = true, true
+			cleared[note.UserKey(w.User)], cleared[note.ClassKey(l.className(w.Activity))] = true, true
 		}
 	}
 	return cleared
+}
+
+// settle gives a report's notes, with the doubts that neither a batch nor a window has cleared.
+func (l labels) settle(report *note.Report, windows []Window) []note.Note {
+	cleared := l.clearedBy(windows)
+	return report.Settled(func(d note.Doubt) bool { return cleared[d.Key] })
+}
+
+// settleReading is settle for a reading that cuts no labelled windows, and so cannot doubt that a user has one.
+func settleReading(report *note.Report) []note.Note {
+	return report.Settled(func(d note.Doubt) bool { return d.Note.Kind == note.WindowlessUser })
 }
 
 // className gives that of a wanted activity.
@@ -66,7 +41,7 @@ func (l labels) className(activity string) string {
 // spannedClasses doubts each class that a batch has a span of, until a window of it turns up.
 type spannedClasses struct {
 	seen   map[string]bool // by activity
-	doubts []readers.Doubt
+	doubts []note.Doubt
 }
 
 // add leaves the public datasets alone, whose losses are known.
@@ -80,19 +55,18 @@ func (s *spannedClasses) add(r *Recipe, source chunk) {
 		}
 		s.seen[span.Activity] = true
 		class := r.labels.className(span.Activity)
-		s.doubts = append(s.doubts, readers.Doubt{Key: classKey + class, Note: readers.Note{
-			Count: 1, Unit: "class", Reason: "with no window: " + class,
-			Remedy: fmt.Sprintf("its spans are too short for %v s, so try a shorter window with `seconds` under `slice`", r.slice.seconds),
-		}})
+		windowless := note.Of(note.WindowlessClass, 1).About(class, fmt.Sprint(r.slice.seconds))
+		s.doubts = append(s.doubts, note.Doubt{Key: note.ClassKey(class), Note: windowless})
 	}
 }
 
-// lostClasses gives the keys of the doubts that no window has cleared. A class among them is reported as having spans and
-// no window.
-func lostClasses(doubts []readers.Doubt, cleared map[string]bool) map[string]bool {
-	lost := map[string]bool{}
+// noteUnused warns of the activities that the recipe lists and no window has. It passes over those of a class whose spans are
+// too short, which has a note of its own.
+func (l labels) noteUnused(unused []string, doubts []note.Doubt, windows []Window) note.Note {
+	cleared, isDoubted := l.clearedBy(windows), map[string]bool{}
 	for _, d := range doubts {
-		lost[d.Key] = !cleared[d.Key]
+		isDoubted[d.Key] = !cleared[d.Key]
 	}
-	return lost
+	unused = slices.DeleteFunc(unused, func(activity string) bool { return isDoubted[note.ClassKey(l.className(activity))] })
+	return note.Of(note.UnusedLabel, len(unused)).About(names.And(unused), "")
 }

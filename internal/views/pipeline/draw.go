@@ -5,11 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"slices"
 
-	"daghar/internal/names"
+	"daghar/internal/ingest/note"
 	"daghar/internal/numeric/random"
-	"daghar/readers"
 )
 
 // A Draw is a selection whose parts list no windows. It is made from counts, and then tells of each window where it goes.
@@ -43,8 +41,6 @@ type tallies struct {
 	total  int
 }
 
-var unbalanced = readers.Note{Unit: "window", Reason: "to balance the classes"}
-
 // Draw is Select for windows that do not fit in memory. It goes through them once, in place of those of the index, and keeps a
 // count for each trial.
 func (r *Recipe) Draw(index *Index, windows iter.Seq[Window]) (*Draw, error) {
@@ -56,35 +52,27 @@ func (r *Recipe) Draw(index *Index, windows iter.Seq[Window]) (*Draw, error) {
 	if err != nil {
 		return nil, err
 	}
-	cleared := r.labels.clearedBy(t.firsts)
-	lostClasses := lostClasses(index.Doubts, cleared)
-	lost := settle(index.Notes, index.Doubts, cleared)
+	lost := r.labels.settle(&index.Report, t.firsts)
 	if t.total == 0 {
 		return nil, fmt.Errorf("%s: no window was found%s; check `reader`, `relabel` and `slice` in the recipe", r.name, because(lost))
 	}
 	classes, unused := r.labels.assign(t.firsts)
-	unused = slices.DeleteFunc(unused, func(activity string) bool { return lostClasses[classKey+r.labels.className(activity)] })
-	lost.count(readers.Note{
-		Unit: "label", Reason: "that relabel lists and no window has: " + names.And(unused),
-		Remedy: "correct the spelling, or remove it from the recipe",
-	}, len(unused))
-	lost.add(lookAlikes(t.firsts))
+	lost = append(lost, r.labels.noteUnused(unused, index.Doubts, t.firsts), lookAlikes(t.firsts))
 
 	if d.Parts, d.partOf, err = r.split.divide(t, classes); err != nil {
 		return nil, fmt.Errorf("%s: %w", r.name, err)
 	}
-	lost.add(sharedUsers(d.Parts))
-	dropped := unbalanced
-	dropped.Count = t.total
+	dropped := note.Of(note.Unbalanced, t.total)
 	for _, part := range d.byPartAndClass(t) {
-		size, place := r.balance(part, r.split.seed)
+		size, place := r.balance.apply(part, r.split.seed)
 		d.sizes, d.placers, dropped.Count = append(d.sizes, size), append(d.placers, place), dropped.Count-size
 	}
 	if r.reader.Layout != nil && 2*dropped.Count > t.total {
-		dropped.Remedy = fmt.Sprintf("that is %d%% of all; to keep them, set `balance: none`", 100*dropped.Count/t.total)
+		dropped.Kind, dropped.Amount = note.MostlyUnbalanced, float64(100*dropped.Count/t.total)
 	}
-	lost.add(dropped)
-	d.Classes, d.Notes = classes, lost
+	var all note.Report
+	all.Add(append(lost, sharedUsers(d.Parts), dropped)...)
+	d.Classes, d.Notes = classes, all.Notes
 	return d, nil
 }
 

@@ -48,7 +48,7 @@ func TestADrawKeepsTheWindowsWithTheSmallestKeys(t *testing.T) {
 
 func TestEqualKeysGoToTheEarlierWindows(t *testing.T) {
 	thrice := classWindows{count: 3, ranges: slices.Repeat([]numberRange{{7, 0, 1}}, 3)}
-	_, place := balanceClasses([]classWindows{thrice, {code: 1, count: 2, ranges: []numberRange{{9, 0, 2}}}}, 0)
+	_, place := balanceClasses([]classWindows{thrice, {code: 1, count: 2, ranges: []numberRange{{9, 0, 2}}}})
 	key := random.Key(7).Int(0)
 	if rows := []int{place(0, key), place(0, key), place(0, key)}; !slices.Equal(rows, []int{0, 1, -1}) {
 		t.Errorf("got rows %v", rows)

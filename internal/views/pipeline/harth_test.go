@@ -11,8 +11,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"daghar/internal/ingest/record"
 	"daghar/internal/views/pipeline"
-	"daghar/readers"
 )
 
 // A harthFile is 500 rows with one label and one thigh z, stamped so many milliseconds apart.
@@ -49,7 +49,7 @@ func TestBothEditionsOfHARTHGiveTheSameRecordings(t *testing.T) {
 				t.Fatal(err)
 			}
 			var got []string
-			if _, err := recipe.Recordings(t.Context(), data, "", func(r *readers.Recording) error {
+			if _, err := recipe.Recordings(t.Context(), data, "", func(r record.Piece) error {
 				thigh := r.Channels[len(r.Channels)-2:]
 				got = append(got, fmt.Sprint(r.User, " ", r.Len(), thigh[0].Values[0], thigh[1].Values[0]))
 				return nil

@@ -7,24 +7,21 @@ import (
 	"slices"
 	"strings"
 
-	"daghar/readers"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 )
 
 // An Index lists every window of a dataset, before the split and the balance.
 type Index struct {
-	Windows []Window        // in reading order
-	Shapes  []Shape         // of each of the job's views; nil if there is no window
-	Files   []readers.File  // that were read
-	Notes   []readers.Note  // what was left out, added up by reason
-	Doubts  []readers.Doubt // in reading order; Select makes notes of those that hold
-
-	Calibrations []readers.Calibration
+	Windows []Window // in reading order
+	Shapes  []Shape  // of each of the job's views; nil if there is no window
+	note.Report
 }
 
 // A Shape describes the windows of a view. The samples of one are Steps values of each channel in turn.
 type Shape struct {
 	Channels []string
-	Units    []readers.Unit
+	Units    []record.Unit
 	Steps    int
 	Rate     float64
 }
@@ -65,9 +62,8 @@ func (x *Index) Append(other *Index, views []string) error {
 				"`convert_units` or `channels` in the recipe", other.source(), view, shape.describe(), x.source(), x.Shapes[i].describe())
 		}
 	}
-	x.Windows, x.Files = append(x.Windows, other.Windows...), append(x.Files, other.Files...)
-	x.Doubts, x.Calibrations = append(x.Doubts, other.Doubts...), append(x.Calibrations, other.Calibrations...)
-	(*noteSums)(&x.Notes).add(other.Notes...)
+	x.Windows = append(x.Windows, other.Windows...)
+	x.Report.Append(&other.Report)
 	return nil
 }
 

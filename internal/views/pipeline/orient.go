@@ -5,19 +5,20 @@ import (
 	"slices"
 
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/record"
 	"daghar/internal/numeric/dsp"
-	"daghar/readers"
 )
 
 // removedGravity marks the channels in which the oriented view's steps carry what remove_gravity took away.
-const removedGravity readers.Sensor = "removed gravity"
+const removedGravity record.Sensor = "removed gravity"
 
-func isRemovedGravity(c readers.Channel) bool { return c.Sensor == removedGravity }
+func isRemovedGravity(c record.Channel) bool { return c.Sensor == removedGravity }
 
 // An orientation is what a view needs to turn its windows into the body's frame.
 type orientation struct {
-	up    dsp.Vector // for data without gravity; zero if the recipe names no axis
-	place string     // of the standardized view in the recipe
+	up       dsp.Vector // for data without gravity; zero if the recipe names no axis
+	reversed bool       // the accelerometer has the signs of an iPhone, which would mirror the frame
+	place    string     // of the standardized view in the recipe
 }
 
 func readUp(v strictyaml.Value) (up dsp.Vector) {
@@ -29,9 +30,9 @@ func readUp(v strictyaml.Value) (up dsp.Vector) {
 }
 
 // withRemovedGravity gives a filtered recording with further channels: what the filter took from each axis that had gravity.
-func withRemovedGravity(before, filtered *readers.Recording) *readers.Recording {
+func withRemovedGravity(before, filtered *record.Recording) *record.Recording {
 	out := copyOf(filtered)
-	axes, found := axesOf(before, "accel")
+	axes, found := axesOf(allNames(before), "accel")
 	if found < len(axes) || slices.ContainsFunc(axes[:], func(i int) bool { return !before.Channels[i].Gravity }) {
 		return out
 	}
@@ -40,41 +41,53 @@ func withRemovedGravity(before, filtered *readers.Recording) *readers.Recording 
 		for k, kept := range filtered.Channels[i].Values {
 			removed[k] -= kept
 		}
-		out.Channels = append(out.Channels, readers.Channel{Sensor: removedGravity, Values: removed})
+		out.Channels = append(out.Channels, record.Channel{Sensor: removedGravity, Values: removed})
 	}
 	return out
 }
 
 // axesOf gives the indices of a sensor's x, y and z, and how many of them there are.
-func axesOf(r *readers.Recording, sensor string) (axes [3]int, found int) {
+func axesOf(channels []string, sensor string) (axes [3]int, found int) {
 	for k, axis := range []string{"-x", "-y", "-z"} {
-		if axes[k] = channelIndex(r, sensor+axis); axes[k] >= 0 {
+		if axes[k] = slices.Index(channels, sensor+axis); axes[k] >= 0 {
 			found++
 		}
 	}
 	return axes, found
 }
 
+const needsAxes = "the oriented view needs %[1]s-x, %[1]s-y and %[1]s-z"
+
+// sensorsToTurn gives the axes of the accelerometer, and of the gyroscope if there is one, or else names a sensor that lacks
+// some.
+func sensorsToTurn(channels []string) (sensors [][3]int, lacking string) {
+	for _, sensor := range []string{"accel", "gyro"} {
+		switch axes, found := axesOf(channels, sensor); {
+		case found == len(axes):
+			sensors = append(sensors, axes)
+		case found > 0 || sensor == "accel":
+			return nil, sensor
+		}
+	}
+	return sensors, ""
+}
+
 // A turner turns the windows of one recording.
 type turner struct {
-	sensors [][3]int   // the channels of the accelerometer, and of the gyroscope if there is one
-	gravity dsp.Signal // its mean over a window points up; nil if the data never had any
-	up      dsp.Vector
+	sensors  [][3]int   // the channels of the accelerometer, and of the gyroscope if there is one
+	gravity  dsp.Signal // its mean over a window points up; nil if the data never had any
+	up       dsp.Vector
+	reversed bool
 }
 
 // turnerOf gives the turner of a recording that has been through the steps, and the recording without the removed gravity.
-func (o orientation) turnerOf(r *readers.Recording) (*turner, *readers.Recording, error) {
-	t, out := &turner{up: o.up}, copyOf(r)
+func (o orientation) turnerOf(r *record.Recording) (*turner, *record.Recording, error) {
+	t, out := &turner{up: o.up, reversed: o.reversed}, copyOf(r)
 	t.gravity, _ = signalOf(r, isRemovedGravity)
 	out.Channels = slices.DeleteFunc(out.Channels, isRemovedGravity)
-	for _, sensor := range []string{"accel", "gyro"} {
-		switch axes, found := axesOf(out, sensor); {
-		case found == len(axes):
-			t.sensors = append(t.sensors, axes)
-		case found > 0 || sensor == "accel":
-			return nil, nil, stepFault(o.place, r, "the oriented view needs %[1]s-x, %[1]s-y and %[1]s-z; "+
-				"read all three, and keep them under `channels`", sensor)
-		}
+	var lacking string
+	if t.sensors, lacking = sensorsToTurn(channelNames(out)); lacking != "" {
+		return nil, nil, stepFault(o.place, r, needsAxes+"; read all three, and keep them under `channels`", lacking)
 	}
 	if accel := t.sensors[0]; t.gravity == nil && out.Channels[accel[0]].Gravity {
 		t.gravity = dsp.Signal{out.Channels[accel[0]].Values, out.Channels[accel[1]].Values, out.Channels[accel[2]].Values}
@@ -101,9 +114,26 @@ func (t *turner) turn(window []float32, first, steps int) (finite bool) {
 		}
 		return x
 	}
+	for k := 0; k < len(up) && t.reversed; k++ {
+		values := axes(t.sensors[0])[k]
+		for i, v := range values {
+			values[i] = -v
+		}
+		if t.gravity != nil {
+			up[k] = -up[k]
+		}
+	}
 	frame := dsp.BodyFrame(axes(t.sensors[0]), up)
 	for _, channels := range t.sensors {
 		frame.Turn(axes(channels))
 	}
 	return !slices.ContainsFunc(window, func(x float32) bool { return math.IsInf(float64(x), 0) })
+}
+
+// allNames is channelNames with an empty name for each channel of removed gravity, so that the indices are the recording's.
+func allNames(r *record.Recording) (all []string) {
+	for _, c := range r.Channels {
+		all = append(all, c.Name)
+	}
+	return all
 }

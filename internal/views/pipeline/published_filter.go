@@ -9,30 +9,17 @@ import (
 	"slices"
 	"sync"
 
-	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/note"
 	"daghar/internal/numeric/dsp"
-	"daghar/readers"
 )
 
 // A joinedFilter is a gravity filter that runs on from one recording into the next, with SciPy's default padding.
-type joinedFilter struct{ gravityFilter }
-
-// joinFilter makes a filter the view's joined one, if a key asks for that.
-func (v *view) joinFilter(key strictyaml.Value, f gravityFilter) bool {
-	if !key.Bool() {
-		return false
-	}
-	if v.joined != nil {
-		key.Faultf("a view can have one joined filter; remove the other")
-	}
-	v.joined, v.early = &joinedFilter{f}, len(v.steps)
-	return true
-}
+type joinedFilter struct{ Step }
 
 // A batch is all that one task of a taskList gives.
 type batch struct {
 	recordings []staged
-	report     readers.Report
+	report     *note.Report
 }
 
 func (f taskList) collect(i int) (b batch, err error) {
@@ -75,10 +62,10 @@ func (s *batchCache) end(task, oldest int) {
 	maps.DeleteFunc(s.batches, func(k int, _ func() (batch, error)) bool { return k < first-s.reach })
 }
 
-// filtered runs the views' joined filters. Recordings of other positions than the recipe's only feed them.
-func (f taskList) filtered(views []view, position string, workers int) taskList {
+// filtered runs the views' joined filters.
+func (f taskList) filtered(views []view, workers int) taskList {
 	s := &batchCache{taskList: f, batches: map[int]func() (batch, error){}, running: map[int]bool{}}
-	return taskList{tasks: f.tasks, run: func(i int, emit func(staged) error) (readers.Report, error) {
+	return taskList{tasks: f.tasks, run: func(i int, emit func(staged) error) (*note.Report, error) {
 		s.begin(i)
 		if ahead := i + workers; ahead < f.tasks {
 			_, _ = s.get(ahead) // so that no later task waits for it; its own task reports its faults
@@ -97,7 +84,7 @@ func (f taskList) filtered(views []view, position string, workers int) taskList 
 		}
 		s.end(i, oldest)
 		for _, t := range recordings {
-			if err == nil && (t.source.Position == "" || t.source.Position == position) {
+			if err == nil {
 				err = emit(t)
 			}
 		}
@@ -108,12 +95,12 @@ func (f taskList) filtered(views []view, position string, workers int) taskList 
 // apply filters one view of the recordings of batch i. It returns the earliest batch that it needed.
 func (f *joinedFilter) apply(s *batchCache, i int, recordings []staged, view int) (oldest int, err error) {
 	first := recordings[0].views[view]
-	filter, err := f.design(first)
+	filter, err := f.design(dsp.HighPass, first)
 	if err != nil {
 		return i, err
 	}
 	signal := func(t staged) dsp.Signal {
-		x, _ := signalOf(t.views[view], f.appliesTo)
+		x, _ := signalOf(t.views[view], f.removesGravityFrom)
 		err = cmp.Or(err, joinable(first, t.views[view], f.place))
 		return x
 	}
@@ -126,8 +113,8 @@ func (f *joinedFilter) apply(s *batchCache, i int, recordings []staged, view int
 	if err = cmp.Or(err, beforeErr, afterErr); err != nil {
 		return oldest, err
 	}
-	pieces = filter.ZeroPhaseJoined(append(pieces, after...), dsp.Padding{Samples: 3 * (f.order + 1), Odd: true})
-	_, indices := signalOf(first, f.appliesTo)
+	pieces = filter.ZeroPhaseJoined(append(pieces, after...), dsp.Padding{Samples: 3 * (f.Order + 1), Odd: true})
+	_, indices := signalOf(first, f.removesGravityFrom)
 	for k, t := range recordings {
 		t.views[view] = withoutGravity(t.views[view], indices, pieces[len(before)+k])
 	}

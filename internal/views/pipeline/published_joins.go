@@ -12,10 +12,11 @@ import (
 
 	"daghar/internal/files/spill"
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/names"
 	"daghar/internal/numeric/dsp"
 	"daghar/internal/run/work"
-	"daghar/readers"
 )
 
 // needsWholeDataset reports whether a recording's result depends on the others, so that none may be skipped or cut into chunks.
@@ -29,20 +30,36 @@ func (r *Recipe) CanShard() bool { return r.join == nil }
 
 // acrossRecordings wraps the tasks in the recipe's joined filters and its join, if it has any.
 func (r *Recipe) acrossRecordings(ctx context.Context, job Job, f taskList, views []view) (taskList, error) {
-	if !r.needsWholeDataset() || len(views) == 0 {
+	if !r.needsWholeDataset() {
 		return f, nil
 	}
-	if f = f.filtered(views, r.reader.Position, job.Workers.Size()); r.join == nil {
+	if views != nil {
+		f = f.filtered(views, job.Workers.Size())
+	}
+	f = f.ofPosition(r.reader.Position)
+	if r.join == nil {
 		return f, nil
 	}
 	return f.joined(ctx, job, r.join)
+}
+
+// ofPosition leaves out the recordings of other positions, which only feed a joined filter.
+func (f taskList) ofPosition(position string) taskList {
+	return taskList{tasks: f.tasks, run: func(i int, emit func(staged) error) (*note.Report, error) {
+		return f.run(i, func(t staged) error {
+			if t.source.Position != "" && t.source.Position != position {
+				return nil
+			}
+			return emit(t)
+		})
+	}}
 }
 
 // joined reads all recordings, and gives them in groups.
 func (f taskList) joined(ctx context.Context, job Job, j *join) (taskList, error) {
 	const reading = 0.6 // of the work
 	var all []spilled
-	var report readers.Report
+	report := &note.Report{}
 	file, done := &spill.File{}, 0
 	err := work.Ordered(ctx, job.Workers, f.tasks, f.collect, func(b batch) error {
 		for _, t := range b.recordings {
@@ -52,15 +69,13 @@ func (f taskList) joined(ctx context.Context, job Job, j *join) (taskList, error
 			}
 			all = append(all, s)
 		}
-		report.Files, report.Doubts = append(report.Files, b.report.Files...), append(report.Doubts, b.report.Doubts...)
-		report.Calibrations = append(report.Calibrations, b.report.Calibrations...)
-		(*noteSums)(&report.Notes).add(b.report.Notes...)
+		report.Append(b.report)
 		done++
-		job.Progress(reading * float64(done) / float64(f.tasks))
+		job.Progress(reading*float64(done)/float64(f.tasks), "")
 		return nil
 	})
 	groups, groupErr := j.group(all)
-	run := func(i int, emit func(staged) error) (readers.Report, error) {
+	run := func(i int, emit func(staged) error) (*note.Report, error) {
 		if i == 0 {
 			return report, nil
 		}
@@ -68,16 +83,16 @@ func (f taskList) joined(ctx context.Context, job Job, j *join) (taskList, error
 		for k, s := range groups[i-1] {
 			var err error
 			if group[k], err = s.load(file); err != nil {
-				return readers.Report{}, err
+				return &note.Report{}, err
 			}
 		}
-		return readers.Report{}, emit(joinGroup(group))
+		return &note.Report{}, emit(joinGroup(group))
 	}
 	return taskList{tasks: 1 + len(groups), done: reading, spill: file, run: run}, cmp.Or(err, groupErr)
 }
 
-func joinable(a, b *readers.Recording, place string) error {
-	alike := func(c, d readers.Channel) bool { return c.Name == d.Name && c.Unit == d.Unit && c.Gravity == d.Gravity }
+func joinable(a, b *record.Recording, place string) error {
+	alike := func(c, d record.Channel) bool { return c.Name == d.Name && c.Unit == d.Unit && c.Gravity == d.Gravity }
 	if a.Rate != b.Rate || !slices.EqualFunc(a.Channels, b.Channels, alike) {
 		return stepFault(place, b, "cannot be joined to %s, whose rate or channels differ (%v and %v Hz); "+
 			"do not join them", a.Source, b.Rate, a.Rate)
@@ -87,9 +102,9 @@ func joinable(a, b *readers.Recording, place string) error {
 
 // A join puts recordings with equal keys end to end, and sorts the groups by their keys.
 type join struct {
-	by      []string
-	compare func(a, b string) int
-	place   string
+	by     []string
+	asText bool // digits sort as other letters do
+	place  string
 }
 
 func readJoin(v strictyaml.Value) *join {
@@ -97,10 +112,7 @@ func readJoin(v strictyaml.Value) *join {
 		return nil
 	}
 	m := v.Map("by", "order")
-	j := &join{compare: names.Compare, place: m.Place()}
-	if m.Get("order").OneOf("number", "number", "text") == "text" {
-		j.compare = strings.Compare
-	}
+	j := &join{asText: m.Get("order").OneOf("number", "number", "text") == "text", place: m.Place()}
 	by := m.Need("by", "[user, activity]")
 	for _, key := range by.List("a list such as [user, activity]") {
 		j.by = append(j.by, key.OneOf("", "user", "activity", "serial"))
@@ -112,7 +124,7 @@ func readJoin(v strictyaml.Value) *join {
 }
 
 func (j *join) order(a, b spilled) int {
-	key := func(r *readers.Recording, name string) string {
+	key := func(r *record.Recording, name string) string {
 		switch name {
 		case "user":
 			return r.User
@@ -122,15 +134,19 @@ func (j *join) order(a, b spilled) int {
 			return r.Spans[0].Activity
 		}
 	}
+	compare := names.Compare
+	if j.asText {
+		compare = strings.Compare
+	}
 	for _, name := range j.by {
-		if c := j.compare(key(a.source.Recording, name), key(b.source.Recording, name)); c != 0 {
+		if c := compare(key(a.source.Recording, name), key(b.source.Recording, name)); c != 0 {
 			return c
 		}
 	}
 	return 0
 }
 
-func (j *join) check(r *readers.Recording) error {
+func (j *join) check(r *record.Recording) error {
 	if len(r.Spans) != 1 || r.Spans[0].Start != 0 || dsp.Ceil(r.Spans[0].End, r.Rate) != r.Len() {
 		return stepFault(j.place, r, "only recordings of one activity can be joined; remove `join`")
 	}
@@ -155,24 +171,24 @@ func joinGroup(group []staged) staged {
 	if len(group) == 1 {
 		return group[0]
 	}
-	joinEach := func(pick func(staged) *readers.Recording) *readers.Recording {
-		recordings := make([]*readers.Recording, len(group))
+	joinEach := func(pick func(staged) *record.Recording) *record.Recording {
+		recordings := make([]*record.Recording, len(group))
 		for i, s := range group {
 			recordings[i] = pick(s)
 		}
 		return concatenate(recordings)
 	}
-	source := joinEach(func(s staged) *readers.Recording { return s.source.Recording })
-	origin := readers.Origin{Rate: source.Rate, First: source.Origin.First}
+	source := joinEach(func(s staged) *record.Recording { return s.source.Recording })
+	origin := record.Origin{Rate: source.Rate, First: source.Origin.First}
 	for _, s := range group {
 		for i := range s.source.Len() {
 			origin.Rows = append(origin.Rows, s.source.Origin.Row(float64(i)/origin.Rate))
 		}
 	}
-	source.Origin, source.Spans = origin, []readers.Span{{Activity: source.Spans[0].Activity, End: source.Seconds()}}
-	out := staged{source: chunk{source, 0, math.Inf(1)}}
+	source.Origin, source.Spans = origin, []record.Span{{Activity: source.Spans[0].Activity, End: source.Seconds()}}
+	out := staged{source: chunk{source, group[0].source.place, 0, math.Inf(1)}}
 	for i := range group[0].views {
-		r := joinEach(func(s staged) *readers.Recording { return s.views[i] })
+		r := joinEach(func(s staged) *record.Recording { return s.views[i] })
 		r.Origin, r.Spans = origin, source.Spans
 		out.views = append(out.views, r)
 	}

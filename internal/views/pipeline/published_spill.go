@@ -6,7 +6,7 @@ import (
 	"unsafe"
 
 	"daghar/internal/files/spill"
-	"daghar/readers"
+	"daghar/internal/ingest/record"
 )
 
 // A spilled recording is a staged one whose samples lie in a spill file.
@@ -23,7 +23,7 @@ type spilledColumn struct {
 // spillSamples writes each column once, however many views share it.
 func spillSamples(t staged, file *spill.File) (s spilled, err error) {
 	written := map[*float64]spilledColumn{}
-	without := func(r *readers.Recording, kept int) *readers.Recording {
+	without := func(r *record.Recording, kept int) *record.Recording {
 		out := copyOf(r)
 		for i, c := range r.Channels {
 			if out.Channels[i].Values = nil; i >= kept || err != nil {
@@ -39,7 +39,8 @@ func spillSamples(t staged, file *spill.File) (s spilled, err error) {
 		}
 		return out
 	}
-	s.source = chunk{without(t.source.Recording, 1), t.source.from, t.source.to}
+	s.source = t.source
+	s.source.Recording = without(t.source.Recording, 1)
 	for _, r := range t.views {
 		s.views = append(s.views, without(r, len(r.Channels)))
 	}
@@ -49,7 +50,7 @@ func spillSamples(t staged, file *spill.File) (s spilled, err error) {
 // load gives the recording back. Its source has only one channel, as no step reads that any more.
 func (s spilled) load(file *spill.File) (t staged, err error) {
 	loaded, columns := map[spilledColumn][]float64{}, s.columns
-	with := func(r *readers.Recording, kept int) *readers.Recording {
+	with := func(r *record.Recording, kept int) *record.Recording {
 		out := copyOf(r)
 		out.Channels = out.Channels[:kept]
 		for i, column := range columns[:kept] {
@@ -64,7 +65,8 @@ func (s spilled) load(file *spill.File) (t staged, err error) {
 		columns = columns[kept:]
 		return out
 	}
-	t.source = chunk{with(s.source.Recording, 1), s.source.from, s.source.to}
+	t.source = s.source
+	t.source.Recording = with(s.source.Recording, 1)
 	for _, r := range s.views {
 		t.views = append(t.views, with(r, len(r.Channels)))
 	}

@@ -1,8 +1,5 @@
-// Package pipeline reads recipes and runs them: from a raw dataset, through the steps of each view, to windows that
-// are relabelled, split by user and balanced.
-//
-// [Recipe.Run] gives a view in memory. For data that does not fit, [Recipe.Cut] streams the windows to a store,
-// [Recipe.Select] works on their index alone, and [Recipe.Draw] on their counts.
+// Package pipeline reads recipes and runs them: from a raw dataset, through the steps of each view, to windows that are
+// relabelled, split by user and balanced. Package pipelines is its public face.
 package pipeline
 
 import (
@@ -22,9 +19,9 @@ import (
 	"daghar/internal/datasets/catalog"
 	"daghar/internal/files/source"
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest"
 	"daghar/internal/ingest/formats"
 	"daghar/internal/ingest/layout"
-	"daghar/readers"
 )
 
 // The views that a recipe can declare.
@@ -39,12 +36,13 @@ const Oriented = "oriented"
 
 const recipeVersion = 1
 
-// A Recipe declares how one raw dataset becomes views. It has been checked whole, and never changes.
+// A Recipe declares how one raw dataset becomes views. It has been checked whole, and never changes. Its fields are the typed
+// form of its document, which is kept so that it can be stored, merged and compared key by key.
 type Recipe struct {
 	document  *strictyaml.Node
 	name      string
 	path      string // of the raw data, under the data folder
-	reader    readers.Options
+	reader    ingest.Options
 	chunkRows int
 	views     []view
 	oriented  *view // nil if there is no standardized view
@@ -53,6 +51,7 @@ type Recipe struct {
 	labels    labels
 	split     split
 	balance   balance
+	clock     bool // the views have a column with the date and time of each window
 }
 
 // Builtin gives the built-in recipe of a dataset under a profile, such as "default" or "published".
@@ -109,18 +108,6 @@ func extended(document *strictyaml.Node) (*strictyaml.Node, error) {
 	return document.Over(base), nil
 }
 
-// With gives the recipe with some keys replaced by YAML such as "split: {seed: 7}". Maps merge one level deep.
-func (r *Recipe) With(changes string) (*Recipe, error) {
-	if err := r.check(); err != nil {
-		return nil, err
-	}
-	document, err := strictyaml.Parse("changes to "+r.name, []byte(changes))
-	if err != nil {
-		return nil, err
-	}
-	return fromDocument(document.Over(r.document))
-}
-
 func fromDocument(document *strictyaml.Node) (*Recipe, error) {
 	r := &Recipe{document: document}
 	if err := document.Read(r.read); err != nil {
@@ -135,22 +122,26 @@ func (r *Recipe) read(root strictyaml.Value) {
 		return
 	}
 	top := root.Map("version", "name", "extends", "reader", "channels", "views", "up", "join", "slice", "classes",
-		"relabel", "split", "balance")
+		"relabel", "split", "balance", "clock")
 	top.Need("version", "1")
 	r.name = readName(top.Need("name", "MyStudy"))
 	r.readReader(top.Need("reader", "{name: uci, path: UCI}"))
-	r.views, r.oriented = readViews(top, r.reader.Rate())
+	format, _ := formats.Find(r.reader.Options) // readReader has reported its fault
+	template := view{rate: r.Rate(), channels: readChannels(top.Get("channels"))}
+	r.views, r.oriented = readViews(top, template, orientation{up: readUp(top.Get("up")), reversed: format.IsReversed()})
 	r.join = readJoin(top.Get("join"))
 	r.slice = readSlicing(top.Need("slice", "{seconds: 3, overlap: 0}"), r.views)
 	r.labels = readLabels(top.Need("relabel", "keep"), top.Get("classes"))
-	if spec := (*layout.Handle)(r.reader.Layout).Spec(); spec != nil {
+	if spec := r.reader.Layout; spec != nil {
 		spec.Spellings = r.labels.spellings
-		spec.Temperature = slices.ContainsFunc(top.Get("channels").Quiet().List(""), func(v strictyaml.Value) bool {
-			return v.Quiet().Text("") == layout.Temperature
-		})
+		spec.Temperature = slices.Contains(template.channels.wanted, layout.Temperature)
 	}
 	r.split = readSplit(top.Need("split", "{by: user, train: 70, validation: 20, test: 10, seed: 42}"))
 	r.balance = readBalance(top.Need("balance", "class"))
+	r.clock = top.Get("clock").Bool()
+	if r.clock && r.join != nil {
+		top.Get("clock").Faultf("windows of joined recordings have no one time; remove `clock` or `join`")
+	}
 }
 
 // readName accepts what is a plain folder's name on every system.
@@ -168,14 +159,14 @@ func (r *Recipe) readReader(v strictyaml.Value) {
 		return
 	}
 	m, name, spec := formats.ReadKeys(v)
-	r.reader, r.path = readers.Options{Reader: name, Layout: (*readers.Layout)(layout.NewHandle(spec))}, m.Get("path").Text("")
+	r.reader, r.path = ingest.Options{Options: formats.Options{Format: name, Layout: spec}}, m.Get("path").Text("")
 	if r.chunkRows = layout.DefaultBlock; spec == nil {
 		r.reader.Position, r.reader.Published = m.Get("position").Text(""), m.Get("published").Bool()
 	} else if r.chunkRows = spec.Block; r.path == "" {
 		r.path = cmp.Or(spec.Descend(), ".")
 	}
 	r.path = cmp.Or(r.path, r.name)
-	if err := r.reader.Validate(); err != nil && r.reader.Reader != "" {
+	if _, err := formats.Find(r.reader.Options); err != nil && name != "" {
 		v.Faultf("%v", err)
 	}
 }
@@ -194,6 +185,30 @@ func (r *Recipe) Path(data string) string {
 	}
 	return path
 }
+
+// Rate is the number of samples a second that the reader is meant to give, or 0 if only the files can tell.
+func (r *Recipe) Rate() float64 { return r.reader.NominalRate() }
+
+// Layout describes the files of a reader that is not that of a public dataset, and is nil for any other. It must not be changed.
+func (r *Recipe) Layout() *layout.Spec { return r.reader.Layout }
+
+// Steps gives those of a view, and reports whether the recipe has that view.
+func (r *Recipe) Steps(view string) (steps []Step, found bool) {
+	if view == Oriented {
+		view = Standardized
+	}
+	i := slices.Index(r.Views(), view)
+	if i < 0 {
+		return nil, false
+	}
+	return slices.Clone(r.views[i].steps), true
+}
+
+// SplitsByRecording reports whether the recipe deals recordings into the parts, so that a user may be in several.
+func (r *Recipe) SplitsByRecording() bool { return r.split.byRecording }
+
+// HasClock reports whether the views have a column with the date and time of each window.
+func (r *Recipe) HasClock() bool { return r.clock }
 
 // Views lists the views that the recipe declares, the baseline first.
 func (r *Recipe) Views() []string { return viewNames(r.views) }

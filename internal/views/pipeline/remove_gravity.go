@@ -2,55 +2,48 @@ package pipeline
 
 import (
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/record"
 	"daghar/internal/numeric/dsp"
-	"daghar/readers"
 )
 
-// A gravityFilter is a zero-phase Butterworth high-pass on the accelerometer.
-type gravityFilter struct {
-	butterworth
-	always bool // filter even what the source has removed gravity from
-}
+// StandardGravityFilter is the step remove_gravity with its default options.
+func StandardGravityFilter() Step { return Step{Name: RemoveGravity, Order: 3, Cutoff: 0.3} }
 
-func readRemoveGravity(options strictyaml.Value, v *view) {
-	m := options.Map("order", "cutoff", "always", "joined")
-	f := gravityFilter{readButterworth(m, v, 3, m.Get("cutoff").Float(0.3, 0.001, maxRate)), m.Get("always").Bool()}
-	switch {
-	case v.joinFilter(m.Get("joined"), f):
-	case v.orientation != nil:
-		v.steps = append(v.steps, f.applyAndKeepRemoved)
-	default:
-		v.steps = append(v.steps, f.apply)
+func readRemoveGravity(options strictyaml.Value) Step {
+	m, usual := options.Map("order", "cutoff", "always", "joined"), StandardGravityFilter()
+	return Step{
+		Cutoff: m.Get("cutoff").Float(usual.Cutoff, 0.001, maxRate), Order: readOrder(m, usual.Order),
+		Always: m.Get("always").Bool(), Joined: m.Get("joined").Bool(),
 	}
 }
 
-func (f gravityFilter) applyAndKeepRemoved(r *readers.Recording) (*readers.Recording, error) {
-	filtered, err := f.apply(r)
-	if err != nil {
-		return nil, err
+func planRemoveGravity(s Step, v *view) *misfit {
+	fault := planButterworth(s, v)
+	if s.Joined && v.joined != nil {
+		return &misfit{"joined", "a view can have one joined filter; remove the other"}
+	} else if s.Joined {
+		v.joined, v.early = &joinedFilter{s}, len(v.steps)-1
 	}
-	return withRemovedGravity(r, filtered), nil
+	return fault
 }
 
-func (f gravityFilter) apply(r *readers.Recording) (*readers.Recording, error) {
+// removeGravity is a zero-phase Butterworth high-pass on the accelerometer.
+func removeGravity(s Step, r *record.Recording) (*record.Recording, error) {
 	const padSeconds = 10
-	filter, err := f.design(r)
+	filter, err := s.design(dsp.HighPass, r)
 	if err != nil {
 		return nil, err
 	}
-	x, indices := signalOf(r, f.appliesTo)
+	x, indices := signalOf(r, s.removesGravityFrom)
 	return withoutGravity(r, indices, filter.ZeroPhase(x, dsp.Padding{Samples: dsp.Ceil(padSeconds, r.Rate)})), nil
 }
 
-func (f gravityFilter) design(r *readers.Recording) (dsp.Filter, error) {
-	return f.butterworth.design(dsp.HighPass, r)
+// removesGravityFrom also holds for a channel whose source has removed gravity, if the step says always.
+func (s Step) removesGravityFrom(c record.Channel) bool {
+	return c.Sensor == record.Accelerometer && (c.Gravity || s.Always)
 }
 
-func (f gravityFilter) appliesTo(c readers.Channel) bool {
-	return c.Sensor == readers.Accelerometer && (c.Gravity || f.always)
-}
-
-func withoutGravity(r *readers.Recording, indices []int, filtered dsp.Signal) *readers.Recording {
+func withoutGravity(r *record.Recording, indices []int, filtered dsp.Signal) *record.Recording {
 	out := copyOf(r)
 	for k, i := range indices {
 		out.Channels[i].Values, out.Channels[i].Gravity = filtered[k], false

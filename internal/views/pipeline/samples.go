@@ -3,20 +3,20 @@ package pipeline
 import (
 	"slices"
 
+	"daghar/internal/ingest/record"
 	"daghar/internal/numeric/dsp"
-	"daghar/readers"
 )
 
 // A windowSource gives the samples of windows of one recording in one view.
 type windowSource struct {
 	Shape
-	recording *readers.Recording // after all steps
-	turner    *turner            // nil unless the view is oriented
-	place     string             // of the slicing in the recipe
+	recording *record.Recording // after all steps
+	turner    *turner           // nil unless the view is oriented
+	place     string            // of the slicing in the recipe
 }
 
 // sourceOf runs the remaining steps of a view on a recording.
-func (s slicing) sourceOf(v view, staged *readers.Recording) (w windowSource, err error) {
+func (s slicing) sourceOf(v view, staged *record.Recording) (w windowSource, err error) {
 	if w.recording, err = v.finish(staged); err == nil && v.orientation != nil {
 		w.turner, w.recording, err = v.orientation.turnerOf(w.recording)
 	}

@@ -5,15 +5,19 @@ import (
 	"context"
 	"fmt"
 
-	"daghar/readers"
+	"daghar/internal/ingest"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
+	"daghar/internal/ingest/timeline"
+	"daghar/internal/run/work"
 )
 
 // A Stretch is a recording, or a part of a long one, with the windows that start in it.
 type Stretch struct {
-	Batch     int
-	Recording *readers.Recording // as it was read
-	Starts    []float64          // of each window, in seconds from the first sample of the whole recording
-	Classes   []string           // the recipe's class of the activity that fills most of each window, or ""
+	Batch        int
+	record.Piece           // as it was read
+	Starts       []float64 // of each window, in seconds from the first sample of the whole recording
+	Classes      []string  // the recipe's class of the activity that fills most of each window, or ""
 
 	samples func() ([]float32, Shape, error)
 }
@@ -26,59 +30,71 @@ func (s Stretch) Samples() ([]float32, Shape, error) {
 	return s.samples()
 }
 
-// Scan calls visit with all recordings under the folder data, in reading order. Their windows run from the start of a recording
-// to its end, whatever the activities, and are neither split nor balanced. Done is the share of the files that has been read.
-func (r *Recipe) Scan(
-	ctx context.Context, data, view string, visit func(s Stretch, done float64) error,
-) (notes []readers.Note, err error) {
-	if err := cmp.Or(r.check(), required(ctx != nil, "ctx"), required(visit != nil, "visit")); err != nil {
-		return nil, err
-	}
-	views, err := r.viewsNamed([]string{view})
-	if err != nil {
-		return nil, err
-	} else if views[0].joined != nil {
-		return nil, fmt.Errorf("the recipe of %s filters joined recordings, so it cannot take them one by one; remove `joined`", r.name)
-	}
-	dataset, err := r.open(data, true, nil)
-	if err != nil {
-		return nil, err
-	}
-	defer dataset.Close()
-	var lost noteSums
-	var doubts []readers.Doubt
-	for i := range dataset.Batches() {
-		report, err := dataset.ReadBatch(i, r.newChunker(func(source chunk) error {
-			s := r.stretchOf(source, views[0], &lost)
-			s.Batch = i
-			return cmp.Or(ctx.Err(), visit(s, (float64(i)+dataset.Progress())/float64(dataset.Batches())))
-		}).add)
-		if lost.add(report.Notes...); err != nil {
-			return lost, err
-		}
-		doubts = append(doubts, report.Doubts...)
-	}
-	return settleReading(lost, doubts), nil
+// A Scan says what Recipe.Scan reads, and whom it tells. Only Visit must be given.
+type Scan struct {
+	Data, View  string
+	Workers     *work.Pool // of which the scan holds one while it calls the functions
+	FindRepeats bool       // as in ingest.Options
+	// Opened is told first whether some file's stamps are known to be dates.
+	Opened func(hasDates bool)
+	// Visit takes the recordings in reading order. Done is the share of the files that has been read.
+	Visit func(s Stretch, done float64) error
+	// Covered follows each trial's last stretch.
+	Covered func(timeline.Coverage) error
 }
 
-var (
-	rowsAtEnd      = readers.Note{Unit: "row", Reason: "after the last whole window of a recording"}
-	shortRecording = readers.Note{
-		Unit: "recording", Reason: "too short for a window", Remedy: "`daghar audit` shows the gaps that end recordings",
+// Scan visits all recordings. Their windows run from the start of a recording to its end, whatever the activities, and are
+// neither split nor balanced.
+func (r *Recipe) Scan(ctx context.Context, scan Scan) (Outcome, error) {
+	if err := cmp.Or(r.check(), required(ctx != nil, "ctx"), required(scan.Visit != nil, "visit")); err != nil {
+		return Outcome{}, err
 	}
-)
+	views, err := r.viewsNamed([]string{scan.View})
+	if err != nil {
+		return Outcome{}, err
+	} else if views[0].joined != nil {
+		return Outcome{}, fmt.Errorf("the recipe of %s filters joined recordings, so it cannot take them one by one; remove `joined`",
+			r.name)
+	}
+	options := r.reading(scan.Workers)
+	options.FindRepeats = scan.FindRepeats
+	dataset, err := r.open(ctx, scan.Data, options)
+	if err != nil {
+		return Outcome{}, err
+	}
+	defer dataset.Close()
+	if scan.Opened != nil {
+		scan.Opened(dataset.HasDates())
+	}
+	var whole note.Report
+	var users []Window // one for each user who has any
+	for i := 0; i < dataset.Batches() && err == nil; i++ {
+		var lost note.Report
+		chunks := r.newChunker(func(source chunk) error {
+			s := r.stretchOf(source, views[0], &lost)
+			s.Batch = i
+			if s.Starts != nil && (users == nil || users[len(users)-1].User != source.User) {
+				users = append(users, Window{Trial: source.trial("")})
+			}
+			return cmp.Or(ctx.Err(), scan.Visit(s, (float64(i)+dataset.Progress())/float64(dataset.Batches())))
+		})
+		err = scan.Workers.Do(ctx, func() error {
+			report, err := dataset.Read(ctx, i, ingest.Sink{Piece: chunks.add, Covered: scan.Covered})
+			whole.Append(report)
+			return err
+		})
+		whole.Append(&lost)
+	}
+	if err != nil {
+		return Outcome{whole.Notes, whole.Tallies}, err
+	}
+	return Outcome{append(r.labels.settle(&whole, users), lookAlikes(users)), whole.Tallies}, nil
+}
 
-func (r *Recipe) stretchOf(source chunk, v view, lost *noteSums) Stretch {
-	var left noteSums
-	starts := r.slice.starts(source, readers.Span{Start: -source.before(), End: source.Seconds()}, &left)
-	for _, note := range left {
-		if note.Reason == tooShort.Reason {
-			lost.count(shortRecording, note.Count)
-		} else {
-			lost.count(rowsAtEnd, note.Count)
-		}
-	}
-	s, spans := Stretch{Recording: source.own(source.Recording)}, source.Spans
+func (r *Recipe) stretchOf(source chunk, v view, lost *note.Report) Stretch {
+	whole := record.Span{Start: -source.before(), End: source.Seconds()}
+	starts := r.slice.starts(source, whole, ofRecording, lost)
+	s, spans := Stretch{Piece: record.Piece{Recording: source.own(source.Recording), Place: source.place}}, source.Spans
 	for _, start := range starts {
 		for len(spans) > 0 && spans[0].End <= start {
 			spans = spans[1:]

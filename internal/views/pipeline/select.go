@@ -5,15 +5,15 @@ import (
 	"maps"
 	"slices"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/names"
-	"daghar/readers"
 )
 
 // A Selection is the windows that go into the views.
 type Selection struct {
-	Parts   []Part         // train, validation and test, without those whose share is 0
-	Classes []string       // the name of each standard activity code
-	Notes   []readers.Note // what was left out on the whole way, added up by reason
+	Parts   []Part      // train, validation and test, without those whose share is 0
+	Classes []string    // the name of each standard activity code
+	Notes   []note.Note // of the whole way
 }
 
 // A Part is one side of the split.
@@ -43,11 +43,11 @@ func (r *Recipe) Select(index *Index) (*Selection, error) {
 	return &draw.Selection, nil
 }
 
-func because(lost noteSums) string {
+func because(lost []note.Note) string {
 	var reasons []string
-	for _, note := range lost {
-		if !note.Kept {
-			reasons = append(reasons, names.Count(note.Count, note.Unit)+" "+note.Reason)
+	for _, sum := range note.Summary(lost) {
+		if !sum.Kept {
+			reasons = append(reasons, sum.String())
 		}
 	}
 	if reasons == nil {
@@ -57,7 +57,7 @@ func because(lost noteSums) string {
 }
 
 // lookAlikes warns of users whose names differ only in letter case: one person could be on both sides of the split.
-func lookAlikes(windows []Window) readers.Note {
+func lookAlikes(windows []Window) note.Note {
 	spellings, alike := map[string]string{}, map[string]bool{}
 	for i, w := range windows {
 		if i > 0 && w.User == windows[i-1].User {
@@ -69,9 +69,5 @@ func lookAlikes(windows []Window) readers.Note {
 			alike[first], alike[w.User] = true, true
 		}
 	}
-	return readers.Note{
-		Count: len(alike), Unit: "user",
-		Reason: "whose names differ only in letter case: " + names.And(slices.Sorted(maps.Keys(alike))),
-		Remedy: "they count as different people, so spell each person one way", Kept: true,
-	}
+	return note.Of(note.LookAlikeUsers, len(alike)).About(names.And(slices.Sorted(maps.Keys(alike))), "")
 }

@@ -4,8 +4,9 @@ import (
 	"math"
 
 	"daghar/internal/files/strictyaml"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/numeric/dsp"
-	"daghar/readers"
 )
 
 // maxSteps is the most samples that a window may have of each channel.
@@ -23,10 +24,11 @@ type Trial struct {
 // A Window is a stretch of time. It is the same in every view, and its user, serial, activity and number name it.
 type Window struct {
 	*Trial
-	Row    int   // the first source row at or after its start, from 0
-	Number int   // counts from 0 through the windows of a user, serial and activity; set by Select
-	Class  int   // its standard activity code; set by Select
-	At     int64 // where its samples were stored, counted in values
+	Row    int           // the first source row at or after its start, from 0
+	Number int           // counts from 0 through the windows of a user, serial and activity; set by Select
+	Class  int           // its standard activity code; set by Select
+	At     int64         // where its samples were stored, counted in values
+	Clock  record.Moment // at its start, if the recipe asks for it
 }
 
 // slicing cuts spans into windows.
@@ -65,34 +67,59 @@ func readSlicing(v strictyaml.Value, views []view) slicing {
 // steps is the number of samples in a window.
 func (s slicing) steps(rate float64) int { return dsp.Floor(s.seconds, rate) }
 
-// The losses of slicing.
+// leftovers are the kinds of the notes about what lies in no window of a span or of a recording.
+type leftovers struct{ tooShort, rest note.Kind }
+
 var (
-	unlistedRows    = readers.Note{Unit: "row", Reason: "of activities that the recipe does not use"}
-	outsideSpans    = readers.Note{Unit: "row", Reason: "outside any labelled span"}
-	leftOverRows    = readers.Note{Unit: "row", Reason: "after the last whole window of a span"}
-	trimmedRows     = readers.Note{Unit: "row", Reason: "trimmed from the ends of spans"}
-	unlistedWindows = readers.Note{Unit: "window", Reason: "mostly of no activity that the recipe uses"}
-	tooShort        = readers.Note{Unit: "span", Reason: "too short for a window"}
+	ofSpan      = leftovers{note.ShortSpan, note.RestOfSpan}
+	ofRecording = leftovers{note.ShortRecording, note.RestOfRecording}
 )
 
-// windows gives the windows of the wanted spans of a chunk with their start times, and counts what is left.
-func (s slicing) windows(b chunk, l labels, lost *noteSums) (windows []Window, starts []float64) {
-	if s.majority {
-		return s.windowsByMajority(b, l, lost)
+// windows gives the windows of the wanted spans of a chunk with their start times, and notes what is left.
+func (r *Recipe) windows(b chunk, lost *note.Report) (windows []Window, starts []float64) {
+	if r.slice.majority {
+		windows, starts = r.slice.windowsByMajority(b, r.labels, lost)
+	} else {
+		windows, starts = r.slice.windowsOfSpans(b, r.labels, lost)
 	}
-	outside := b.rows(readers.Span{End: b.Seconds()})
+	for i := 0; i < len(windows) && r.clock; i++ {
+		windows[i].Clock = b.place.Clock.After(b.before() + starts[i]).Moment()
+	}
+	if r.clock && !b.place.Clock.Dated && b.Offset == 0 {
+		lost.Add(note.Of(note.Undated, 1).At(b.place.File, 0))
+	}
+	return windows, starts
+}
+
+func (s slicing) windowsOfSpans(b chunk, l labels, lost *note.Report) (windows []Window, starts []float64) {
+	whole := record.Span{End: b.Seconds()}
+	outside, labelledTo := b.noteOf(note.UnlabelledSamples, whole), 0.0
+	outside.Ranges = nil
+	addOutside := func(until float64) {
+		if between := (record.Span{Start: labelledTo, End: until}); b.rows(between) > 0 {
+			outside.Ranges = append(outside.Ranges, b.noteOf(outside.Kind, between).Ranges...)
+		}
+	}
 	for _, span := range b.Spans {
-		if outside -= b.rows(span); !l.wants(span.Activity) {
-			lost.count(unlistedRows, b.rows(span))
+		addOutside(span.Start)
+		outside.Count, labelledTo = outside.Count-b.rows(span), span.End
+		if !l.wants(span.Activity) {
+			lost.Add(b.noteOf(note.UnlistedSamples, span))
 			continue
 		}
 		trial := b.trial(span.Activity)
-		for _, start := range s.starts(b, span, lost) {
+		for _, start := range s.starts(b, span, ofSpan, lost) {
 			windows, starts = append(windows, Window{Trial: trial, Row: b.Origin.Row(start)}), append(starts, start)
 		}
 	}
-	lost.count(outsideSpans, outside)
+	addOutside(whole.End)
+	lost.Add(outside)
 	return windows, starts
+}
+
+// noteOf starts a note of the samples of a span that the chunk is responsible for.
+func (b chunk) noteOf(kind note.Kind, span record.Span) note.Note {
+	return b.note(kind, b.rows(span), max(span.Start, b.from), min(span.End, b.to))
 }
 
 func (b chunk) trial(activity string) *Trial {
@@ -100,13 +127,13 @@ func (b chunk) trial(activity string) *Trial {
 }
 
 // rows counts the samples of a span that the chunk is responsible for.
-func (b chunk) rows(span readers.Span) int {
+func (b chunk) rows(span record.Span) int {
 	return max(int(math.Round((min(span.End, b.to)-max(span.Start, b.from))*b.Rate)), 0)
 }
 
 // starts gives the times of those windows of a span that the chunk is responsible for. The chunk in which the span ends counts
 // what is left of it.
-func (s slicing) starts(b chunk, span readers.Span, lost *noteSums) (starts []float64) {
+func (s slicing) starts(b chunk, span record.Span, kinds leftovers, lost *note.Report) (starts []float64) {
 	first, end, slack := span.Start+s.trim, span.End-s.trim, dsp.Slack
 	if s.strict {
 		slack = -slack
@@ -119,23 +146,24 @@ func (s slicing) starts(b chunk, span readers.Span, lost *noteSums) (starts []fl
 	switch {
 	case span.End <= b.from+1e-7 && b.from > 0 || span.End > b.to+1e-7:
 	case n < 1:
-		lost.count(tooShort, 1)
+		lost.Add(b.note(kinds.tooShort, 1, span.Start, span.End))
 	default:
-		lost.count(trimmedRows, int(math.Round(2*s.trim*b.Rate)))
-		lost.count(leftOverRows, int(math.Round((end-(first+float64((n-1)*s.hop))-s.seconds)*b.Rate)))
+		lastStart := first + float64((n-1)*s.hop)
+		lost.Add(b.note(note.TrimmedSamples, int(math.Round(2*s.trim*b.Rate)), end, span.End))
+		lost.Add(b.note(kinds.rest, int(math.Round((end-lastStart-s.seconds)*b.Rate)), lastStart+s.seconds, end))
 	}
 	return starts
 }
 
-func (s slicing) windowsByMajority(b chunk, l labels, lost *noteSums) (windows []Window, starts []float64) {
+func (s slicing) windowsByMajority(b chunk, l labels, lost *note.Report) (windows []Window, starts []float64) {
 	spans, trial := b.Spans, &Trial{}
-	for _, start := range s.starts(b, readers.Span{Start: -b.before(), End: b.Seconds()}, lost) {
+	for _, start := range s.starts(b, record.Span{Start: -b.before(), End: b.Seconds()}, ofSpan, lost) {
 		for len(spans) > 0 && spans[0].End <= start {
 			spans = spans[1:]
 		}
 		activity := mainActivity(spans, start, start+s.seconds)
 		if activity == "" || !l.wants(activity) {
-			lost.count(unlistedWindows, 1)
+			lost.Add(b.note(note.UnlistedWindow, 1, start, start+s.hop))
 			continue
 		}
 		if trial.Activity != activity {
@@ -147,7 +175,7 @@ func (s slicing) windowsByMajority(b chunk, l labels, lost *noteSums) (windows [
 }
 
 // mainActivity gives the activity that fills most of a time, or "" if more of it has none. A tie goes to the earliest.
-func mainActivity(spans []readers.Span, from, to float64) (best string) {
+func mainActivity(spans []record.Span, from, to float64) (best string) {
 	filled, unlabelled := map[string]float64{}, to-from
 	var order []string
 	for i := 0; i < len(spans) && spans[i].Start < to; i++ {

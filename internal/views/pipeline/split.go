@@ -3,7 +3,6 @@ package pipeline
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -20,13 +19,15 @@ type split struct {
 	byRecording bool
 	shares      []share // those above 0
 	seed        uint32
-	deal        func(split, classCounts) [][]int // gives each part's members, or nil if some part must lack a class
+	pick        string // best, first or published
 }
 
 type share struct {
 	part    string
 	percent int
 }
+
+func partNames() []string { return []string{"train", "validation", "test"} }
 
 func readSplit(v strictyaml.Value) (s split) {
 	if !v.Present() {
@@ -35,15 +36,13 @@ func readSplit(v strictyaml.Value) (s split) {
 	m := v.Map("by", "train", "validation", "test", "seed", "pick")
 	s.byRecording = m.Get("by").OneOf("user", "user", "recording") == "recording"
 	s.seed = uint32(m.Get("seed").Int(42, 0, math.MaxUint32))
-	deals := map[string]func(split, classCounts) [][]int{
-		"best": split.dealBest, "first": split.dealFirst, "published": split.dealAsPublished,
-	}
+	picks := []string{"best", "first", "published"}
 	if s.byRecording {
-		delete(deals, "published")
+		picks = picks[:2]
 	}
-	s.deal = deals[m.Get("pick").OneOf("best", slices.Sorted(maps.Keys(deals))...)]
+	s.pick = m.Get("pick").OneOf("best", picks...)
 	total, sound := 0, true
-	for _, part := range []string{"train", "validation", "test"} {
+	for _, part := range partNames() {
 		percent := int(m.Need(part, "0").Int(-1, 0, 100))
 		if total, sound = total+percent, sound && percent >= 0; percent > 0 {
 			s.shares = append(s.shares, share{part, percent})
@@ -148,14 +147,19 @@ func (s split) dealUsers(c classCounts, classNames []string) ([][]int, error) {
 			"deal recordings with `split: {by: recording}`, or put all in one part with --split 100/0/0",
 			names.Count(len(c.members), "user"), names.And(c.members), len(s.shares))
 	}
-	if groups := s.deal(s, c); groups != nil {
+	if groups := s.deal(c); groups != nil {
 		return groups, nil
 	}
 	return nil, c.noSplit(classNames)
 }
 
-func (s split) dealBest(c classCounts) [][]int  { return s.tryOrders(c, false) }
-func (s split) dealFirst(c classCounts) [][]int { return s.tryOrders(c, true) }
+// deal gives each part's members, or nil if some part must lack a class.
+func (s split) deal(c classCounts) [][]int {
+	if s.pick == "published" {
+		return s.dealAsPublished(c)
+	}
+	return s.tryOrders(c, s.pick == "first")
+}
 
 // tryOrders takes the first order that puts every class in every part, or else the best: the one whose smallest ratio of
 // balanced size to share is greatest.

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"daghar/internal/ingest/note"
 	"daghar/internal/names"
-	"daghar/readers"
 )
 
 // holders gives, for each class, those of an order who have a window of it.
@@ -70,24 +70,21 @@ func (s split) dealRecordings(c classCounts, classNames []string) ([][]int, erro
 	if len(holders[rarest]) < len(s.shares) {
 		return nil, fmt.Errorf("%s, and each of the %d parts needs one; %s", rarity, len(s.shares), remedy)
 	}
-	if groups := s.deal(s, c); groups != nil {
+	if groups := s.deal(c); groups != nil {
 		return groups, nil
 	}
 	return nil, fmt.Errorf("no split of the %d recordings puts every class in every part: %s; %s", len(c.members), rarity, remedy)
 }
 
 // sharedUsers warns of those who are in several parts.
-func sharedUsers(parts []Part) readers.Note {
-	note, partsOf := readers.Note{
-		Unit: "user", Reason: "in several parts, as the split is by recording", Kept: true,
-		Remedy: "scores will flatter, since a model is tested on a person whom it has seen; with more people, split `by: user`",
-	}, map[string]int{}
+func sharedUsers(parts []Part) note.Note {
+	shared, partsOf := 0, map[string]int{}
 	for _, part := range parts {
 		for _, user := range part.Users {
 			if partsOf[user]++; partsOf[user] == 2 {
-				note.Count++
+				shared++
 			}
 		}
 	}
-	return note
+	return note.Of(note.SharedUsers, shared)
 }

@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"daghar/internal/ingest/note"
 )
 
 // onePerson gives an index with a recording for each text, which holds two windows of the activity of each digit.
@@ -40,7 +42,7 @@ func partsOfRecordings(t *testing.T, seed int, index *Index) (partOf map[string]
 			t.Errorf("%s has the users %q", part.Name, part.Users)
 		}
 	}
-	if last := selection.Notes[len(selection.Notes)-1]; last.Count != 1 || !strings.Contains(last.Remedy, "flatter") {
+	if !slices.ContainsFunc(selection.Notes, func(n note.Note) bool { return n.Kind == note.SharedUsers && n.Count == 1 }) {
 		t.Errorf("got the notes %v", selection.Notes)
 	}
 	return partOf, sizes

@@ -8,22 +8,32 @@ import (
 	"slices"
 
 	"daghar/internal/files/spill"
+	"daghar/internal/ingest"
+	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/names"
-	"daghar/readers"
+	"daghar/internal/run/work"
 )
 
 // A staged recording is one as it was read, and as each view has it after its early steps.
 type staged struct {
 	source chunk
-	views  []*readers.Recording
+	views  []*record.Recording
 }
 
 // A taskList gives the recordings of a dataset in tasks that can run at once.
 type taskList struct {
 	tasks int
 	done  float64 // the share of all work that comes before them
-	run   func(i int, emit func(staged) error) (readers.Report, error)
+	run   func(i int, emit func(staged) error) (*note.Report, error)
 	spill *spill.File // holds recordings that wait to be joined; may be nil
+}
+
+// A task emits some recordings, and reports on their files.
+type task func(emit func(staged) error) (*note.Report, error)
+
+func (f taskList) task(i int) task {
+	return func(emit func(staged) error) (*note.Report, error) { return f.run(i, emit) }
 }
 
 func (f taskList) close() {
@@ -55,41 +65,49 @@ func (r *Recipe) viewsNamed(wanted []string) ([]view, error) {
 	return views, nil
 }
 
-// open opens the raw data. Unless all is true, the reader may leave out what the recipe does not use. The workers may be nil.
-func (r *Recipe) open(data string, all bool, workers *Workers) (*readers.Dataset, error) {
+// reading gives the options with which all of the raw data is read. The workers may be nil.
+func (r *Recipe) reading(workers *work.Pool) ingest.Options {
 	options := r.reader
-	if options.Workers, options.LateSums = workers, true; !all && !r.needsWholeDataset() {
+	options.Workers = workers
+	return options
+}
+
+// readingOfUsed is reading, but lets the format leave out what the recipe does not use.
+func (r *Recipe) readingOfUsed(workers *work.Pool) ingest.Options {
+	options := r.reading(workers)
+	if !r.needsWholeDataset() {
 		options.Wanted = r.labels.wants
 	}
-	return readers.Open(r.Path(data), options)
+	return options
+}
+
+// open opens the raw data under the folder data, on one of the options' workers.
+func (r *Recipe) open(ctx context.Context, data string, options ingest.Options) (dataset *ingest.Dataset, err error) {
+	err = options.Workers.Do(ctx, func() (err error) {
+		dataset, err = ingest.Open(ctx, r.Path(data), options)
+		return err
+	})
+	return dataset, err
 }
 
 // tasks makes a task of each batch of a dataset.
-func (r *Recipe) tasks(ctx context.Context, job Job, dataset *readers.Dataset, views []view) (taskList, error) {
-	each := taskList{tasks: dataset.Batches(), run: func(i int, emit func(staged) error) (readers.Report, error) {
-		return dataset.ReadBatch(i, r.newChunker(func(source chunk) (err error) {
-			s := staged{source, make([]*readers.Recording, len(views))}
+func (r *Recipe) tasks(ctx context.Context, dataset *ingest.Dataset, views []view) taskList {
+	return taskList{tasks: dataset.Batches(), run: func(i int, emit func(staged) error) (*note.Report, error) {
+		return dataset.Read(ctx, i, ingest.Sink{Piece: r.newChunker(func(source chunk) (err error) {
+			s := staged{source, make([]*record.Recording, len(views))}
 			for k, v := range views {
-				if s.views[k], err = runSteps(v.steps[:v.early], source.Recording); err != nil {
+				if s.views[k], err = v.begin(source.Recording); err != nil {
 					return err
 				}
 			}
 			return emit(s)
-		}).add)
+		}).add})
 	}}
-	return r.acrossRecordings(ctx, job, each, views)
-}
-
-// finish runs the remaining steps of a view.
-func (v view) finish(r *readers.Recording) (*readers.Recording, error) {
-	return runSteps(v.steps[v.early:], r)
 }
 
 // Recordings calls emit with each recording of the raw data under the folder data, in reading order, after the
 // steps of a view. With the view "", they are as the reader gives them. The notes tell what the reader left out.
-func (r *Recipe) Recordings(
-	ctx context.Context, data, view string, emit func(*readers.Recording) error,
-) ([]readers.Note, error) {
+func (r *Recipe) Recordings(ctx context.Context, data, view string, emit func(record.Piece) error) ([]note.Note, error) {
 	if err := cmp.Or(r.check(), required(ctx != nil, "ctx"), required(emit != nil, "emit")); err != nil {
 		return nil, err
 	}
@@ -100,35 +118,33 @@ func (r *Recipe) Recordings(
 	if err != nil {
 		return nil, err
 	}
-	dataset, err := r.open(data, true, nil)
+	dataset, err := r.open(ctx, data, r.reading(nil))
 	if err != nil {
 		return nil, err
 	}
 	defer dataset.Close()
-	f, err := r.tasks(ctx, Job{}.withDefaults(), dataset, views)
+	f := r.tasks(ctx, dataset, views)
+	if len(views) > 0 {
+		f, err = r.acrossRecordings(ctx, Job{}.withDefaults(), f, views)
+	}
 	defer f.close()
-	var lost noteSums
-	var doubts []readers.Doubt
+	var whole note.Report
 	for i := 0; i < f.tasks && err == nil; i++ {
-		var report readers.Report
+		var report *note.Report
 		report, err = f.run(i, func(t staged) (err error) {
 			out := t.source.Recording
 			if len(views) > 0 {
 				out, err = views[0].finish(t.views[0])
 			}
-			switch {
-			case err != nil:
+			if err = cmp.Or(err, ctx.Err()); err != nil {
 				return err
-			case ctx.Err() != nil:
-				return ctx.Err()
 			}
-			return emit(t.source.own(out))
+			return emit(record.Piece{Recording: t.source.own(out), Place: t.source.place})
 		})
-		lost.add(report.Notes...)
-		doubts = append(doubts, report.Doubts...)
+		whole.Append(report)
 	}
 	if err != nil {
-		return lost, err // the batches that were not read might have cleared the doubts
+		return whole.Notes, err // the batches that were not read might have cleared the doubts
 	}
-	return settleReading(lost, doubts), nil
+	return settleReading(&whole), nil
 }

@@ -9,8 +9,8 @@ import (
 	"daghar/internal/datasets/catalog"
 	"daghar/internal/names"
 	"daghar/internal/views/manifest"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 const cardIntroduction = `# Data card
@@ -42,7 +42,7 @@ func dataCard(m manifest.Manifest) ([]byte, error) {
 			channels[i] = strings.TrimSuffix(name+" in "+e.Units[i], " in ")
 		}
 		signals.WriteString(tableRow(e.View, e.Dataset, fmt.Sprint(e.Rate), fmt.Sprint(e.Steps), strings.Join(channels, ", ")))
-		if e.View != pipelines.Standardized {
+		if e.View != pipeline.Standardized {
 			continue
 		}
 		if counts.WriteString(countsRow(e)); e.SplitsByRecording() {
@@ -59,7 +59,7 @@ func dataCard(m manifest.Manifest) ([]byte, error) {
 		split = "No user is in two parts, except in " + names.And(byRecording) +
 			", where the split is by recording and scores will flatter."
 	}
-	if slices.ContainsFunc(m.Entries, func(e manifest.Entry) bool { return e.View == pipelines.Oriented }) {
+	if slices.ContainsFunc(m.Entries, func(e manifest.Entry) bool { return e.View == pipeline.Oriented }) {
 		signals.WriteString("\nThe oriented view is not the paper's. It has the standardized view's windows, each turned so that " +
 			"x points forward, y to the left and z up.\n")
 	}

@@ -17,9 +17,9 @@ import (
 	"daghar/internal/run/work"
 	"daghar/internal/views/manifest"
 	"daghar/internal/views/outdir"
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/verify"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 const cardFile = "DATACARD.md"
@@ -150,7 +150,7 @@ func (o Options) selectEntries(all manifest.Manifest) (m manifest.Manifest, err 
 			e, found := all.Find(name, dataset)
 			if found {
 				m = m.With(e)
-			} else if name != pipelines.Oriented {
+			} else if name != pipeline.Oriented {
 				err = errors.Join(err, fmt.Errorf("%s: the %s view of %s is missing; build it, or name the datasets to release",
 					o.Out, name, dataset))
 			}

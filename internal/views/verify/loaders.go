@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"daghar/internal/views/pipeline"
 	"daghar/internal/views/view"
-	"daghar/pipelines"
 )
 
 func (f *folderCheck) checkHeader(h view.Header) error {
@@ -23,7 +23,7 @@ func (f *folderCheck) checkHeader(h view.Header) error {
 		return errors.New("has other signal columns than the part before it; all parts need the same")
 	case f.departs:
 		return nil
-	case f.View != pipelines.Baseline && h.Steps != view.StandardSteps:
+	case f.View != pipeline.Baseline && h.Steps != view.StandardSteps:
 		return fmt.Errorf("has %d samples of each channel; the %s view has %d", h.Steps, f.View, view.StandardSteps)
 	}
 	return checkColumns(h)

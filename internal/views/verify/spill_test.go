@@ -107,7 +107,8 @@ func TestARecordingInTwoPartsIsAFault(t *testing.T) {
 	dir, v := t.TempDir(), validView()
 	v.parts["test"] = append(v.parts["test"], testWindow{"ann", 0, 5})
 	e := v.write(t, dir)
-	e.Recipe = []byte(`{"split": {"by": "recording"}}`)
+	e.Recipe = []byte(`{"version": 1, "name": "Walks", "extends": "standard", "reader": {"name": "uci"}, "relabel": "keep",
+		"split": {"by": "recording"}}`)
 	writeManifest(t, dir, e)
 	requireOnly(t, checked(t, dir).Faults, `test.csv:3: the recording  of user "ann" is also in`)
 }

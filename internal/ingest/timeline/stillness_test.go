@@ -1,4 +1,4 @@
-package wear
+package timeline
 
 import (
 	"math"
@@ -8,12 +8,12 @@ import (
 	"testing"
 
 	"daghar/internal/ingest/measure"
+	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/stream"
-	"daghar/internal/ingest/timeline"
 	"daghar/internal/numeric/dsp"
 )
 
-const rate = 5
+const wearRate = 5
 
 // A phase is some seconds in which a device is still, moves or sleeps.
 type phase struct {
@@ -28,7 +28,9 @@ func moving(seconds int) phase { return phase{seconds, 0.2, [3]float64{0, 0, 1}}
 func poses(n int) (all []phase) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for range n {
-		all = append(all, phase{10, 0.003, nearest([3]float64{random.NormFloat64(), random.NormFloat64(), random.NormFloat64()})})
+		x, y, z := random.NormFloat64(), random.NormFloat64(), random.NormFloat64()
+		size := math.Hypot(x, math.Hypot(y, z))
+		all = append(all, phase{10, 0.003, [3]float64{x / size, y / size, z / size}})
 	}
 	return all
 }
@@ -37,9 +39,9 @@ func poses(n int) (all []phase) {
 func streamOf(kind stream.Kind, unit string, oneG float64, phases ...phase) *stream.Stream {
 	random, c, tick := rand.New(rand.NewPCG(1, 1)), stream.Chunk{Values: make(dsp.Signal, 3)}, int64(0)
 	for _, p := range phases {
-		for range p.seconds * rate {
+		for range p.seconds * wearRate {
 			if tick++; p.noise > 0 {
-				c.Stamps = append(c.Stamps, 1e18+tick*1e9/rate)
+				c.Stamps = append(c.Stamps, 1e18+tick*1e9/wearRate)
 				for k, v := range p.pose {
 					c.Values[k] = append(c.Values[k], oneG*(v+p.noise*random.NormFloat64()-0.05)/1.03)
 				}
@@ -54,27 +56,35 @@ func streamOf(kind stream.Kind, unit string, oneG float64, phases ...phase) *str
 }
 
 func trialOf(streams ...*stream.Stream) *stream.Trial {
-	return &stream.Trial{Streams: streams, Rate: rate, Gap: 0.5, Labels: stream.Labelled("any")}
+	return &stream.Trial{Streams: streams, Rate: wearRate, Gap: 0.5, Labels: stream.Labelled("any")}
+}
+
+// calibrated reads a stream under `calibration: gravity`, and gives its report and its one recording.
+func calibrated(t *testing.T, s *stream.Stream) (note.Report, dsp.Signal) {
+	t.Helper()
+	trial := trialOf(s)
+	trial.Calibrate = true
+	got := read(t, *trial, 1<<20)
+	return got.report, got.Recordings[0].Values
 }
 
 func TestCalibrationFindsOffsetsAndGains(t *testing.T) {
 	for unit, oneG := range map[string]float64{"g": 1, "mg": 1000, "m/s2": measure.G} {
-		var report stream.Report
 		s := streamOf(stream.Accel, unit, oneG, poses(80)...)
 		shared := s.Peek(10)
 		raw := shared.Values[0][0]
-		Apply(trialOf(s), Options{Calibrate: true}, &report)
+		report, x := calibrated(t, s)
 		if len(report.Calibrations) != 1 || report.Calibrations[0].StillWindows != 80 || shared.Values[0][0] != raw {
 			t.Fatalf("in %s: got %+v", unit, report)
 		}
-		c, x := report.Calibrations[0], s.TakeAll().Values
+		c := report.Calibrations[0]
 		for k := range 3 {
 			if math.Abs(c.Offsets[k]-0.05) > 0.002 || math.Abs(c.Gains[k]-1.03) > 0.002 {
 				t.Errorf("in %s: got %+v", unit, c)
 			}
 		}
 		for i := range x.Len() {
-			if g := length([3]float64{x[0][i], x[1][i], x[2][i]}) / oneG; math.Abs(g-1) > 0.02 {
+			if g := math.Hypot(x[0][i], math.Hypot(x[1][i], x[2][i])) / oneG; math.Abs(g-1) > 0.02 {
 				t.Fatalf("in %s: row %d measures %v g", unit, i, g)
 			}
 		}
@@ -93,13 +103,12 @@ func TestDataThatCannotBeCalibratedStays(t *testing.T) {
 		"lay in one pose": {still(900)}, "under 50": poses(49), "both up and down": upper, "did not fall": uneven,
 		"lacks gravity": poses(80),
 	} {
-		var report stream.Report
 		s := streamOf(stream.Accel, "g", 1, phases...)
 		s.Sensors[0].Gravity = want != "lacks gravity"
 		before := s.Copy().TakeAll().Values[0]
-		Apply(trialOf(s), Options{Calibrate: true}, &report)
-		if len(report.Notes) != 1 || !report.Notes[0].Kept || !strings.Contains(report.Notes[0].Reason, want) ||
-			report.Calibrations != nil || !slices.Equal(before, s.TakeAll().Values[0]) {
+		report, x := calibrated(t, s)
+		if len(report.Notes) != 1 || !report.Notes[0].Kept() || !strings.Contains(report.Notes[0].Subject, want) ||
+			report.Calibrations != nil || !slices.Equal(before, x[0]) {
 			t.Errorf("want %q, got %+v", want, report)
 		}
 	}
@@ -108,21 +117,19 @@ func TestDataThatCannotBeCalibratedStays(t *testing.T) {
 // skipping gives the rows of non-wear, and each recording's seconds and first activity.
 func skipping(t *testing.T, trial *stream.Trial) (rows int, seconds []int, activities []string) {
 	t.Helper()
-	var report stream.Report
-	Apply(trial, Options{SkipNonWear: true}, &report)
-	err := timeline.Read(trial, 1<<17, nil, &report, func(r *timeline.Recording) error {
-		if seconds = append(seconds, r.Values.Len()/rate); len(r.Spans) > 0 {
+	trial.NonWear = stream.SkipNonWear
+	got := read(t, *trial, 1<<20)
+	for _, r := range got.Recordings {
+		if seconds = append(seconds, r.Values.Len()/wearRate); len(r.Spans) > 0 {
 			activities = append(activities, r.Spans[0].Activity)
 		}
-		return nil
-	})
-	for _, note := range report.Notes {
-		if rows += note.Count; note.Reason != NonWearReason {
-			t.Errorf("got the note %+v", note)
-		}
 	}
-	if err != nil {
-		t.Fatal(err)
+	for _, n := range got.report.Notes {
+		if n.Kind == note.NonWear {
+			rows += n.Count
+		} else if n.Kind != note.Gap {
+			t.Errorf("got the note %+v", n)
+		}
 	}
 	return rows, seconds, activities
 }
@@ -136,12 +143,12 @@ func TestNonWearIsLeftOutAndCounted(t *testing.T) {
 		rows         int
 		seconds      []int
 	}{
-		"an hour":          {phases: hour, rows: 3600 * rate, seconds: []int{60, 30}},
+		"an hour":          {phases: hour, rows: 3600 * wearRate, seconds: []int{60, 30}},
 		"less":             {phases: []phase{moving(60), still(3590), moving(30)}, seconds: []int{3680}},
-		"throughout":       {phases: []phase{still(3600)}, rows: 3600 * rate},
-		"paired rows":      {phases: hour, timing: stream.Even, gyro: true, rows: 3600 * rate, seconds: []int{60, 30}},
-		"a gyroscope file": {phases: hour, gyro: true, rows: 2 * 3600 * rate, seconds: []int{60, 30}},
-		"sleep":            {phases: nap, sleeps: true, rows: 20 * rate, seconds: []int{60, 30}},
+		"throughout":       {phases: []phase{still(3600)}, rows: 3600 * wearRate},
+		"paired rows":      {phases: hour, timing: stream.Even, gyro: true, rows: 3600 * wearRate, seconds: []int{60, 30}},
+		"a gyroscope file": {phases: hour, gyro: true, rows: 2 * 3600 * wearRate, seconds: []int{60, 30}},
+		"sleep":            {phases: nap, sleeps: true, rows: 20 * wearRate, seconds: []int{60, 30}},
 		"a mere gap":       {phases: nap, seconds: []int{80, 30}},
 	} {
 		trial := trialOf(streamOf(stream.Accel, "g", 1, c.phases...))
@@ -161,5 +168,48 @@ func TestLabelsCountFromTheFirstSampleThoughItIsLeftOut(t *testing.T) {
 	}, true)
 	if _, _, activities := skipping(t, trial); !slices.Equal(activities, []string{"walk"}) {
 		t.Errorf("got %q", activities)
+	}
+}
+
+func TestNonWearIsFoundAcrossMidnight(t *testing.T) {
+	for policy, want := range map[stream.NonWear]note.Kind{
+		stream.SkipNonWear: note.NonWear, stream.WarnOfNonWear: note.KeptNonWear, stream.KeepNonWear: note.WornStill,
+	} {
+		s := streamOf(stream.Accel, "g", 1, moving(600), still(4800), moving(600))
+		rows := s.TakeAll()
+		for i := range rows.Stamps {
+			rows.Stamps[i] = (83_400e9 + int64(i)*1e9/wearRate) % 86_400e9
+		}
+		trial := trialOf(s.With(rows))
+		trial.NonWear = policy
+		got := read(t, *trial, 1<<20)
+		n := got.find(want)
+		if r := (note.Range{FirstRow: 3000, LastRow: 26_999, Start: 600, End: 5400}); n.Count != 24_000 || n.Ranges[0] != r {
+			t.Errorf("under %q: got %+v", policy, got.report.Notes)
+		}
+		if isNotWorn := slices.Equal(got.coverage.NotWorn, []Period{{0, 600, 5400}}); isNotWorn != (policy != stream.KeepNonWear) {
+			t.Errorf("under %q: got %+v", policy, got.coverage)
+		}
+	}
+}
+
+func TestFilledRowsDoNotCalibrate(t *testing.T) {
+	var phases []phase
+	for _, pose := range poses(60) {
+		phases = append(phases, pose, pose, pose)
+	}
+	for _, skip := range []bool{false, true} {
+		s := streamOf(stream.Accel, "g", 1, phases...)
+		rows := s.TakeAll()
+		for i := range rows.Len() {
+			for _, x := range rows.Values {
+				x[i] = x[min(i, i/150*150+49)] // of each 30 s, the last 20 repeat the sample before
+			}
+		}
+		trial := trialOf(s.With(rows))
+		trial.Calibrate, trial.SkipUnmeasured = true, skip
+		if got := read(t, *trial, 1<<20).report.Calibrations; len(got) != 1 || got[0].StillWindows != 60 {
+			t.Errorf("got %+v", got)
+		}
 	}
 }

@@ -1,4 +1,4 @@
-package pipeline_test
+package pipelines_test
 
 import (
 	"crypto/sha256"
@@ -9,26 +9,26 @@ import (
 	"testing"
 
 	"daghar/internal/datasets/catalog"
-	"daghar/internal/views/pipeline"
+	"daghar/pipelines"
 )
 
 // edited parses MotionSense's recipe with one text replaced.
-func edited(tb testing.TB, profile, old, replacement string) (*pipeline.Recipe, error) {
+func edited(tb testing.TB, profile, old, replacement string) (*pipelines.Recipe, error) {
 	tb.Helper()
 	_, text, err := catalog.Recipe(profile, "MotionSense")
 	if err != nil || !strings.Contains(string(text), old) {
 		tb.Fatalf("the recipe has no %q: %v", old, err)
 	}
-	return pipeline.Parse("r.yaml", []byte(strings.Replace(string(text), old, replacement, 1)))
+	return pipelines.Parse("r.yaml", []byte(strings.Replace(string(text), old, replacement, 1)))
 }
 
-func runEdited(t *testing.T, profile, old, replacement string) *pipeline.View {
+func runEdited(t *testing.T, profile, old, replacement string) *pipelines.View {
 	t.Helper()
 	recipe, err := edited(t, profile, old, replacement)
 	if err != nil {
 		t.Fatal(err)
 	}
-	view, err := recipe.Run(t.Context(), data, pipeline.Standardized)
+	view, err := recipe.Run(t.Context(), data, pipelines.Standardized)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,7 +70,7 @@ func TestFaultsOfRecipes(t *testing.T) {
 	}
 }
 
-func digest(view *pipeline.View) string {
+func digest(view *pipelines.View) string {
 	hash := sha256.New()
 	for _, part := range view.Parts {
 		for _, w := range part.Windows {
@@ -115,7 +115,7 @@ func TestOverlappingWindowsShareSamples(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	view, err := recipe.Run(t.Context(), data, pipeline.Baseline)
+	view, err := recipe.Run(t.Context(), data, pipelines.Baseline)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -145,12 +145,12 @@ func FuzzRecipe(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text []byte) {
-		recipe, err := pipeline.Parse("r.yaml", text)
+		recipe, err := pipelines.Parse("r.yaml", text)
 		if err != nil {
 			return
 		}
 		first, _ := recipe.MarshalJSON()
-		again, err := pipeline.Parse("r.json", first)
+		again, err := pipelines.Parse("r.json", first)
 		if err != nil {
 			t.Fatalf("%s: %v", first, err)
 		}

@@ -1,4 +1,4 @@
-package readers
+package ingest
 
 import (
 	"slices"
@@ -35,8 +35,10 @@ const (
 	AsPublished                 // as the DAGHAR paper's generator did
 )
 
-func handlingOf(timing stream.Timing) Handling {
-	if timing.ByRow() {
+func (o Options) handlingOf(timing stream.Timing) Handling {
+	if o.Published {
+		return AsPublished
+	} else if timing.ByRow() {
 		return ByRows
 	}
 	return ByStamps
@@ -72,9 +74,9 @@ func (s TracedSensor) Line(i int) int {
 	return s.Lines(s.Row(i))
 }
 
-// observer shows Observe copies of the streams that the timeline reads afterwards.
+// observer shows Trace copies of the streams that the timeline reads afterwards.
 func (o Options) observer() func(*stream.Trial) {
-	if o.Observe == nil {
+	if o.Trace == nil {
 		return nil
 	}
 	return func(t *stream.Trial) {
@@ -88,7 +90,7 @@ func (o Options) observer() func(*stream.Trial) {
 			return
 		}
 		trace := Trace{
-			User: t.User, Activity: t.ActivityOf, Rate: t.Rate, Gap: t.Gap, Handling: o.profile().handling(t.Timing), Bridges: t.Bridge,
+			User: t.User, Activity: t.ActivityOf, Rate: t.Rate, Gap: t.Gap, Handling: o.handlingOf(t.Timing), Bridges: t.Bridge,
 			KeepsRate: t.Timing == stream.Even || t.Timing == stream.Counted, IgnoresJumps: t.Timing == stream.Counted,
 			Sleeps: t.Sleeps,
 		}
@@ -97,7 +99,7 @@ func (o Options) observer() func(*stream.Trial) {
 			if !slices.ContainsFunc(trace.Sensors, func(s TracedSensor) bool { return s.Len() > 0 }) {
 				return
 			}
-			o.Observe(&trace)
+			o.Trace(&trace)
 		}
 	}
 }
