@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 
+	"daghar/internal/files/source"
 	"daghar/internal/files/strictyaml"
 	"daghar/internal/ingest"
 	"daghar/internal/ingest/formats"
@@ -31,7 +32,8 @@ type Options struct {
 	Observe func(*Trace)
 	// Workers, if it is not nil, lends its idle workers to the reading of a long recording.
 	Workers *Workers
-	// LateSums has no effect: every report has the SHA256 of its files.
+	// LateSums lets reports leave the SHA256 of small files empty, as those are quicker to hash side by side. [Dataset.FillSums]
+	// then gives them.
 	LateSums bool
 }
 
@@ -83,6 +85,9 @@ var errNotOpen = errors.New("the dataset is not open; get one from readers.Open"
 // Open finds a dataset's files in or below path, which is a folder or a zip.
 func Open(path string, options Options) (*Dataset, error) {
 	o := ingest.Options{Options: options.internal(), Published: options.Published, Trace: options.Observe}
+	if options.LateSums {
+		o.LateSums = &source.LateSums{}
+	}
 	opened, err := ingest.Open(context.Background(), path, o)
 	if err != nil {
 		return nil, err
@@ -132,8 +137,12 @@ func (d *Dataset) ReadBatch(i int, emit func(*Recording) error) (Report, error) 
 	return reportOf(report), err
 }
 
-// FillSums has nothing to do, as every report has the SHA256 of its files.
-func (d *Dataset) FillSums([]File) {}
+// FillSums gives their SHA256 to the files of some reports that lack it. See Options.LateSums.
+func (d *Dataset) FillSums(files []File) {
+	if d.isOpen() {
+		d.opened.FillSums(files)
+	}
+}
 
 // Recordings gives every recording in reading order, and ends after an error. To learn what was left out, use
 // ReadBatch.

@@ -96,6 +96,15 @@ func (d *Dataset) Batches() int { return max(len(d.batches), 1) }
 // Progress tells how far the files that are open have been read, from 0 to 1.
 func (d *Dataset) Progress() float64 { return d.tree.Progress() }
 
+// FillSums gives their SHA256 to the files of some reports that lack it, as they may if the options have LateSums.
+func (d *Dataset) FillSums(files []note.File) {
+	for i := 0; i < len(files) && d.options.LateSums != nil; i++ {
+		if files[i].SHA256 == "" {
+			files[i].SHA256 = d.options.LateSums.Sum(files[i].Path)
+		}
+	}
+}
+
 // HasDates reports whether any of the files that were looked at on opening has dates for stamps.
 func (d *Dataset) HasDates() bool { return d.dated }
 

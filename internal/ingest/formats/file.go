@@ -27,8 +27,10 @@ func (s *session) open(f *source.File) (*source.Reader, error) {
 		return nil, err
 	}
 	s.closers = append(s.closers, content.Close)
-	if s.isAgain {
+	if s.isAgain || s.TopRows > 0 {
 		content.SkipSum()
+	} else {
+		s.LateSums.Take(content)
 	}
 	return content, nil
 }

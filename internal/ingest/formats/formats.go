@@ -54,6 +54,7 @@ type Options struct {
 	Rate         float64                    // of the recordings of a layout
 	ByRows       bool                       // RealWorld and WISDM-v1 count rows as evenly spaced, whatever their stamps
 	Workers      *work.Pool                 // whose idle workers may help with a long file; may be nil
+	LateSums     *source.LateSums           // if it is not nil, it has the sums that reports leave empty
 	AllOrNothing bool                       // the caller throws away all rows if any batch fails
 	TopRows      int                        // if it is not 0, little more than so many rows of a table are read
 }

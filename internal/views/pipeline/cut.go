@@ -98,6 +98,7 @@ func (r *Recipe) Cut(ctx context.Context, job Job) (*Index, error) {
 		return whole.Append(part, job.Views)
 	})
 
+	dataset.FillSums(whole.Files)
 	return whole, err
 }
 

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"daghar/internal/files/source"
 	"daghar/internal/files/spill"
 	"daghar/internal/ingest"
 	"daghar/internal/ingest/note"
@@ -68,7 +69,7 @@ func (r *Recipe) viewsNamed(wanted []string) ([]view, error) {
 // reading gives the options with which all of the raw data is read. The workers may be nil.
 func (r *Recipe) reading(workers *work.Pool) ingest.Options {
 	options := r.reader
-	options.Workers = workers
+	options.Workers, options.LateSums = workers, &source.LateSums{}
 	return options
 }
 
