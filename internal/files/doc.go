@@ -9,7 +9,6 @@
 //   - strictyaml reads YAML, and reports each fault with its line.
 //   - temporary makes every temporary file.
 //   - spill keeps what does not fit in memory in a temporary file.
-//   - cached reads and writes files that are likely to be in memory.
 //   - digest hashes many small files side by side.
 //   - archive writes zips with the same bytes every time.
 //   - disk writes, locks and replaces files safely.

@@ -57,11 +57,6 @@ func scanDecimal(text []byte, point byte) (d decimal, ok bool) {
 
 // parseDecimals fills values from row on, and returns the first row that it cannot be sure of, or len(values).
 func (c *column) parseDecimals(values []float64, row int, point byte) int {
-	return c.parseAny(values, c.parseShort(values, row, point), point)
-}
-
-// parseAny is parseDecimals for cells of any length.
-func (c *column) parseAny(values []float64, row int, point byte) int {
 	for ; row < len(values); row++ {
 		if row = c.parseSimple(values, row, point); row == len(values) {
 			break

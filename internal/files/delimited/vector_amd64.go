@@ -13,11 +13,8 @@ func hasVectors() bool {
 // findEnds is findEndsPlain, 64 bytes at a time. It needs a margin of spare room in dst.
 func findEnds(dst []uint32, text []byte, from, to int, separator, newline byte) (n int) {
 	if whole := (to - from) &^ 63; hasVectors() && whole > 0 {
-		if _ = dst[whole+16]; hasWideVectors {
-			n = findEndsAVX512(&dst[0], text[:from+whole], from, separator, newline)
-		} else {
-			n = findEndsAVX2(&dst[0], text[:from+whole], from, separator, newline)
-		}
+		_ = dst[whole+16]
+		n = findEndsAVX2(&dst[0], text[:from+whole], from, separator, newline)
 		from += whole
 	}
 	return n + findEndsPlain(dst[n:], text, from, to, separator, newline)
@@ -48,12 +45,9 @@ func (c *column) parseSimple(values []float64, row int, point byte) int {
 	return row
 }
 
-// putQuick is putQuickPlain, with the arithmetic done for four or eight values at once.
+// putQuick is putQuickPlain, with the arithmetic done for four values at once.
 func putQuick(dst []byte, values []float32) (n, size int) {
-	if hasWideVectors {
-		_ = dst[16*len(values)+floatRoom-1]
-		return putQuickAVX512(&dst[0], values)
-	}
+
 	for hasVectors() && len(values)-n >= 4 {
 		some := values[n : n+min(len(values)-n, 64)&^3]
 		_ = dst[size+16*len(some)]

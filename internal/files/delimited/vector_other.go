@@ -6,8 +6,6 @@ func findEnds(dst []uint32, text []byte, from, to int, separator, newline byte) 
 	return findEndsPlain(dst, text, from, to, separator, newline)
 }
 
-func (c *column) parseShort(_ []float64, row int, _ byte) int { return row }
-
 func (c *column) parseSimple(_ []float64, row int, _ byte) int { return row }
 
 func putQuick(dst []byte, values []float32) (n, size int) { return putQuickPlain(dst, values) }

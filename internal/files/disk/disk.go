@@ -3,6 +3,7 @@
 package disk
 
 import (
+	"bufio"
 	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
@@ -30,9 +31,10 @@ func Write(path string, write func(io.Writer) error) (sum string, err error) {
 
 // fill calls write for the content of a new file, and syncs it.
 func fill(file *os.File, write func(io.Writer) error) error {
-	blocks := &blockWriter{file: file}
-	err := write(blocks)
-	if err := cmp.Or(err, blocks.finish()); err != nil {
+	const bufferSize = 256 << 10 // bytes, which make the cost of a call small beside that of the copy
+	buffered := bufio.NewWriterSize(file, bufferSize)
+	err := write(buffered)
+	if err := cmp.Or(err, buffered.Flush()); err != nil {
 		return err
 	}
 	return file.Sync()

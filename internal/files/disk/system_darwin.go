@@ -1,9 +1,7 @@
 package disk
 
 import (
-	"errors"
 	"io/fs"
-	"os"
 	"syscall"
 	"time"
 
@@ -16,9 +14,3 @@ func exchange(a, b string) error { return unix.RenamexNp(a, b, unix.RENAME_SWAP)
 func changeTime(info fs.FileInfo) time.Time {
 	return time.Unix(info.Sys().(*syscall.Stat_t).Ctimespec.Unix())
 }
-
-func startSync(*os.File) {}
-
-func isLocal(*os.File) bool { return false }
-
-func setDirect(*os.File, bool) error { return errors.ErrUnsupported }

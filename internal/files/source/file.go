@@ -14,7 +14,6 @@ import (
 
 	"github.com/klauspost/compress/zip"
 
-	"daghar/internal/files/cached"
 	"daghar/internal/files/unzip"
 )
 
@@ -74,8 +73,7 @@ func (f *File) content() (io.ReadCloser, error) {
 	if f.copied != nil {
 		return io.NopCloser(io.NewSectionReader(f.copied, 0, f.Size)), nil
 	}
-	file, err := os.Open(f.String())
-	return cached.File{File: file}, err
+	return os.Open(f.String())
 }
 
 func (f *File) fault(err error) error {

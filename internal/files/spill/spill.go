@@ -8,7 +8,6 @@ import (
 	"io"
 	"unsafe"
 
-	"daghar/internal/files/cached"
 	"daghar/internal/files/temporary"
 )
 
@@ -30,7 +29,7 @@ func (f *File) Write(p []byte) (n int, err error) {
 		f.file, err = temporary.Scratch("")
 	}
 	if err == nil {
-		n, err = cached.File{File: f.file.File}.WriteAt(p, f.size)
+		n, err = f.file.File.WriteAt(p, f.size)
 	}
 	if f.size += int64(n); err != nil {
 		return n, fmt.Errorf("%w (%s); set TMPDIR to a folder on a larger disk", ErrNoRoom, err.Error())
@@ -43,7 +42,7 @@ func (f *File) From(offset int64) *io.SectionReader {
 	if f.file == nil {
 		return io.NewSectionReader(bytes.NewReader(nil), 0, 0)
 	}
-	return io.NewSectionReader(cached.File{File: f.file.File}, offset, f.size-offset)
+	return io.NewSectionReader(f.file.File, offset, f.size-offset)
 }
 
 // Close throws the file away. It holds nothing that a failure here could lose.

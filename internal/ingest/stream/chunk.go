@@ -117,12 +117,12 @@ func Join(chunks ...Chunk) (out Chunk) {
 		stamps[i], out.Incomplete = c.Stamps, out.Incomplete || c.Incomplete
 		consecutive, next = consecutive && c.Rows == nil && c.First == next, next+c.Len()
 	}
-	out.Stamps = dsp.Concat(stamps...)
+	out.Stamps = slices.Concat(stamps...)
 	for k := range out.Values {
 		for i, c := range chunks {
 			columns[i] = c.Values[k]
 		}
-		out.Values[k] = dsp.Concat(columns...)
+		out.Values[k] = slices.Concat(columns...)
 	}
 	for i := 0; i < len(chunks) && !consecutive; i++ {
 		out.Rows = chunks[i].AppendRows(out.Rows)

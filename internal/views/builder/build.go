@@ -9,7 +9,6 @@ import (
 	"slices"
 	"syscall"
 
-	"daghar/internal/files/cached"
 	"daghar/internal/files/temporary"
 	"daghar/internal/ingest/note"
 	"daghar/internal/run/work"
@@ -174,7 +173,7 @@ func loadRawWindows(ctx context.Context, t task) (windowStore, error) {
 		slices.Values(index.Windows)(yield)
 		return nil
 	}
-	return windowStore{index, each, cached.File{File: file.File}}, nil
+	return windowStore{index, each, file.File}, nil
 }
 
 // cut slices the raw data into windows and spills their samples to a file. It also returns the number of values spilled.

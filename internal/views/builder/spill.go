@@ -6,7 +6,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"daghar/internal/files/cached"
 	"daghar/internal/files/spill"
 )
 
@@ -21,7 +20,7 @@ const valueSize = 4
 
 func (s *spillWriter) store(samples []float32) (at int64, err error) {
 	at = s.next.Add(int64(len(samples))) - int64(len(samples))
-	_, err = cached.File{File: s.file}.WriteAt(spill.Bytes(samples), valueSize*at)
+	_, err = s.file.WriteAt(spill.Bytes(samples), valueSize*at)
 	return at, err
 }
 

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"math"
+	"slices"
 
 	"daghar/internal/ingest/layout"
 	"daghar/internal/ingest/note"
@@ -118,7 +119,7 @@ func joinPieces(pieces []*record.Recording) *record.Recording {
 			}
 		}
 	}
-	out.Origin.Rows = dsp.Concat(rows...)
+	out.Origin.Rows = slices.Concat(rows...)
 	return out
 }
 
@@ -129,7 +130,7 @@ func concatenate(recordings []*record.Recording) *record.Recording {
 		for i, r := range recordings {
 			columns[i] = r.Channels[c].Values
 		}
-		out.Channels[c].Values = dsp.Concat(columns...)
+		out.Channels[c].Values = slices.Concat(columns...)
 	}
 	return out
 }
