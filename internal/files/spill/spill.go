@@ -29,7 +29,7 @@ func (f *File) Write(p []byte) (n int, err error) {
 		f.file, err = temporary.Scratch("")
 	}
 	if err == nil {
-		n, err = f.file.File.WriteAt(p, f.size)
+		n, err = f.file.WriteAt(p, f.size)
 	}
 	if f.size += int64(n); err != nil {
 		return n, fmt.Errorf("%w (%s); set TMPDIR to a folder on a larger disk", ErrNoRoom, err.Error())
