@@ -128,6 +128,9 @@ func (d *dialect) sample(text []byte) (rows []sampledRow) {
 				r.numbers++
 			}
 		}
+		if r.numbers == 0 && len(rows) > 0 && r.isBareStampAfter(rows[len(rows)-1]) {
+			r.numbers = 1 // as a row has whose stamp is a number
+		}
 		if r.numbers > 1 {
 			data++
 		} else if !r.remark && r.filled() > 0 {
@@ -136,6 +139,13 @@ func (d *dialect) sample(text []byte) (rows []sampledRow) {
 		rows, text = append(rows, r), text[r.size:]
 	}
 	return rows
+}
+
+// isBareStampAfter reports whether a row has a date or a time and lacks all its values, and follows a header or a row like it.
+// That is a row of data, and not a title.
+func (r *sampledRow) isBareStampAfter(before sampledRow) bool {
+	return len(r.cells) > 1 && len(r.cells) == len(before.cells) && !r.remark && (before.numbers > 0 || before.filled() > 1) &&
+		!slices.ContainsFunc(r.cells[1:], func(cell []byte) bool { return !isMissing(cell) }) && isMoment(r.cells[0])
 }
 
 // typicalRows gives the rows that the table is measured by: those with a number, or all of a table of words.
