@@ -23,6 +23,9 @@ const (
 	burstStep = 0.0024
 	// longestQuickBurst is the most rows that a receiver holds back, unless it stamps them in an instant. More are a recording.
 	longestQuickBurst = 256
+	// longestHold is the most seconds for which such a receiver holds a row back: about that many rows at 50 Hz. A repair that
+	// needs more has more likely met a sensor that sleeps between short measurements.
+	longestHold = 5
 )
 
 // bursts are the runs of short steps in a clock that a wait before them can explain.
@@ -93,7 +96,19 @@ func burstSpacing(c clock, rows stream.Chunk, gap float64) spacing {
 	if len(b.anchors) < fewestAnchors { // the last burst may be a part of one, so it counts only among few
 		b.anchors = append(b.anchors, c.anchor(len(c.stamps)-1))
 	}
-	return spacing{note.BurstStamp, splitAtGaps(b.anchors)}
+	pieces := splitAtGaps(b.anchors)
+	if !isShared && measure.Median(b.steps) > instantStep && furthestMove(c, pieces) > longestHold {
+		return spacing{kind: note.UncertainStamp}
+	}
+	return spacing{kind: note.BurstStamp, pieces: pieces}
+}
+
+// furthestMove gives the most seconds by which some pieces would move a stamp.
+func furthestMove(c clock, pieces []piece) (furthest float64) {
+	for i, seconds := range evenTimes(c, pieces, math.Inf(-1)) {
+		furthest = max(furthest, math.Abs(seconds-c.anchor(i).seconds))
+	}
+	return furthest
 }
 
 // judge tells whether bursts are those of a receiver, may be, or are sound.

@@ -164,3 +164,31 @@ func TestTimeCountsFromTheFirstRowKeptOrNot(t *testing.T) {
 		}
 	}
 }
+
+func TestShortMeasurementsOfAFastSensorStay(t *testing.T) {
+	for _, size := range []float64{0, 1} {
+		var times []float64
+		for i := range 4000 {
+			times = append(times, float64(i/100*30)+float64(i%100)/1000)
+		}
+		rows := sampled(rand.New(rand.NewPCG(1, 1)), times, func(float64) float64 { return size })
+		if got, _ := repaired(stream.Trial{Rate: 50}, rows); !slices.Equal(got, rows.Stamps) {
+			t.Errorf("with motion of the size %v, the stamps were changed", size)
+		}
+	}
+}
+
+func TestARoundedStampMovesByATickAtMost(t *testing.T) {
+	var times []float64
+	for now := 0.0; len(times) < 8000; {
+		times = append(times, math.Round(1000*now)/1000)
+		if now += 1.0 / 400; len(times)%100 < 10 && len(times)%1000 < 100 { // the sensor loses a few samples
+			now += 1.0 / 400
+		}
+	}
+	rows := sampled(rand.New(rand.NewPCG(1, 2)), times, func(float64) float64 { return 1 })
+	got, r := repaired(stream.Trial{Rate: 50}, rows)
+	if e := r.entries[note.RoundedStamp]; e == nil || e.amount > 0.001 || len(got) != rows.Len() {
+		t.Errorf("%d rows are left, with the note %+v", len(got), e)
+	}
+}

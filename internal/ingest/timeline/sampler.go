@@ -41,6 +41,7 @@ func (c clock) anchor(i int) anchor {
 type spacing struct {
 	kind   note.Kind
 	pieces []piece
+	reach  int64 // the most nanoseconds by which a stamp can be wrong; 0 if that is unknown
 }
 
 // findSampler spaces rows evenly where the evidence shows that their stamps are too coarse, or tell when the rows arrived and not
@@ -51,7 +52,7 @@ func (r *repairer) findSampler(s *section) {
 		if c.rows[0] >= s.own || len(c.stamps) < fewestRows {
 			continue
 		}
-		found := spacing{note.SpreadStamp, coarsePieces(c)}
+		found := spacing{kind: note.SpreadStamp, pieces: coarsePieces(c)}
 		if found.pieces == nil {
 			found = burstSpacing(c, s.Chunk, r.trial.Gap)
 		}
@@ -62,25 +63,29 @@ func (r *repairer) findSampler(s *section) {
 			continue
 		}
 		own, _ := slices.BinarySearch(c.rows, s.own)
-		moved := r.space(s, c, found.pieces)
+		moved := r.space(s, c, found)
 		r.find(found.kind, own, moved, r.stretchOf(s.Part(c.rows[0], c.rows[own-1]+1)))
 	}
 }
 
-// space gives a clock's rows the even times of its pieces. It returns the most seconds by which it moved one of the section's
+// space gives a clock's rows the even times of a spacing. It returns the most seconds by which it moved one of the section's
 // own.
-func (r *repairer) space(s *section, c clock, pieces []piece) (moved float64) {
-	if pieces == nil {
+func (r *repairer) space(s *section, c clock, even spacing) (moved float64) {
+	if even.pieces == nil {
 		return 0
 	}
 	before := math.Inf(-1)
 	if r.last != stream.NoStamp && c.rows[0] < mostStrays {
 		before = stream.Seconds(r.last, c.stamps[0])
 	}
-	for i, seconds := range evenTimes(c, pieces, before) {
-		s.Stamps[c.rows[i]] = c.stamps[0] + nanoseconds(seconds)
+	for i, seconds := range evenTimes(c, even.pieces, before) {
+		stamp := c.stamps[0] + nanoseconds(seconds)
+		if even.reach > 0 {
+			stamp = min(max(stamp, c.stamps[i]-even.reach), c.stamps[i]+even.reach)
+		}
+		s.Stamps[c.rows[i]] = stamp
 		if c.rows[i] < s.own {
-			moved = max(moved, math.Abs(stream.Seconds(s.Stamps[c.rows[i]], c.stamps[i])))
+			moved = max(moved, math.Abs(stream.Seconds(stamp, c.stamps[i])))
 		}
 	}
 	return moved
