@@ -37,15 +37,18 @@ type Options struct {
 	Trace func(*Trace)
 	// FindRepeats fills in the Repeated time of each coverage, which takes one more reading of all files.
 	FindRepeats bool
+	// ModelRate is as in timeline.Job.
+	ModelRate float64
 }
 
 // A Dataset is an opened raw dataset.
 type Dataset struct {
-	options formats.Options
-	tree    *source.Tree
-	batches []formats.Batch
-	listed  note.Report
-	dated   bool // a surveyed trial's stamps are dates
+	options   formats.Options
+	tree      *source.Tree
+	batches   []formats.Batch
+	listed    note.Report
+	dated     bool // a surveyed trial's stamps are dates
+	modelRate float64
 	// These are known if copies were looked for.
 	prints []fingerprint
 	shared map[trialID]sharing
@@ -60,7 +63,7 @@ func Open(ctx context.Context, root string, o Options) (*Dataset, error) {
 	if _, err := os.Stat(root); errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s: no such folder; put the dataset there, zipped or unpacked", root)
 	}
-	d := &Dataset{options: o.Options}
+	d := &Dataset{options: o.Options, modelRate: o.ModelRate}
 	d.options.Observe = o.observer()
 	if d.tree, err = format.Open(root, d.options); err != nil {
 		return nil, err
@@ -149,7 +152,7 @@ func (d *Dataset) readTrial(ctx context.Context, t *stream.Trial, shared sharing
 	}
 	t.Repeats = shared.repeats
 	odd := d.oddSensors(t)
-	job := timeline.Job{ChunkSize: d.options.ChunkRows(), Pool: d.options.Workers, Report: report}
+	job := timeline.Job{ChunkSize: d.options.ChunkRows(), Pool: d.options.Workers, Report: report, ModelRate: d.modelRate}
 	coverage, err := timeline.Read(ctx, t, job, sink.Piece)
 	report.Add(odd...)
 	if err != nil || sink.Covered == nil {

@@ -120,7 +120,7 @@ const (
 	MostlyUnbalanced
 	Undated
 	LateDates
-	SlowWindow
+	SlowTime
 	CountedOnce
 )
 

@@ -225,7 +225,7 @@ var kinds = [...]description{
 	CountedOnce: {name: "counted-once", unit: "file", severity: Warning, kept: true,
 		reason: "of {subject} with time that another file overlaps or copies, up to {amount} minutes",
 		remedy: "that time counts once, so remove the file if it is a copy"},
-	SlowWindow: {name: "slow-window", unit: "window", severity: Warning, kept: true,
+	SlowTime: {name: "slow-time", unit: "second", severity: Warning, kept: true,
 		reason: "of {subject} sampled at {amount} Hz, more slowly than the model's {detail} Hz",
 		remedy: "they lack the quick movements that it has learned from, so trust their labels less"},
 }

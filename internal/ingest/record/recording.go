@@ -97,7 +97,6 @@ type Place struct {
 	Start float64 // the seconds from the trial's first row to the recording's first sample, by the stamps if there are any
 	Pass  int     // how often the trial's clock has been set back before it
 	Clock Clock   // of the recording's first sample
-	Rate  float64 // at which the chunk was measured, which may be less than the recording's
 }
 
 // A Piece is a recording, or a chunk of a long one, with its place.

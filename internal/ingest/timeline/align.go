@@ -68,7 +68,7 @@ func (t *timeline) emitShared(emit func(record.Piece) error) error {
 }
 
 func (t *timeline) addChunks(chunks *work.Sequence[record.Piece]) error {
-	g := grid{start: math.Inf(-1), rate: t.rate}
+	g := grid{start: math.Inf(-1), rate: t.gridRate}
 	for _, c := range t.cursors {
 		g.start = max(g.start, c.start)
 	}
@@ -116,27 +116,15 @@ func (t *timeline) placeAt(start float64) record.Place {
 	return record.Place{File: lead.in.File, Start: start, Pass: lead.course.passOf(lead.rows.Row(first))}
 }
 
-// slowestRate gives the samples a second that the slowest accelerometer or gyroscope has on a grid, if that is below the grid's
-// own.
-func (t *timeline) slowestRate(g grid) float64 {
-	rate := g.rate
-	for _, c := range t.cursors {
-		first, last := c.search(g.time(0)), c.search(g.time(g.n))-1
-		if last > first && slices.ContainsFunc(c.in.Sensors, stream.Sensor.IsMotion) {
-			rate = min(rate, float64(last-first)/(c.time(last)-c.time(first)))
-		}
-	}
-	return rate
-}
-
 // chunk labels a grid, and gives the task of reading all streams on it. The task needs nothing more of the timeline.
 func (t *timeline) chunk(g grid, continues bool) (resample func() (record.Piece, error), err error) {
 	r := &record.Recording{
-		User: t.User, Serial: t.Serial, Position: t.Position, Source: t.Source, Rate: t.rate,
-		Origin: record.Origin{Rate: t.rate, Stamp: t.origin, Start: g.start}, Offset: g.offset, Continues: continues,
+		User: t.User, Serial: t.Serial, Position: t.Position, Source: t.Source, Rate: g.rate,
+		Origin: record.Origin{Rate: g.rate, Stamp: t.origin, Start: g.start}, Offset: g.offset, Continues: continues,
 	}
 	place := t.place
-	place.Clock, place.Rate = t.clock().After(place.Start), t.slowestRate(g)
+	place.Clock = t.clock().After(place.Start)
+	t.measureSlowness(g)
 	readings := make([]func() stream.Chunk, len(t.cursors))
 	for i, c := range t.cursors {
 		readings[i] = c.resample(g)

@@ -100,7 +100,7 @@ func (c *cursor) begin() {
 	case c.trial.Timing == stream.Stamped:
 		c.rate = measure.Rate(top.Times(c.origin))
 	}
-	c.margin += min(dsp.AntiAlias(c.rate, c.timeline.rate).Memory(), 1<<20)
+	c.margin += min(dsp.AntiAlias(c.rate, c.timeline.gridRate).Memory(), 1<<20)
 	if c.start < c.before-c.trial.Gap {
 		c.resets++
 	}
@@ -118,7 +118,7 @@ func (c *cursor) extend(rows int) {
 
 // load lets go of the rows well before a time, and loads so many after it. It gives the time up to which they can be resampled.
 func (c *cursor) load(seconds float64, rows int) (reach float64) {
-	lookBack := c.trial.Gap + c.in.Sensors[0].Hold + 1/c.timeline.rate
+	lookBack := c.trial.Gap + c.in.Sensors[0].Hold + 1/c.timeline.gridRate
 	for {
 		past := max(c.search(seconds-lookBack)-c.margin, 0)
 		c.passBy(past)

@@ -24,10 +24,12 @@ type timeline struct {
 	Job
 	ctx       context.Context
 	rate      float64
+	gridRate  float64      // of the recordings
 	origin    int64        // the stamp of the trial's first row, from which times count; 0 if rows give the time
 	cursors   []*cursor    // one for each stream
 	unaligned note.Kind    // why the rows are left out that no recording reaches
 	place     record.Place // of the recording that is being emitted
+	slow      slowness
 
 	firstStamp  int64             // of the trial's first row, even if rows give the time
 	labelZone   record.Zone       // which the labels state, if the file states none
@@ -43,6 +45,9 @@ type Job struct {
 	ChunkSize int        // the most samples in a piece
 	Pool      *work.Pool // whose idle workers resample the chunks of a long recording; may be nil
 	Report    *note.Report
+	// ModelRate, if it is not 0, is that of a model which will label the recordings. Those with stamps are no slower, so that the
+	// slow files of a dataset take nothing from its fast ones, and the time in which a sensor is slower is noted.
+	ModelRate float64
 }
 
 // Read calls emit with the recordings of a trial, in chunks. It records the fate of every row in the report, and returns the time
@@ -50,6 +55,9 @@ type Job struct {
 func Read(ctx context.Context, trial *stream.Trial, job Job, emit func(record.Piece) error) (Coverage, error) {
 	t := &timeline{Trial: trial, Job: job, ctx: ctx, rate: rateOf(trial), unaligned: note.OneSensorRan, matched: map[string]bool{}}
 	t.first, t.last = math.Inf(1), math.Inf(-1)
+	if t.gridRate = t.rate; !t.Timing.ByRow() {
+		t.gridRate = max(t.rate, job.ModelRate)
+	}
 	t.firstStamp = trial.Streams[0].Peek(1).FirstStamp()
 	watches := t.studyWear()
 	pairable := t.clocksAgree(watches)
@@ -77,6 +85,7 @@ func Read(ctx context.Context, trial *stream.Trial, job Job, emit func(record.Pi
 		job.Report.Add(c.notes(c.in, t.User, c.zero)...)
 	}
 	t.suggestZone()
+	t.noteSlowness()
 	return t.coverage(), cmp.Or(trial.Err(), ctx.Err())
 }
 

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"daghar/internal/ingest/note"
 	"daghar/internal/ingest/record"
 	"daghar/internal/ingest/timeline"
 	"daghar/internal/learning/trained"
@@ -79,7 +78,6 @@ type run struct {
 	outputs    []Output
 	windows    int
 	hasNonWear bool
-	notes      note.Report
 }
 
 // An event is a labelled piece, or the end of a trial.
@@ -101,7 +99,7 @@ func Run(ctx context.Context, job Job, outputs ...Output) (outcome pipeline.Outc
 	r, clock, hasDates := &run{Job: job, outputs: outputs}, fileClock{}, false
 	events := work.NewSequence(job.Pool, r.take)
 	outcome, err = recipe.Scan(ctx, pipeline.Scan{
-		Data: job.Data, View: viewOf(job.Model), Workers: job.Pool, FindRepeats: job.FindRepeats,
+		Data: job.Data, View: viewOf(job.Model), Workers: job.Pool, FindRepeats: job.FindRepeats, ModelRate: job.Model.Rate,
 		Opened: func(known bool) { hasDates = known },
 		Visit: func(s pipeline.Stretch, done float64) error {
 			job.Progress(done, fmt.Sprintf("%.1f hours labelled", float64(r.windows)*job.Model.Seconds/3600))
@@ -119,7 +117,6 @@ func Run(ctx context.Context, job Job, outputs ...Output) (outcome pipeline.Outc
 		},
 	})
 	err = cmp.Or(job.Pool.Do(context.WithoutCancel(ctx), events.Wait), err)
-	outcome.Notes = append(outcome.Notes, r.notes.Notes...)
 	if err == nil && r.windows == 0 && !r.hasNonWear {
 		err = fmt.Errorf("%s: no recording in it lasts the %v s of the model's window; `daghar audit` shows gaps that end "+
 			"recordings", recipe.Path(job.Data), job.Model.Seconds)
@@ -140,23 +137,10 @@ func (r *run) take(e event) (err error) {
 		return err
 	}
 	r.windows += len(e.piece.Windows)
-	r.noteSlowness(e.piece)
 	for _, output := range r.outputs {
 		err = cmp.Or(err, output.Add(e.piece))
 	}
 	return err
-}
-
-// slowShare is the share of the model's rate below which a file lacks movements that the model has learned from. It leaves room
-// for a clock that is a little off.
-const slowShare = 0.9
-
-func (r *run) noteSlowness(p Piece) {
-	if p.Place.Rate < slowShare*r.Model.Rate {
-		slow := note.Of(note.SlowWindow, len(p.Windows)).About(p.Source, fmt.Sprint(r.Model.Rate)).At(p.Place.File, 0)
-		slow.Amount = p.Place.Rate
-		r.notes.Add(slow)
-	}
 }
 
 // label fills in the windows of a piece.

@@ -229,16 +229,33 @@ func TestBoutsTellTheTimeFromTheFirstRowAndTheClock(t *testing.T) {
 }
 
 func TestEachSlowFileIsAWarning(t *testing.T) {
-	at := func(rate int) []string {
-		return recording{rate: rate, seed: uint64(rate), phases: []phase{{"walk", 30}}}.rows()
+	at := func(rate int, start float64) []string {
+		return recording{start, rate, uint64(rate), []phase{{"walk", 30}}}.rows()
 	}
-	all := files{"a/walk.csv": at(50), "b/walk.csv": at(10), "c/walk.csv": at(50), "d/walk.csv": at(8), "e/walk.csv": at(50)}
+	all := files{
+		"a/walk.csv": at(50, 0), "b/walk.csv": at(10, 0), "c/walk.csv": at(10, 0), "d/walk.csv": at(8, 0),
+		"e/walk.csv": append(at(40, 0), at(5, 30)...),
+	}
 	_, warnings := labelling{files: all, table: asBouts}.run(t, sitOrWalk(t))
+	warnings = slices.DeleteFunc(warnings, func(text string) bool { return !strings.Contains(text, "model") })
 	if diff := cmp.Diff([]string{
-		"9 windows of b/walk.csv sampled at 10 Hz, more slowly than the model's 20 Hz",
-		"9 windows of d/walk.csv sampled at 8 Hz, more slowly than the model's 20 Hz",
+		"30 seconds of b/walk.csv sampled at 10 Hz, more slowly than the model's 20 Hz",
+		"30 seconds of c/walk.csv sampled at 10 Hz, more slowly than the model's 20 Hz",
+		"30 seconds of d/walk.csv sampled at 8 Hz, more slowly than the model's 20 Hz",
+		"30 seconds of e/walk.csv sampled at 5 Hz, more slowly than the model's 20 Hz",
 	}, warnings); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestSlowFilesTakeNothingFromAFastOne(t *testing.T) {
+	m := sitOrWalk(t)
+	walk := func(rate int) []string { return recording{rate: rate, phases: []phase{{"walk", 30}}}.rows() }
+	alone, _ := labelling{files: files{"a/walk.csv": walk(20)}, table: asBouts}.run(t, m)
+	all := files{"a/walk.csv": walk(20), "b/walk.csv": walk(3), "c/walk.csv": walk(3)}
+	mixed, _ := labelling{files: all, table: asBouts}.run(t, m)
+	if !strings.HasPrefix(mixed, alone) {
+		t.Errorf("alone it gives %q, and with the others %q", alone, mixed)
 	}
 }
 

@@ -35,6 +35,7 @@ type Scan struct {
 	Data, View  string
 	Workers     *work.Pool // of which the scan holds one while it calls the functions
 	FindRepeats bool       // as in ingest.Options
+	ModelRate   float64    // the same
 	// Opened is told first whether some file's stamps are known to be dates.
 	Opened func(hasDates bool)
 	// Visit takes the recordings in reading order. Done is the share of the files that has been read.
@@ -57,7 +58,7 @@ func (r *Recipe) Scan(ctx context.Context, scan Scan) (Outcome, error) {
 			r.name)
 	}
 	options := r.reading(scan.Workers)
-	options.FindRepeats = scan.FindRepeats
+	options.FindRepeats, options.ModelRate = scan.FindRepeats, scan.ModelRate
 	dataset, err := r.open(ctx, scan.Data, options)
 	if err != nil {
 		return Outcome{}, err
