@@ -122,6 +122,7 @@ const (
 	LateDates
 	SlowTime
 	CountedOnce
+	UnwornEnd
 )
 
 // String gives the name that the kind has in JSON.

@@ -137,6 +137,7 @@ type Coverage struct {
 	Clock      record.Clock // of that row
 	Covered    []Period
 	NotWorn    []Period // whether it was left out or not
+	StillEnds  []Period // at the trial's start and end, which are too short for non-wear unless another file continues them
 	Repeated   []Period // which an earlier trial of the user holds too
 }
 
@@ -160,6 +161,9 @@ func (t *timeline) coverage() Coverage {
 	for _, c := range t.cursors {
 		for _, s := range c.watch.notWorn {
 			all.NotWorn = append(all.NotWorn, periodOf(c, s))
+		}
+		for _, s := range c.watch.stillEnds {
+			all.StillEnds = append(all.StillEnds, periodOf(c, s))
 		}
 		for i := 0; i < len(c.course.passes) && !c.in.IsHeld(); i++ {
 			all.Covered = append(all.Covered, periodOf(c, c.course.passes[i].stretch))

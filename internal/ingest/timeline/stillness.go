@@ -16,8 +16,10 @@ type watch struct {
 	rows     []int // work space
 	times    []float64
 
-	cuts    []cut // the non-wear that is left out
-	notWorn []stretch
+	cuts      []cut // the non-wear that is left out
+	notWorn   []stretch
+	stillEnds []stretch // too short for non-wear by themselves
+	wantsEnds bool      // so that even a short stream is watched
 }
 
 // A scanner is that of one accelerometer.
@@ -38,7 +40,7 @@ func (r *repairer) watchForStillness(s *section, filled []bool) {
 	w := &r.watch
 	if !w.begun {
 		w.begun = true
-		if !s.isLast || r.trial.Calibrate || r.lastsAnHour() {
+		if !s.isLast || w.wantsEnds || r.trial.Calibrate || r.lastsAnHour() {
 			w.scanners = scannersOf(r.in, r.trial.Sleeps)
 		}
 	}
@@ -81,6 +83,16 @@ func (r *repairer) stillTime() (all []wear.Stretch) {
 	return all
 }
 
+// stillEnds gives the still time at the two ends of the rows so far.
+func (r *repairer) stillEnds() (all []stretch) {
+	for _, one := range r.watch.scanners {
+		for _, still := range one.StillEnds() {
+			all = append(all, r.stretchOfStill(still))
+		}
+	}
+	return all
+}
+
 func (r *repairer) stretchOfStill(s wear.Stretch) stretch {
 	return stretch{s.FirstRow, s.LastRow, r.course.origin + nanoseconds(s.Start), r.course.origin + nanoseconds(s.End)}
 }
@@ -90,6 +102,8 @@ func (r *repairer) noteStillTime() {
 	kind := note.KeptNonWear
 	if r.trial.NonWear == stream.KeepNonWear {
 		kind = note.WornStill
+	} else {
+		r.watch.stillEnds = append(r.watch.stillEnds, r.stillEnds()...)
 	}
 	for _, still := range r.stillTime() {
 		r.find(kind, still.Rows, still.End-still.Start, r.stretchOfStill(still))
@@ -102,7 +116,7 @@ func (r *repairer) noteStillTime() {
 // studyWear reads a copy of each accelerometer beforehand, if the recipe calibrates or leaves out non-wear. It returns the watch
 // with which each stream is then read.
 func (t *timeline) studyWear() []watch {
-	watches := make([]watch, len(t.Streams))
+	watches := slices.Repeat([]watch{{wantsEnds: t.ModelRate > 0}}, len(t.Streams))
 	if !t.Calibrate && t.NonWear != stream.SkipNonWear {
 		return watches
 	}
@@ -112,6 +126,7 @@ func (t *timeline) studyWear() []watch {
 			continue
 		}
 		r := newRepairer(t.Trial, s.Copy(), &note.Ledger{})
+		r.watch.wantsEnds = watches[i].wantsEnds
 		for more := true; more && t.ctx.Err() == nil; {
 			_, _, more = r.next()
 		}
@@ -130,6 +145,7 @@ func (t *timeline) studyWear() []watch {
 // cutNonWear has all streams leave out the time in which an accelerometer of one of them lay still. It skips a stream whose times
 // cannot be compared, whose rows then count as those of a sensor that ran alone.
 func (t *timeline) cutNonWear(r *repairer, own int, watches []watch) {
+	watches[own].stillEnds = r.stillEnds()
 	watches[own].begun = true // a second look would find nothing new
 	sharesClock := r.course.passOf(math.MaxInt) == 0 && !r.in.Sensors[0].OwnStart
 	for _, still := range r.stillTime() {

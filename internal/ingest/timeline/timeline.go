@@ -46,7 +46,8 @@ type Job struct {
 	Pool      *work.Pool // whose idle workers resample the chunks of a long recording; may be nil
 	Report    *note.Report
 	// ModelRate, if it is not 0, is that of a model which will label the recordings. Those with stamps are no slower, so that the
-	// slow files of a dataset take nothing from its fast ones, and the time in which a sensor is slower is noted.
+	// slow files of a dataset take nothing from its fast ones, and the time in which a sensor is slower is noted. The coverage
+	// then has its StillEnds too.
 	ModelRate float64
 }
 

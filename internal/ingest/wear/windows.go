@@ -84,6 +84,7 @@ type Scanner struct {
 	inRun   bool
 	moved   float64 // the end of the last window with movement
 	nonWear []Stretch
+	atStart *Stretch     // the run that starts with the first sample, once it has ended
 	poses   [][3]float64 // the means of the complete still windows, in g
 }
 
@@ -151,6 +152,8 @@ func (s *Scanner) endRun(end float64) {
 	s.run.End = s.origin + end
 	if s.inRun && s.run.End-s.run.Start >= NonWearSeconds-rounding {
 		s.nonWear = append(s.nonWear, s.run)
+	} else if s.inRun && s.run.Start == s.origin && s.atStart == nil {
+		s.atStart = new(s.run)
 	}
 	s.inRun = false
 }
@@ -168,3 +171,17 @@ func (s *Scanner) ended() *Scanner {
 
 // NonWear gives the stretches so far in which the device lay still for an hour or more.
 func (s *Scanner) NonWear() []Stretch { return s.ended().nonWear }
+
+// StillEnds gives the shorter stretches in which the device lay still from the first sample on, or up to the last one so far.
+// Another file may show that they go on.
+func (s *Scanner) StillEnds() (ends []Stretch) {
+	all := s.ended()
+	if all.atStart != nil {
+		ends = append(ends, *all.atStart)
+	}
+	isLast := all.run.Rows > 0 && all.run.LastRow == s.current.lastRow
+	if isLast && all.run.Start != s.origin && len(all.nonWear) == len(s.nonWear) {
+		ends = append(ends, all.run)
+	}
+	return ends
+}

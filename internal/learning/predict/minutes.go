@@ -26,6 +26,7 @@ type Minutes struct {
 
 	bouts map[int][]span // of the current trial, by the pass of its clock
 	dated *spill.Sorter  // the spans of all trials that tell their dates
+	still []stillTime    // of those trials
 
 	days       []userDay
 	dayNumbers map[userDay]int32
@@ -36,11 +37,20 @@ type Minutes struct {
 // A userDay's day is a date or, if the files tell none, counts each file's 24 hours from 1.
 type userDay struct{ user, day string }
 
-// A countedFile is a file with a user's time in it that another file has too.
+// A countedFile is a user's file, with what the other files have shown of it.
 type countedFile struct {
 	file, user string
-	twice      int64 // nanoseconds
+	start, end int64 // by the date; the start is after the end if there is none
+	twice      int64 // nanoseconds that another file has too
+	unworn     int64 // nanoseconds that are non-wear only together with another file
 }
+
+func (f countedFile) overlaps(other countedFile) bool {
+	return f.user == other.user && min(f.end, other.end)-int64(briefOverlap) > max(f.start, other.start)
+}
+
+// briefOverlap is the most by which files that follow one another overlap: a sample or two.
+const briefOverlap = time.Second
 
 // NewMinutes makes an output that writes to a table. It must be closed.
 func NewMinutes(table *Table, classes []string) *Minutes {
@@ -73,21 +83,33 @@ func (m *Minutes) Add(p Piece) error {
 
 // EndTrial gives each moment of the trial one state. If the trial has dates, they wait for those of the user's other files.
 func (m *Minutes) EndTrial(t Trial) (err error) {
+	own := countedFile{file: t.File, user: t.User, start: math.MaxInt64}
+	for i := 0; i < len(t.Covered) && t.Clock.Dated; i++ {
+		own.start = min(own.start, t.Clock.Stamp+nanoseconds(t.Covered[i].Start))
+		own.end = max(own.end, t.Clock.Stamp+nanoseconds(t.Covered[i].End))
+	}
+	if t.Repeated != nil && slices.ContainsFunc(m.files, own.overlaps) {
+		t.Repeated = nil // the dates tell the shared time exactly, and equal samples only to some seconds
+	}
 	for state, periods := range map[int32][]timeline.Period{noData: t.Covered, notWorn: t.NotWorn, repeated: t.Repeated} {
 		for _, p := range periods {
 			m.bouts[p.Pass] = append(m.bouts[p.Pass], span{start: nanoseconds(p.Start), end: nanoseconds(p.End), state: state})
 		}
 	}
 	file := len(m.files)
-	m.files = append(m.files, countedFile{file: t.File, user: t.User})
+	m.files = append(m.files, own)
+	if t.Clock.Dated {
+		m.still = append(m.still, stillTimes(t, file)...)
+	}
 	for _, pass := range slices.Sorted(maps.Keys(m.bouts)) {
-		states := sweep{rank: rankInTrial, emit: func(s span, _ []span) {
+		states := sweep{emit: func(all []span) {
+			s := winnerOf(all, rankInTrial)
 			if s.state == repeated {
 				m.files[file].twice += s.end - s.start
 				return
 			}
 			s.file = int32(file)
-			err = cmp.Or(err, m.divideIntoDays(t, pass, s))
+			err = cmp.Or(err, m.divideIntoDays(t, s))
 		}}
 		slices.SortStableFunc(m.bouts[pass], func(a, b span) int { return cmp.Compare(a.start, b.start) })
 		for _, s := range m.bouts[pass] {
@@ -100,7 +122,7 @@ func (m *Minutes) EndTrial(t Trial) (err error) {
 }
 
 // divideIntoDays cuts a span at each midnight, and counts or keeps its parts.
-func (m *Minutes) divideIntoDays(t Trial, pass int, s span) error {
+func (m *Minutes) divideIntoDays(t Trial, s span) error {
 	const quarter, day = int64(15 * time.Minute), int64(24 * time.Hour) // in every zone, a day starts at a quarter of an hour
 	zero := nanoseconds(t.Start)
 	if t.Clock.Dated {
@@ -123,7 +145,7 @@ func (m *Minutes) divideIntoDays(t Trial, pass int, s span) error {
 		part.day = m.numberOf(userDay{t.User, today})
 		if !t.Clock.Dated {
 			m.count(part)
-		} else if err := m.dated.Add(encode(t.User, pass, part)); err != nil {
+		} else if err := m.dated.Add(encode(t.User, part)); err != nil {
 			return err
 		}
 	}
@@ -156,15 +178,15 @@ func (m *Minutes) count(s span) { m.totals[s.day][m.rowOf(s.state)] += s.end - s
 // spanSize is the number of bytes at the end of a record that hold its span.
 const spanSize = 2*8 + 3*4
 
-// encode gives a record that sorts by its user, its pass and then its start, which is never before 1970.
-func encode(user string, pass int, s span) []byte {
+// encode gives a record that sorts by its user and then its start, which is never before 1970.
+func encode(user string, s span) []byte {
 	order := binary.BigEndian
-	record := order.AppendUint32(append(order.AppendUint32(nil, uint32(len(user))), user...), uint32(pass))
+	record := append(order.AppendUint32(nil, uint32(len(user))), user...)
 	record = order.AppendUint64(order.AppendUint64(record, uint64(s.start)), uint64(s.end))
 	return order.AppendUint32(order.AppendUint32(order.AppendUint32(record, uint32(s.state)), uint32(s.day)), uint32(s.file))
 }
 
-// decode gives a record's span, and the bytes that name its user and its pass.
+// decode gives a record's span, and the bytes that name its user.
 func decode(record []byte) (owner []byte, s span) {
 	order, rest := binary.BigEndian, record[len(record)-spanSize:]
 	return record[:len(record)-spanSize], span{
@@ -173,16 +195,37 @@ func decode(record []byte) (owner []byte, s span) {
 	}
 }
 
+// countMoment counts what one file says of a time that several may cover. A file whose clock was set back has that time more than
+// once, and each counts.
+func (m *Minutes) countMoment(all []span) {
+	for i, s := range all {
+		isUnworn := func(other span) bool { return other.state == stillEnd && other.file == s.file }
+		if s.state != stillEnd && s.state != notWorn && slices.ContainsFunc(all, isUnworn) {
+			all[i].state = notWorn
+			m.files[s.file].unworn += s.end - s.start
+		}
+	}
+	if all = slices.DeleteFunc(all, func(s span) bool { return s.state == stillEnd }); len(all) == 0 {
+		return
+	}
+	winner := winnerOf(all, rankAmongFiles)
+	for _, s := range all {
+		if s.file == winner.file {
+			m.count(s)
+		} else if s.state != noData {
+			m.files[s.file].twice += s.end - s.start
+		}
+	}
+}
+
 // countDated counts the spans of the trials that have dates, each user's on one line of time.
 func (m *Minutes) countDated(ctx context.Context) error {
-	moments := sweep{rank: rankAmongFiles, emit: func(winner span, all []span) {
-		m.count(winner)
-		for _, s := range all {
-			if s.file != winner.file && s.state != noData {
-				m.files[s.file].twice += winner.end - winner.start
-			}
+	for _, end := range unwornEnds(m.still) {
+		if err := m.dated.Add(encode(end.user, end.span)); err != nil {
+			return err
 		}
-	}}
+	}
+	moments := sweep{emit: m.countMoment}
 	defer moments.end()
 	err := m.dated.Sort(ctx)
 	var current []byte
@@ -201,18 +244,21 @@ func (m *Minutes) countDated(ctx context.Context) error {
 	return err
 }
 
-// End writes the table, and warns of the files whose time counted once for several.
+// End writes the table, and warns of the files whose count another file has changed.
 func (m *Minutes) End(ctx context.Context, outcome *pipeline.Outcome) error {
-	const worthWarning = time.Second // files that follow one another may overlap by a sample or two
 	if err := m.countDated(ctx); err != nil {
 		return err
 	}
 	for _, f := range m.files {
-		if twice := time.Duration(f.twice); twice > worthWarning {
-			n := note.Of(note.CountedOnce, 1).About("user "+f.user, "").At(f.file, 0)
-			n.Amount = twice.Minutes()
-			outcome.Notes = append(outcome.Notes, n)
+		warn := func(kind note.Kind, length time.Duration) {
+			if length > briefOverlap {
+				n := note.Of(kind, 1).About("user "+f.user, "").At(f.file, 0)
+				n.Amount = length.Minutes()
+				outcome.Notes = append(outcome.Notes, n)
+			}
 		}
+		warn(note.CountedOnce, time.Duration(f.twice))
+		warn(note.UnwornEnd, time.Duration(f.unworn))
 	}
 	m.table.begin("user", "day", "activity", "minutes")
 	for _, key := range slices.SortedFunc(slices.Values(m.days), func(a, b userDay) int {

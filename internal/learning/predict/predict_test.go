@@ -156,6 +156,7 @@ func TestMinutesAddUpToTheTimeThatTheFilesCover(t *testing.T) {
 	onTable := recording{start: morning, phases: []phase{{"walk", 120}, {"table", 3900}, {"walk", 60}}}.rows()
 	gappy := recording{start: morning, phases: []phase{{"walk", 60}, {"lost", 120}, {"walk", 61}}}.rows()
 	later := recording{morning + 240, 0, 2, []phase{{"walk", 600}}}.rows()
+	stepsBack := append(walk(morning+240, 30), walk(morning+267, 573)...)
 	blank := walk(morning, 180)
 	for i := 1200; i < len(blank); i++ {
 		blank[i] = blank[i][:strings.LastIndexByte(blank[i], ',')+1]
@@ -184,6 +185,16 @@ func TestMinutesAddUpToTheTimeThatTheFilesCover(t *testing.T) {
 			"a,2026-03-17,walk,3; a,2026-03-17,not worn,65", "of non-wear"},
 		"a second device": {files{"a/1.csv": onTable, "a/2.csv": recording{morning + 600, 0, 2, []phase{{"walk", 300}}}.rows()}, "",
 			"a,2026-03-17,walk,8; a,2026-03-17,not worn,60", "as if it was not worn"},
+		"a table across two files": {files{"a/1.csv": onTable[:39_600], "a/2.csv": onTable[39_600:]}, "",
+			"a,2026-03-17,walk,3; a,2026-03-17,not worn,65", "which another file continues"},
+		"the same, left out": {files{"a/1.csv": onTable[:39_600], "a/2.csv": onTable[39_600:]}, ", non_wear: skip",
+			"a,2026-03-17,walk,3; a,2026-03-17,not worn,65", "which another file continues"},
+		"an excerpt of a table": {files{"a/1.csv": onTable[:39_600], "a/2.csv": onTable}, "",
+			"a,2026-03-17,walk,3; a,2026-03-17,not worn,65", "as if it was not worn"},
+		"two rests apart": {files{"a/1.csv": onTable[:38_400], "a/2.csv": onTable[39_600:]}, "",
+			"a,2026-03-17,sit,64; a,2026-03-17,walk,3", ""},
+		"an overlap after a step back": {files{"a/1.csv": later, "a/2.csv": stepsBack}, "",
+			"a,2026-03-17,walk,10", "1 jump"},
 		"a formula": {files{"=1+1/walk.csv": walk(0, 60)}, "", "'=1+1,1,walk,1", ""},
 	} {
 		table, warnings := labelling{files: c.files, keys: c.keys, table: asMinutes}.run(t, m)

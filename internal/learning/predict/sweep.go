@@ -18,17 +18,17 @@ const (
 	noData = -1 - iota
 	notWorn
 	repeated // another file holds the same samples
+	stillEnd // at rest at the start or the end of a file, which other files show to be non-wear
 )
 
-// A sweep decides between spans that overlap, so that each moment counts once. It holds only those of the current moment.
+// A sweep shows which spans overlap, so that each moment counts once. It holds only those of the current moment.
 type sweep struct {
-	// rank says which state wins. Of equal ranks, the earlier file does.
-	rank func(state int32) int
-	// emit takes the winner of each stretch, cut to that stretch, and all spans that cover it.
-	emit func(winner span, all []span)
+	// emit takes the spans that cover a stretch, cut to that stretch. It may change them.
+	emit func(all []span)
 
 	at     int64
 	active []span
+	cut    []span // work space
 }
 
 // add takes the spans in the order of their starts.
@@ -46,16 +46,24 @@ func (s *sweep) advance(to int64) {
 		if len(s.active) == 0 || s.at >= to {
 			return
 		}
-		winner := slices.MaxFunc(s.active, func(a, b span) int {
-			return cmp.Or(cmp.Compare(s.rank(a.state), s.rank(b.state)), cmp.Compare(b.file, a.file))
-		})
-		winner.start, winner.end = s.at, to
+		end := to
 		for _, one := range s.active {
-			winner.end = min(winner.end, one.end)
+			end = min(end, one.end)
 		}
-		s.emit(winner, s.active)
-		s.at = winner.end
+		s.cut = append(s.cut[:0], s.active...)
+		for i := range s.cut {
+			s.cut[i].start, s.cut[i].end = s.at, end
+		}
+		s.emit(s.cut)
+		s.at = end
 	}
+}
+
+// winnerOf gives the span whose state has the highest rank. Of equal ranks, that of the earlier file wins.
+func winnerOf(all []span, rank func(state int32) int) span {
+	return slices.MaxFunc(all, func(a, b span) int {
+		return cmp.Or(cmp.Compare(rank(a.state), rank(b.state)), cmp.Compare(b.file, a.file))
+	})
 }
 
 // rankInTrial lets what is known of a trial's rows overrule the model.
