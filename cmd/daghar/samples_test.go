@@ -187,3 +187,33 @@ func TestPredictNeverReplacesARecordingWithItsPage(t *testing.T) {
 	exits(t, exitFailed, file, "predict", gaitModel(t), filepath.Dir(file), "--html", file, "--overwrite")
 	requireSame(t, text, readFile(t, file))
 }
+
+func TestAnAppsOffsetIsUsed(t *testing.T) {
+	rows := func(header string, stamp func(i int) any) string {
+		return lines(header, 500, func(i int) string { return fmt.Sprint(stamp(i), ",", swaying(float64(i)/50)) })
+	}
+	logger := func(zone string) study {
+		return study{
+			"a/walk/Metadata.csv":          "platform,recording timezone\nandroid," + zone,
+			"a/walk/TotalAcceleration.csv": rows("time,x,y,z", func(i int) any { return evening.UnixNano() + int64(i)*2e7 }),
+		}
+	}
+	phyphox := study{
+		"a/walk/Accelerometer.csv": rows("Time (s),X (m/s^2),Y (m/s^2),Z (m/s^2)", func(i int) any { return float64(i) / 50 }),
+		"a/walk/meta/time.csv": fmt.Sprintf("event,experiment time,system time,system time text\nSTART,0,%d,%s", evening.Unix(),
+			"2026-03-17 21:00:00.000 UTC-05:00"),
+	}
+	for _, c := range []struct {
+		study
+		reader, want string
+	}{
+		{phyphox, "phyphox", "2026-03-17T21:00:00.000-05:00"},
+		{logger("GMT-05:00"), "sensor-logger", "2026-03-17T21:00:00.000-05:00"},
+		{logger("America/Chicago"), "sensor-logger", "2026-03-17T21:00:00.000-05:00"},
+		{logger("Nowhere/Land"), "sensor-logger", "2026-03-18T02:00:00.000Z"},
+	} {
+		recipe := writeFile(t, `{version: 1, name: A, extends: standard, relabel: {walk: walk},
+			reader: {name: `+c.reader+`, path: ., files: "{user}/{activity}", trust: true}}`, t.TempDir(), "r.yaml")
+		requireSame(t, c.want, steps(t, "--recipe", recipe, "--data", c.write(t), "--clock")["clock"][0])
+	}
+}

@@ -234,6 +234,12 @@ func parseClock(text []byte) (int64, Zone, bool) {
 	return seconds*1e9 + fraction, zone, ok && fields[0] < 25 && fields[1] < 60 && fields[2] < 61
 }
 
+// OffsetOf gives the seconds east of UTC that end a text, as in "GMT-05:00" or "2026-03-17 22:00:00.000 UTC-04:00".
+func OffsetOf(text string) (seconds int, isStated bool) {
+	_, zone, ok := parseZone([]byte(text[strings.LastIndexByte(text, ' ')+1:]), 0)
+	return zone.Seconds, ok && zone.HasOffset
+}
+
 // parseZone reads what follows a time with the given hour. It gives the seconds to add for AM or PM, and the zone.
 func parseZone(text []byte, hour int64) (shift int64, zone Zone, ok bool) {
 	cut := func(word string) bool {

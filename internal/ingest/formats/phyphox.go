@@ -11,6 +11,7 @@ import (
 	"daghar/internal/files/source"
 	"daghar/internal/ingest/layout"
 	"daghar/internal/ingest/note"
+	"daghar/internal/ingest/record"
 	"daghar/internal/ingest/stream"
 )
 
@@ -65,11 +66,11 @@ func reportAsOne(report *note.Report, book *source.File) {
 }
 
 func phyphoxTables(s *session, e export) (inputs []input, err error) {
-	restarts, err := s.readRestarts(e.first("meta/time"))
+	restarts, zone, err := s.readRestarts(e.first("meta/time"))
 	if err != nil {
 		return nil, err
 	}
-	var dating stream.Dating
+	dating := stream.Dating{Zone: zone}
 	if restarts != nil {
 		dating.Epoch = restarts[0].Time - restarts[0].Stamp
 	}
@@ -109,26 +110,33 @@ func (e export) candidates(stem string) (files []*source.File) {
 	return files
 }
 
-// readRestarts gives each time at which the experiment was started. Its clock stands still during a pause. The file may be nil.
-func (s *session) readRestarts(f *source.File) (restarts []stream.Restart, err error) {
+// readRestarts gives each time at which the experiment was started, and the offsets from UTC at those times. Its clock
+// stands still during a pause. The file may be nil.
+func (s *session) readRestarts(f *source.File) (restarts []stream.Restart, zone record.Zone, err error) {
 	if f == nil {
-		return nil, nil
+		return nil, zone, nil
 	}
-
 	err = s.scan(f, delimited.Layout{}, func(t *table) error {
 		event, ownAt := t.find(layout.Named("event")), t.find(layout.Named("experiment time"))
 		systemAt := t.find(layout.Named("system time"))
 		if t.fault != nil {
 			return t.fault
 		}
+		textAt := slices.IndexFunc(t.Header, func(name string) bool { return layout.Bare(name) == "system time text" })
 		own, ownErr := t.AppendIntegers(nil, ownAt, 9)
 		world, worldErr := t.AppendIntegers(nil, systemAt, 9)
 		for row := range min(len(own), len(world)) {
-			if strings.EqualFold(t.Text(row, event), "start") {
-				restarts = append(restarts, stream.Restart{Stamp: own[row], Time: world[row]})
+			if !strings.EqualFold(t.Text(row, event), "start") {
+				continue
+			}
+			if restarts = append(restarts, stream.Restart{Stamp: own[row], Time: world[row]}); textAt < 0 {
+				continue
+			}
+			if seconds, isStated := delimited.OffsetOf(t.Text(row, textAt)); isStated {
+				zone.Offsets = append(zone.Offsets, record.Offset{From: world[row], Seconds: seconds})
 			}
 		}
 		return cmp.Or(ownErr, worldErr)
 	})
-	return restarts, err
+	return restarts, zone, err
 }

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"strconv"
 	"strings"
 	"time"
 
@@ -75,12 +76,25 @@ func (s *session) readMetadata(f *source.File) (about metadata, err error) {
 			case "standardisation":
 				about.standardised = cell == "true" || cell == "1"
 			case "recording timezone":
-				if name := t.Text(0, i); strings.Contains(name, "/") {
-					about.zone.Location, _ = time.LoadLocation(name) // a zone that is not known leaves the times in UTC
-				}
+				about.zone = s.zoneNamed(t.Text(0, i), f)
 			}
 		}
 		return nil
 	})
 	return about, err
+}
+
+// zoneNamed gives the zone that a file states as Europe/Oslo or as GMT+01:00. Any other name leaves the times in UTC.
+func (s *session) zoneNamed(name string, f *source.File) record.Zone {
+	if seconds, isStated := delimited.OffsetOf(name); isStated {
+		return record.FixedZone(seconds)
+	}
+	if name == "" {
+		return record.Zone{}
+	}
+	if location, err := time.LoadLocation(name); err == nil && location != time.Local {
+		return record.Zone{Location: location}
+	}
+	s.report.Add(note.Of(note.UnknownZone, 1).About(strconv.Quote(name), "").At(f.String(), 0))
+	return record.Zone{}
 }

@@ -33,6 +33,7 @@ const (
 	CopiedRecording
 	SharedSamples
 	UnknownPlatform
+	UnknownZone
 	OtherActivity
 	UntestedException
 	OddSensor

@@ -57,6 +57,8 @@ var kinds = [...]description{
 	UnknownPlatform: {name: "unknown-platform", unit: "export", severity: Warning, kept: true,
 		reason: "with no platform in a Metadata.csv, taken for Android's",
 		remedy: "add that file if it is from iOS, whose signs are the opposite"},
+	UnknownZone: {name: "unknown-zone", unit: "export", severity: Notice, kept: true,
+		reason: "whose time zone {subject} is not known, so that its times are in UTC"},
 	OtherActivity: {name: "other-activity", unit: "file", severity: Warning, kept: true,
 		reason: "whose activity_number differs from its name", remedy: "the name counts; which is right is unknown"},
 	UntestedException: {name: "untested-exception", unit: "file", severity: Warning, kept: true,
