@@ -217,3 +217,12 @@ func TestAnAppsOffsetIsUsed(t *testing.T) {
 		requireSame(t, c.want, steps(t, "--recipe", recipe, "--data", c.write(t), "--clock")["clock"][0])
 	}
 }
+
+func TestTimeStartsAtAFirstRowThatLacksItsUser(t *testing.T) {
+	s := study{"a/diary.csv": "start,end,activity\n30,60,walk", "a/day.csv": lines("time,x,y,z,who", 3000, func(i int) string {
+		return fmt.Sprint(100+float64(i)/50, ",", swaying(float64(i)/50), ",", strings.Repeat("a", min(i/450, 1)))
+	})}
+	table := steps(t, s.args(t, `"{user}/{activity}.csv"`, "a/day.csv\n  user: {column: who}"+
+		"\n  labels: {files: a/diary.csv, start: start, end: end, activity: activity, from: start}")...)
+	requireSame(t, "1500", table["index"][slices.Index(table["activity code"], "walk")])
+}

@@ -266,6 +266,7 @@ func (r *groupReader) handOver(present []*group, first int) {
 				rows.Stamps = stampsAt(r.rowRate, rows.Len(), number)
 			}
 			if k == 0 {
+				r.start(g, c)
 				g.date(c, rows)
 			}
 			g.streams[k].Add(rows)
@@ -285,11 +286,23 @@ func (r *groupReader) handOver(present []*group, first int) {
 // mostOffsets is how often a group's offset from UTC may change. A true clock's does so twice a year.
 const mostOffsets = 1000
 
-// date takes from the next rows of the group's first stream what they tell of the date, the zone and the group's start.
-func (g *group) date(c *columnReader, rows stream.Chunk) {
-	if first := g.pending[0][0]; c.tagged != nil && c.chunk.Stamps != nil && g.streams[0].Start == nil {
-		g.streams[0].Start = new(c.chunk.Stamps[first]) // it may be another sensor's row
+// start tells a group's first stream when its time starts, if that may be before its first row: at another sensor's row, or at the
+// top of the file, where some rows lack their user.
+func (r *groupReader) start(g *group, c *columnReader) {
+	own := g.streams[0]
+	if c.chunk.Stamps == nil || own.Start != nil {
+		return
 	}
+	topLacksUser := r.labelsAt[0] >= 0 && r.groups[0].user == ""
+	if topLacksUser && len(r.groups) > 1 && g == r.groups[1] {
+		own.Start = r.groups[0].streams[0].Start
+	} else if c.tagged != nil || topLacksUser && g == r.groups[0] {
+		own.Start = new(c.chunk.Stamps[g.pending[0][0]])
+	}
+}
+
+// date takes from the next rows of the group's first stream what they tell of the date and the zone.
+func (g *group) date(c *columnReader, rows stream.Chunk) {
 	if c.clock.Unit != layout.Date && !c.clock.Dates {
 		return
 	}
