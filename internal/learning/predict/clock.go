@@ -11,6 +11,7 @@ type fileClock struct {
 	file  string
 	stamp int64              // of the file's first row
 	ends  map[string]float64 // of each user's last piece
+	rows  map[string]int     // the latest row of the file that each user's pieces have reached
 	start float64            // of the current recording
 	trial *float64           // the time of the current trial's first row, once it has a recording
 }
@@ -18,15 +19,18 @@ type fileClock struct {
 // since gives the seconds from the first row of a file to the first row of one of its trials, by their stamps.
 func (c *fileClock) since(file string, stamp int64) float64 {
 	if file != c.file {
-		*c = fileClock{file: file, stamp: stamp, ends: map[string]float64{}}
+		*c = fileClock{file: file, stamp: stamp, ends: map[string]float64{}, rows: map[string]int{}}
 	}
 	return stream.Seconds(stamp, c.stamp)
 }
 
 // place gives the time of a piece. Where the clock was set back, or each trial has its own, a recording follows the user's last
-// one, so that no two overlap.
+// one, so that no two overlap. A trial whose rows lie between those of an earlier one shares its clock.
 func (c *fileClock) place(p record.Piece) (start float64) {
 	byClock := c.since(p.Place.File, p.Origin.Stamp) + p.Origin.Start
+	if c.trial == nil && p.Origin.Row(0) < c.rows[p.User] && byClock > 0 {
+		c.ends[p.User] = 0
+	}
 	if p.Offset == 0 {
 		c.start = max(byClock, c.ends[p.User])
 	}
@@ -34,7 +38,7 @@ func (c *fileClock) place(p record.Piece) (start float64) {
 		c.trial = new(c.start - p.Origin.Start)
 	}
 	start = c.start + float64(p.Offset)/p.Rate
-	c.ends[p.User] = start + p.Seconds()
+	c.ends[p.User], c.rows[p.User] = start+p.Seconds(), max(c.rows[p.User], p.Origin.Row(0))
 	return start
 }
 

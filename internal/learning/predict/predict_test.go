@@ -74,7 +74,8 @@ func (all files) write(t *testing.T, keys string) (string, *pipeline.Recipe) {
 	t.Helper()
 	dir := t.TempDir()
 	for path, rows := range all {
-		_, err := disk.WriteBytes(filepath.Join(dir, path), []byte("t,x,y,z\n"+strings.Join(rows, "\n")))
+		header := strings.Join([]string{"t", "x", "y", "z", "trial"}[:1+strings.Count(rows[0], ",")], ",")
+		_, err := disk.WriteBytes(filepath.Join(dir, path), []byte(header+"\n"+strings.Join(rows, "\n")))
 		check(t, err)
 	}
 	if !strings.Contains(keys, "time:") {
@@ -285,5 +286,21 @@ func TestJSONHasTheRowsAndTheAccount(t *testing.T) {
 	want := []row{{`=a"/walk.csv`, `=a"`, "walk", "2026-03-17T10:00:00.000Z", 0, 30}}
 	if !slices.Equal(got.Rows, want) || len(got.Account) != 1 || got.Account[0].Read != 600 || got.Account[0].Used != 600 {
 		t.Errorf("got %s", text)
+	}
+}
+
+func TestTrialsThatTakeTurnsShareTheirFilesClock(t *testing.T) {
+	rows := recording{phases: []phase{{"walk", 120}}}.rows()
+	for i := range rows {
+		rows[i] += fmt.Sprint(",", i/600%2)
+	}
+	l := labelling{files: files{"a/walk.csv": rows}, keys: ", trial: {column: 5}", table: asBouts}
+	got, _ := l.run(t, sitOrWalk(t))
+	want := "csv,user,start,end,activity,confidence\n"
+	for _, bout := range []string{"0,30", "60,90", "30,60", "90,120"} {
+		want += "a/walk.csv,a," + bout + ",walk\n"
+	}
+	if confidences.ReplaceAllString(got, "") != want {
+		t.Errorf("got %q", got)
 	}
 }
