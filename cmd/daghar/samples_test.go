@@ -226,3 +226,10 @@ func TestTimeStartsAtAFirstRowThatLacksItsUser(t *testing.T) {
 		"\n  labels: {files: a/diary.csv, start: start, end: end, activity: activity, from: start}")...)
 	requireSame(t, "1500", table["index"][slices.Index(table["activity code"], "walk")])
 }
+
+func TestARecipeFindsItsFolderInEitherUnicodeForm(t *testing.T) {
+	recipe := writeFile(t, `{version: 1, name: A, extends: standard, relabel: {walk: walk}, reader: {name: csv, path: "donn\u00e9es",
+		files: "{user}/{activity}.csv", rate: 50, accel: {columns: [x, y, z], unit: g, gravity: included}}}`, t.TempDir(), "r.yaml")
+	data := study{"donne\u0301es/a/walk.csv": dated(evening, time.RFC3339Nano)}.write(t)
+	requireSame(t, 3000, len(steps(t, "--recipe", recipe, "--data", data)["time"]))
+}

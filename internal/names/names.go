@@ -46,6 +46,9 @@ func compareNumbers(a, b string) int {
 // Normal gives a name with its accents composed, as most systems write them. macOS saves them apart from their letters.
 func Normal(name string) string { return norm.NFC.String(name) }
 
+// Forms gives a name as it is, and then in the Unicode forms in which a file system may have it.
+func Forms(name string) []string { return []string{name, norm.NFC.String(name), norm.NFD.String(name)} }
+
 // HasOneForm reports whether a name is spelled alike whether its accents are composed or not.
 func HasOneForm(name string) bool {
 	return norm.NFC.IsNormalString(name) && norm.NFD.IsNormalString(name)

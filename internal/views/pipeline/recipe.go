@@ -22,6 +22,7 @@ import (
 	"daghar/internal/ingest"
 	"daghar/internal/ingest/formats"
 	"daghar/internal/ingest/layout"
+	"daghar/internal/names"
 )
 
 // The views that a recipe can declare.
@@ -176,14 +177,18 @@ func (r *Recipe) Name() string { return r.name }
 
 // Path gives the place of the recipe's raw data, given the data folder.
 func (r *Recipe) Path(data string) string {
-	path := filepath.Join(data, filepath.FromSlash(r.path))
 	if filepath.IsAbs(r.path) {
-		path = r.path
+		data = ""
 	}
-	if _, err := os.Stat(path); err != nil && source.Present(path+".zip") {
-		return path + ".zip"
+	for _, form := range names.Forms(filepath.FromSlash(r.path)) {
+		path := filepath.Join(data, form)
+		if _, err := os.Stat(path); err == nil {
+			return path
+		} else if source.Present(path + ".zip") {
+			return path + ".zip"
+		}
 	}
-	return path
+	return filepath.Join(data, filepath.FromSlash(r.path))
 }
 
 // Rate is the number of samples a second that the reader is meant to give, or 0 if only the files can tell.
