@@ -213,7 +213,7 @@ func TestAnAppsOffsetIsUsed(t *testing.T) {
 		{logger("Nowhere/Land"), "sensor-logger", "2026-03-18T02:00:00.000Z"},
 	} {
 		recipe := writeFile(t, `{version: 1, name: A, extends: standard, relabel: {walk: walk},
-			reader: {name: `+c.reader+`, path: ., files: "{user}/{activity}", trust: true}}`, t.TempDir(), "r.yaml")
+			reader: {name: `+c.reader+`, path: ., files: "{user}/{activity}"}}`, t.TempDir(), "r.yaml")
 		requireSame(t, c.want, steps(t, "--recipe", recipe, "--data", c.write(t), "--clock")["clock"][0])
 	}
 }

@@ -286,8 +286,8 @@ func (r *groupReader) handOver(present []*group, first int) {
 // mostOffsets is how often a group's offset from UTC may change. A true clock's does so twice a year.
 const mostOffsets = 1000
 
-// start tells a group's first stream when its time starts, if that may be before its first row: at another sensor's row, or at the
-// top of the file, where some rows lack their user.
+// start tells a group's first stream when its time starts, if that may be before its first row: at another sensor's row, or at
+// the top of the file, where some rows lack their user.
 func (r *groupReader) start(g *group, c *columnReader) {
 	own := g.streams[0]
 	if c.chunk.Stamps == nil || own.Start != nil {
