@@ -233,3 +233,17 @@ func TestARecipeFindsItsFolderInEitherUnicodeForm(t *testing.T) {
 	data := study{"donne\u0301es/a/walk.csv": dated(evening, time.RFC3339Nano)}.write(t)
 	requireSame(t, 3000, len(steps(t, "--recipe", recipe, "--data", data)["time"]))
 }
+
+func TestBrokenRowsThatGiveTheTimeAreAWarning(t *testing.T) {
+	const warning = "missing where rows give the time"
+	for broken, want := range map[int]bool{1000: true, 2999: false} {
+		s := study{"a/walk.csv": lines("time,x,y,z", 3000, func(i int) string {
+			if i == broken {
+				return "20,0.1"
+			}
+			return fmt.Sprint(float64(i)/50, ",", swaying(float64(i)/50))
+		})}
+		args := s.args(t, "time: {column: time, unit: s}", "rate: 50\n  bad_rows: skip")
+		requireSame(t, want, strings.Contains(daghar(t.Context(), append([]string{"table"}, args...)...).stderr, "1 sample "+warning))
+	}
+}

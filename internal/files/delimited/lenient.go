@@ -203,6 +203,9 @@ func (b *block) startsAsNumber(k int) bool {
 // passOver counts a line that is no data.
 func (t *Table) passOver(text []byte, line int) {
 	t.Damaged, t.FirstDamaged = t.Damaged+1, cmp.Or(t.FirstDamaged, line)
+	if start := trim(text); len(start) > 0 && startsAsNumber(start[0]) {
+		t.Broken, t.LastBroken = t.Broken+1, line
+	}
 	t.keepMessage(text)
 }
 

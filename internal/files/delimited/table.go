@@ -48,6 +48,8 @@ type Table struct {
 	Missing int
 	// Damaged counts the lines that a lenient table has passed over so far as no data, and FirstDamaged is the first.
 	Damaged, FirstDamaged int
+	// Broken counts those of them that start as a number, and so once were data. LastBroken is the last.
+	Broken, LastBroken int
 	// Counted tells that the first column starts by counting the rows, as an index does.
 	Counted bool
 	// Stray is the fault of a last row above the data that would be a header if it had the data's separator.

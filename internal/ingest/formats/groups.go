@@ -150,6 +150,7 @@ func (r *groupReader) readBlock() (activities []string, err error) {
 
 func (r *groupReader) finish() error {
 	r.session.leaveOut(note.OtherSensorRow, r.untagged, r.file)
+	r.noteLostTime()
 	err := cmp.Or(r.table.Err(), r.activities.finish(r.session, r.table))
 	for _, c := range r.columns {
 		err = cmp.Or(err, c.aside.finish(r.session, r.table))
@@ -158,6 +159,21 @@ func (r *groupReader) finish() error {
 		return err
 	}
 	return r.session.finishTable(r.table)
+}
+
+// noteLostTime warns if broken rows were passed over in a table that has no stamps to show the time that they took. A last line
+// that was cut short moves no other.
+func (r *groupReader) noteLostTime() {
+	t, lost := r.table, r.table.Broken
+	if lost == 0 || r.rows == 0 || r.sensors[0].Clock != nil && !r.sensors[0].Clock.GapsOnly {
+		return
+	}
+	if t.LastBroken > t.Line(r.rows-1) {
+		lost--
+	}
+	if lost > 0 {
+		r.session.report.Add(note.Of(note.LostTime, lost).At(r.file.String(), t.FirstDamaged))
+	}
 }
 
 // sortRows notes the group of each row of the table's block, in a chunk that starts at a row. It adds the chunk's new groups to

@@ -66,6 +66,7 @@ const (
 	UnlabelledRow
 	NoNewValue
 	OtherSensorRow
+	LostTime
 	TooFewRows
 	UnreadableFile
 	UnreadableRest
