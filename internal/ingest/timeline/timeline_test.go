@@ -75,7 +75,8 @@ func read(t *testing.T, trial stream.Trial, size int, rows ...stream.Chunk) (out
 		trial.Labels = stream.Labelled("walk")
 	}
 	var err error
-	if out.coverage, err = Read(t.Context(), &trial, Job{size, work.NewPool(3), &out.report}, out.add); err != nil {
+	job := Job{ChunkSize: size, Pool: work.NewPool(3), Report: &out.report}
+	if out.coverage, err = Read(t.Context(), &trial, job, out.add); err != nil {
 		t.Fatal(err)
 	}
 	for _, n := range out.report.Notes {
