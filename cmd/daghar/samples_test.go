@@ -247,3 +247,17 @@ func TestBrokenRowsThatGiveTheTimeAreAWarning(t *testing.T) {
 		requireSame(t, want, strings.Contains(daghar(t.Context(), append([]string{"table"}, args...)...).stderr, "1 sample "+warning))
 	}
 }
+
+func TestFirstRowsWithADateAndNoValuesAreRows(t *testing.T) {
+	layouts := map[string]string{"time,x,y,z": "%s,%s", "x,y,z,time": "%[2]s,%[1]s", "time,x,y,z,place\n": "%s,%s,hip"}
+	for header, row := range layouts {
+		s := study{"a/walk.csv": lines(header, 900, func(i int) string {
+			values := ",,"
+			if i >= 450 {
+				values = swaying(float64(i) / 50)
+			}
+			return fmt.Sprintf(row, evening.Add(time.Duration(i)*20*time.Millisecond).Format(time.RFC3339Nano), values)
+		})}
+		requireSame(t, "450", steps(t, s.args(t, "unit: s", "unit: date")...)["index"][0])
+	}
+}

@@ -128,7 +128,7 @@ func (d *dialect) sample(text []byte) (rows []sampledRow) {
 				r.numbers++
 			}
 		}
-		if r.numbers == 0 && len(rows) > 0 && r.isBareStampAfter(rows[len(rows)-1]) {
+		if r.numbers == 0 && r.isBareStampAfter(rows) {
 			r.numbers = 1 // as a row has whose stamp is a number
 		}
 		if r.numbers > 1 {
@@ -141,11 +141,25 @@ func (d *dialect) sample(text []byte) (rows []sampledRow) {
 	return rows
 }
 
-// isBareStampAfter reports whether a row has a date or a time and lacks all its values, and follows a header or a row like it.
-// That is a row of data, and not a title.
-func (r *sampledRow) isBareStampAfter(before sampledRow) bool {
-	return len(r.cells) > 1 && len(r.cells) == len(before.cells) && !r.remark && (before.numbers > 0 || before.filled() > 1) &&
-		!slices.ContainsFunc(r.cells[1:], func(cell []byte) bool { return !isMissing(cell) }) && isMoment(r.cells[0])
+// isBareStampAfter reports whether a row has a date or a time and lacks its values, and follows a header or a row of data. Such a
+// row is data too, and not a title. A header may leave one cell empty, as above an index.
+func (r *sampledRow) isBareStampAfter(earlier []sampledRow) bool {
+	const fewestLacking = 2 // cells, as a sensor has several axes
+	lacking := 0
+	for _, cell := range r.cells {
+		if isMissing(cell) {
+			lacking++
+		}
+	}
+	if r.remark || lacking < fewestLacking || !slices.ContainsFunc(r.cells, isMoment) {
+		return false
+	}
+	for _, before := range slices.Backward(earlier) {
+		if before.filled() > 0 {
+			return len(before.cells) == len(r.cells) && (before.numbers > 0 || before.filled() >= len(r.cells)-1)
+		}
+	}
+	return false
 }
 
 // typicalRows gives the rows that the table is measured by: those with a number, or all of a table of words.
