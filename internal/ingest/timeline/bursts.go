@@ -21,7 +21,8 @@ const (
 	quickStep = 0.0012
 	// burstStep is the most seconds that a receiver takes to stamp one of the rows that wait, if it does so at a steady pace.
 	burstStep = 0.0024
-	// longestQuickBurst is the most rows that a receiver holds back, unless it stamps them in an instant. More are a recording.
+	// longestQuickBurst is the most rows that a receiver holds back, unless it stamps them in an instant. For more, the
+	// signal must show that they are no recording.
 	longestQuickBurst = 256
 	// longestHold is the most seconds for which such a receiver holds a row back: about that many rows at 50 Hz. A repair that
 	// needs more has more likely met a sensor that sleeps between short measurements.
@@ -119,17 +120,17 @@ func (b *bursts) judge(c clock, rows stream.Chunk, gap float64) note.Kind {
 	for _, i := range b.waits {
 		waits = append(waits, c.step(i))
 	}
-	isRecordings := measure.Median(waits) > gap && step > burstStep || measure.Median(b.lengths) > longestQuickBurst
+	isLong := measure.Median(b.lengths) > longestQuickBurst
 	switch signal := signalOver(c, rows, b.waits); {
 	case signal == followsStamps:
 		return sound
 	case step <= instantStep:
 		return note.BurstStamp
-	case isRecordings:
-		return sound
-	case step <= quickStep, signal == ignoresStamps && (step <= burstStep || !isSteady):
+	case step > burstStep && (isLong || measure.Median(waits) > gap):
+		return sound // each is a recording
+	case step <= quickStep && !isLong, signal == ignoresStamps && (step <= burstStep || !isSteady):
 		return note.BurstStamp
-	case signal == ignoresStamps || step <= burstStep || !isSteady:
+	case signal == ignoresStamps || step <= 2*burstStep || !isSteady:
 		return note.UncertainStamp
 	}
 	return sound // such steps are a sensor's, and nothing speaks against them

@@ -101,7 +101,7 @@ func TestBurstsAreRepairedOnlyOnEvidence(t *testing.T) {
 		want        note.Kind
 	}{
 		{0, 0, note.BurstStamp}, {0.0001, 0, note.BurstStamp}, {0.001, 0, note.BurstStamp}, {0.002, 1, note.BurstStamp},
-		{0.002, 0, note.UncertainStamp}, {0.005, 1, note.UncertainStamp},
+		{0.002, 0, note.UncertainStamp}, {0.003, 0, note.UncertainStamp}, {0.005, 1, note.UncertainStamp},
 	} {
 		rows := arriving(c.apart, c.size)
 		got, r := repaired(stream.Trial{Rate: 50}, rows)
@@ -190,5 +190,21 @@ func TestARoundedStampMovesByATickAtMost(t *testing.T) {
 	got, r := repaired(stream.Trial{Rate: 50}, rows)
 	if e := r.entries[note.RoundedStamp]; e == nil || e.amount > 0.001 || len(got) != rows.Len() {
 		t.Errorf("%d rows are left, with the note %+v", len(got), e)
+	}
+}
+
+func TestLargePacketsAreRepairedIfTheSignalRunsOn(t *testing.T) {
+	times := make([]float64, 6000)
+	for i := range times {
+		times[i] = float64(i) / 100
+	}
+	for size, want := range map[float64]note.Kind{0: note.UncertainStamp, 1: note.BurstStamp} {
+		rows := sampled(rand.New(rand.NewPCG(1, 1)), times, func(float64) float64 { return size })
+		for i := range rows.Stamps {
+			rows.Stamps[i] = epoch + int64(i/300*300+299)*10*millisecond + int64(i%300)*millisecond/2
+		}
+		if _, r := repaired(stream.Trial{Rate: 50}, rows); len(r.entries) != 1 || r.entries[want] == nil {
+			t.Errorf("with motion of the size %v, the notes are %v", size, slices.Collect(maps.Keys(r.entries)))
+		}
 	}
 }
