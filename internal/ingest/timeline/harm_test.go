@@ -208,3 +208,25 @@ func TestLargePacketsAreRepairedIfTheSignalRunsOn(t *testing.T) {
 		}
 	}
 }
+
+func TestCoarseStampsKeepFrequentChangesOfRate(t *testing.T) {
+	var times []float64
+	for now := 0.0; now < 240; {
+		times = append(times, now)
+		if now += 0.01; math.Mod(now, 24) < 20 {
+			now += 0.07
+		}
+	}
+	for _, tick := range []int64{20 * millisecond, 100 * millisecond, 1000 * millisecond} {
+		rows := sampled(rand.New(rand.NewPCG(1, 1)), times, func(float64) float64 { return 1 })
+		for i := range rows.Stamps {
+			rows.Stamps[i] -= rows.Stamps[i] % tick
+		}
+		got, _ := repaired(stream.Trial{Rate: 50}, rows)
+		for i, stamp := range got {
+			if wrong := math.Abs(stream.Seconds(stamp, epoch) - times[i]); wrong > stream.Seconds(tick, 0) || len(got) != len(times) {
+				t.Fatalf("with ticks of %d ns, row %d of %d is off by %v s", tick, i, len(got), wrong)
+			}
+		}
+	}
+}

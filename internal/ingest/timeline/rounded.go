@@ -41,7 +41,7 @@ func roundedSpacing(c clock, rows stream.Chunk) spacing {
 	if !isMixed || short == tick && signalOver(c, rows, longs) != ignoresStamps {
 		return spacing{}
 	}
-	return spacing{note.RoundedStamp, splitAtGaps(anchors), tick}
+	return spacing{kind: note.RoundedStamp, pieces: splitAtGaps(anchors), reach: tick}
 }
 
 // twoSteps gives the shorter of two steps that nearly all of a clock's first rows have, and the tick by which the other is

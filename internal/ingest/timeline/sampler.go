@@ -36,12 +36,13 @@ func (c clock) anchor(i int) anchor {
 	return anchor{i, float64(c.rows[i]), stream.Seconds(c.stamps[i], c.stamps[0])}
 }
 
-// A spacing is a way to space a clock's rows evenly, with the kind of note that tells of it. It has no pieces if the stamps are
-// odd and may yet be true.
+// A spacing is a way to space a clock's rows evenly, with the kind of note that tells of it. It has no pieces and no times if the
+// stamps are odd and may yet be true.
 type spacing struct {
 	kind   note.Kind
 	pieces []piece
-	reach  int64 // the most nanoseconds by which a stamp can be wrong; 0 if that is unknown
+	times  []float64 // of each row, in place of pieces
+	reach  int64     // the most nanoseconds by which a stamp can be wrong; 0 if that is unknown
 }
 
 // findSampler spaces rows evenly where the evidence shows that their stamps are too coarse, or tell when the rows arrived and not
@@ -62,6 +63,10 @@ func (r *repairer) findSampler(s *section) {
 		if found.kind == sound {
 			continue
 		}
+		if tick := commonTick(c); found.pieces != nil && found.reach == 0 && tick > 0 &&
+			furthestMove(c, found.pieces) > mostTicksMoved*stream.Seconds(tick, 0) {
+			found = spacing{kind: note.SpreadStamp, times: withinTicks(c, tick)}
+		}
 		own, _ := slices.BinarySearch(c.rows, s.own)
 		moved := r.space(s, c, found)
 		r.find(found.kind, own, moved, r.stretchOf(s.Part(c.rows[0], c.rows[own-1]+1)))
@@ -71,14 +76,14 @@ func (r *repairer) findSampler(s *section) {
 // space gives a clock's rows the even times of a spacing. It returns the most seconds by which it moved one of the section's
 // own.
 func (r *repairer) space(s *section, c clock, even spacing) (moved float64) {
-	if even.pieces == nil {
-		return 0
-	}
 	before := math.Inf(-1)
 	if r.last != stream.NoStamp && c.rows[0] < mostStrays {
 		before = stream.Seconds(r.last, c.stamps[0])
 	}
-	for i, seconds := range evenTimes(c, even.pieces, before) {
+	if even.pieces != nil {
+		even.times = evenTimes(c, even.pieces, before)
+	}
+	for i, seconds := range even.times {
 		stamp := c.stamps[0] + nanoseconds(seconds)
 		if even.reach > 0 {
 			stamp = min(max(stamp, c.stamps[i]-even.reach), c.stamps[i]+even.reach)
@@ -89,6 +94,43 @@ func (r *repairer) space(s *section, c clock, even spacing) (moved float64) {
 		}
 	}
 	return moved
+}
+
+// mostTicksMoved bounds the repair of a clock that counts in ticks. One tick is what its stamps can be wrong by, and the second
+// leaves room for jitter. Straight lines that need more have cut across changes of the rate.
+const mostTicksMoved = 2
+
+// commonTick gives the shortest step of a clock whose steps are all multiples of it, and else 0. Steps as short as those within a
+// burst say nothing of how long the rows have waited, so they give 0 too.
+func commonTick(c clock) int64 {
+	tick := int64(math.MaxInt64)
+	for i := 1; i < len(c.stamps); i++ {
+		if step := c.stamps[i] - c.stamps[i-1]; step > 0 {
+			tick = min(tick, step)
+		}
+	}
+	isOff := func(stamp int64) bool { return (stamp-c.stamps[0])%tick != 0 }
+	if tick == math.MaxInt64 || tick <= nanoseconds(2*burstStep) || slices.ContainsFunc(c.stamps, isOff) || !hasSharedStamps(c) {
+		return 0
+	}
+	return tick
+}
+
+func hasSharedStamps(c clock) bool {
+	return len(slices.Compact(slices.Clone(c.stamps))) < len(c.stamps)
+}
+
+// withinTicks gives the seconds of each row if those that share a stamp are spread over the tick that it starts.
+func withinTicks(c clock, tick int64) (times []float64) {
+	for from, to := 0, 0; from < len(c.stamps); from = to {
+		for to < len(c.stamps) && c.stamps[to] == c.stamps[from] {
+			to++
+		}
+		for i := range to - from {
+			times = append(times, c.anchor(from).seconds+stream.Seconds(tick, 0)*float64(i)/float64(to-from))
+		}
+	}
+	return times
 }
 
 // isTick reports whether a step in nanoseconds is the last digit of a stamp: a power of ten, or a minute.
