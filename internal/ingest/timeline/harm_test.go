@@ -128,7 +128,7 @@ func TestRepairsCanBeTurnedOff(t *testing.T) {
 func TestACoarseSensorAtRestIsMeasured(t *testing.T) {
 	const moving, resting = 3000, 2*sectionRows + 20_000
 	for _, firstMoving := range []int{0, resting} {
-		for step, isMeasured := range map[float64]bool{1.0 / 64: true, 1.0 / 128: true, 0.0001: false} {
+		for step, isMeasured := range map[float64]bool{1.0 / 64: true, 1.0 / 128: true, 0.007: true, 0.0001: false} {
 			rows := steady(moving+resting, 50, 0)
 			rows.Values = append(rows.Values, slices.Repeat([]float64{0.1533}, rows.Len()), slices.Repeat([]float64{1}, rows.Len()))
 			for i, x := range rows.Values[0] {

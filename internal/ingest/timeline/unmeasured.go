@@ -74,9 +74,9 @@ func (r *repairer) fill(s *section, filled []bool, from, to int) []bool {
 }
 
 // finestAtRest is the resolution from which a sensor at rest may truly repeat its value: its noise is less than its last digit.
-// A sensor that counts in steps of 1/128 g is the finest that does.
+// A sensor that counts in steps of 1/128 g is the finest that does. Rounding in the file can make such a step 0.007 g.
 func finestAtRest(unit string) float64 {
-	const inG = 0.0075
+	const inG = 0.0065
 	if unit == "g" {
 		return inG
 	}
