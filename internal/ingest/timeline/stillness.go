@@ -52,6 +52,11 @@ func (r *repairer) watchForStillness(s *section, filled []bool) {
 	for i := 0; own.Stamps == nil && i < s.own; i++ {
 		w.times = append(w.times, float64(w.rows[i])/r.rate)
 	}
+	for i := 0; s.faults != nil && i < s.own; i++ {
+		if s.faults[i] == note.PastLimit || s.faults[i] == note.BridgedLimit {
+			w.times[i] = math.NaN() // the scanners pass over it, as such a value is no movement
+		}
+	}
 	for _, one := range w.scanners {
 		one.Add(own.Values[one.column:], w.rows, w.times, filled)
 	}

@@ -82,7 +82,8 @@ type Scanner struct {
 
 	run     Stretch
 	inRun   bool
-	moved   float64 // the end of the last window with movement
+	earlier []Stretch // the parts of the run before the clock was set back
+	moved   float64   // the end of the last window with movement
 	nonWear []Stretch
 	atStart *Stretch     // the run that starts with the first sample, once it has ended
 	poses   [][3]float64 // the means of the complete still windows, in g
@@ -99,7 +100,7 @@ func NewScanner(unit string, gravity, sleeps bool) *Scanner {
 // Add takes the next samples of x, y and z with their data rows and their times. The rows that the device filled in, of which
 // there may be no list, count as still time, but tell no pose.
 func (s *Scanner) Add(x dsp.Signal, rows []int, times []float64, filled []bool) {
-	const disorder = 1 // seconds by which a stamp may be early, before the clock counts as set back
+	const disorder = 0.05 // seconds by which a stamp may be early, before the clock counts as set back
 	for i, row := range rows {
 		seconds, v := times[i], [3]float64{x[0][i], x[1][i], x[2][i]}
 		if sum := seconds + v[0] + v[1] + v[2]; math.IsNaN(sum) || math.IsInf(sum, 0) || s.gravity && v == [3]float64{} {
@@ -108,8 +109,10 @@ func (s *Scanner) Add(x dsp.Signal, rows []int, times []float64, filled []bool) 
 		if s.current.n == 0 {
 			s.origin = seconds
 		}
-		if seconds -= s.origin; seconds >= s.current.start+windowSeconds || seconds < s.current.start-disorder {
-			s.moveOn(float64(math.Floor(seconds/windowSeconds) * windowSeconds))
+		if seconds -= s.origin; seconds < s.current.last-disorder {
+			s.setBack(seconds)
+		} else if seconds >= s.current.start+windowSeconds {
+			s.moveOn(windowOf(seconds))
 		}
 		s.current.add(seconds, row, v)
 		if filled != nil && filled[i] {
@@ -118,15 +121,28 @@ func (s *Scanner) Add(x dsp.Signal, rows []int, times []float64, filled []bool) 
 	}
 }
 
-// moveOn closes the current window, and opens the one at a later or an earlier start.
+// moveOn closes the current window, and opens the one at a later start.
 func (s *Scanner) moveOn(start float64) {
 	end := s.current.start + windowSeconds
 	s.closeWindow(end)
-	if start < end || start > end && !s.sleeps {
+	if start > end && !s.sleeps {
 		s.endRun(end)
 		s.moved = start
 	}
 	s.current = window{start: start}
+}
+
+func windowOf(seconds float64) (start float64) {
+	return float64(math.Floor(seconds/windowSeconds) * windowSeconds)
+}
+
+// setBack closes the current window, and opens the one at an earlier time. The device may well lie still throughout, so its run
+// goes on in a new part.
+func (s *Scanner) setBack(seconds float64) {
+	end := s.current.last + s.current.step()
+	s.closeWindow(end)
+	s.endPart(end)
+	s.current, s.moved = window{start: windowOf(seconds)}, seconds
 }
 
 func (s *Scanner) closeWindow(end float64) {
@@ -147,21 +163,32 @@ func (s *Scanner) closeWindow(end float64) {
 	}
 }
 
+func (s *Scanner) endPart(end float64) {
+	if s.inRun {
+		s.run.End = s.origin + end
+		s.earlier, s.inRun = append(s.earlier, s.run), false
+	}
+}
+
 func (s *Scanner) endRun(end float64) {
 	const rounding = 0.001 // seconds
-	s.run.End = s.origin + end
-	if s.inRun && s.run.End-s.run.Start >= NonWearSeconds-rounding {
-		s.nonWear = append(s.nonWear, s.run)
-	} else if s.inRun && s.run.Start == s.origin && s.atStart == nil {
-		s.atStart = new(s.run)
+	s.endPart(end)
+	seconds := 0.0
+	for _, part := range s.earlier {
+		seconds += part.End - part.Start
 	}
-	s.inRun = false
+	if seconds >= NonWearSeconds-rounding {
+		s.nonWear = append(s.nonWear, s.earlier...)
+	} else if s.earlier != nil && s.earlier[0].Start == s.origin && s.atStart == nil {
+		s.atStart = new(s.earlier[0])
+	}
+	s.earlier = nil
 }
 
 // ended gives the scanner as it would be if no sample followed.
 func (s *Scanner) ended() *Scanner {
 	other := *s
-	other.nonWear, other.poses = slices.Clip(s.nonWear), slices.Clip(s.poses)
+	other.nonWear, other.earlier, other.poses = slices.Clip(s.nonWear), slices.Clip(s.earlier), slices.Clip(s.poses)
 	if end := s.current.last + s.current.step(); s.current.n > 0 {
 		other.closeWindow(end)
 		other.endRun(end)

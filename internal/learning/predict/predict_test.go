@@ -158,6 +158,8 @@ func TestMinutesAddUpToTheTimeThatTheFilesCover(t *testing.T) {
 	gappy := recording{start: morning, phases: []phase{{"walk", 60}, {"lost", 120}, {"walk", 61}}}.rows()
 	later := recording{morning + 240, 0, 2, []phase{{"walk", 600}}}.rows()
 	stepsBack := append(walk(morning+240, 30), walk(morning+267, 573)...)
+	tableSetBack := append(recording{start: morning, phases: []phase{{"walk", 60}, {"table", 2103}}}.rows(),
+		recording{morning + 2161, 0, 2, []phase{{"table", 2097}}}.rows()...)
 	blank := walk(morning, 180)
 	for i := 1200; i < len(blank); i++ {
 		blank[i] = blank[i][:strings.LastIndexByte(blank[i], ',')+1]
@@ -196,6 +198,10 @@ func TestMinutesAddUpToTheTimeThatTheFilesCover(t *testing.T) {
 			"a,2026-03-17,sit,64; a,2026-03-17,walk,3", ""},
 		"an overlap after a step back": {files{"a/1.csv": later, "a/2.csv": stepsBack}, "",
 			"a,2026-03-17,walk,10", "1 jump"},
+		"a table whose clock is set back": {files{"a/walk.csv": tableSetBack}, ", non_wear: skip",
+			"a,2026-03-17,walk,1; a,2026-03-17,not worn,70", "84,000 rows of non-wear"},
+		"the same, kept": {files{"a/walk.csv": tableSetBack}, "",
+			"a,2026-03-17,walk,1; a,2026-03-17,not worn,70", "as if it was not worn"},
 		"a formula": {files{"=1+1/walk.csv": walk(0, 60)}, "", "'=1+1,1,walk,1", ""},
 	} {
 		table, warnings := labelling{files: c.files, keys: c.keys, table: asMinutes}.run(t, m)
