@@ -74,7 +74,8 @@ func channelFindings(t *ingest.Trace, sensors []channelFaults) (findings []Findi
 					names.Count(c.stuck.rows, "row")))
 			}
 			if c.clipped.rows > 0 {
-				add(at(t, s, c.clipped.line, Info, "a clipped channel").saying(keepsIt, "%s is clipped at %.4g %s in %s",
+				const effect = keepsIt + ", unless it reaches a `limit` of the recipe"
+				add(at(t, s, c.clipped.line, Info, "a clipped channel").saying(effect, "%s is clipped at %.4g %s in %s",
 					name, c.clipped.value, s.Unit, names.Count(c.clipped.rows, "row")))
 			}
 			if c.twin != "" {

@@ -21,7 +21,7 @@ func checkOf(n note.Note) string {
 		note.LoneRow, note.WrappedStamp, note.DisorderedStamp, note.SpreadStamp, note.BurstStamp, note.RoundedStamp,
 		note.UncertainStamp, note.RateChange, note.UnequalResets:
 		return "clock"
-	case note.MissingValue, note.BridgedValue, note.IncompleteFile, note.IncompleteSpan:
+	case note.MissingValue, note.BridgedValue, note.PastLimit, note.BridgedLimit, note.IncompleteFile, note.IncompleteSpan:
 		return "missing"
 	case note.Unmeasured, note.KeptUnmeasured:
 		return "unmeasured"

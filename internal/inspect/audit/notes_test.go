@@ -43,6 +43,7 @@ func findingsOf(t *testing.T, check, keys string, change func(i int, row *[4]flo
 
 func TestFindingsSayWhatTheBuildDoes(t *testing.T) {
 	missing := func(i int, row *[4]float64) { row[2] += map[int]float64{10: math.NaN(), 2500: math.NaN()}[i] }
+	spike := func(i int, row *[4]float64) { row[3] += map[int]float64{10: 50}[i] }
 	zeros := func(i int, row *[4]float64) {
 		if i >= 100 && i < 500 {
 			*row = [4]float64{row[0]}
@@ -65,7 +66,11 @@ func TestFindingsSayWhatTheBuildDoes(t *testing.T) {
 		{"missing", "", missing, "warning, line 12: 2 rows with a missing value; the rows before and after are used apart; " +
 			"build leaves those rows out, and uses the rows before and after apart"},
 		{"missing", "missing: bridge", missing,
-			"warning, line 12: 2 rows with a missing value; build leaves those rows out, and interpolates across them"},
+			"warning, line 12: 2 rows with a missing value; build leaves those rows out, and interpolates across them " +
+				"unless they last longer than `gap`"},
+		{"missing", "sensors: {more: {columns: [z], limit: 9}}", spike,
+			"warning, line 12: 1 row with a value past its sensor's limit; the rows before and after are used apart; " +
+				"build leaves that out"},
 		{"unmeasured", "", zeros, "warning, line 102: 400 rows of zeros or of one frozen value, which may not have been measured; " +
 			"add `unmeasured: skip` under `reader`; build takes them for measurements"},
 		{"unmeasured", "unmeasured: skip", zeros,
