@@ -65,8 +65,11 @@ func (r *repairer) watchForStillness(s *section, filled []bool) {
 // lastsAnHour reports whether the rows so far could hold any non-wear.
 func (r *repairer) lastsAnHour() bool {
 	const slack = 60 // seconds, as still time counts in whole windows
-	isLong := func(p pass) bool { return stream.Seconds(p.end, p.start) > wear.NonWearSeconds-slack }
-	return slices.ContainsFunc(r.course.passes, isLong)
+	seconds := 0.0
+	for _, p := range r.course.passes {
+		seconds += stream.Seconds(p.end, p.start)
+	}
+	return seconds > wear.NonWearSeconds-slack
 }
 
 func scannersOf(s *stream.Stream, sleeps bool) (all []scanner) {

@@ -54,6 +54,10 @@ func TestFindingsSayWhatTheBuildDoes(t *testing.T) {
 			*row = [4]float64{row[0], row[1] / 100, row[2] / 100, 1 + row[3]/100}
 		}
 	}
+	stillAndReset := func(i int, row *[4]float64) {
+		still(i, row)
+		row[0] -= float64(i / 12_000 * 2400)
+	}
 	for _, c := range []struct {
 		check, keys string
 		change      func(i int, row *[4]float64)
@@ -78,6 +82,8 @@ func TestFindingsSayWhatTheBuildDoes(t *testing.T) {
 		{"non-wear", "", still, "warning, line 1002: 21,000 rows in which the device lay still for an hour or more, as if it was " +
 			"not worn; add `non_wear: skip` under `reader`, or `non_wear: keep` if it was worn; " +
 			"build takes that time for the labelled activity"},
+		{"non-wear", "non_wear: skip", stillAndReset,
+			"info, line 1002: 21,000 rows of non-wear, when the device lay still for an hour or more; build leaves that time out"},
 		{"non-wear", "non_wear: skip", still,
 			"info, line 1002: 21,000 rows of non-wear, when the device lay still for an hour or more; build leaves that time out"},
 	} {
