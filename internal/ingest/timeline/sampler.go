@@ -63,9 +63,10 @@ func (r *repairer) findSampler(s *section) {
 		if found.kind == sound {
 			continue
 		}
-		if tick := commonTick(c); found.pieces != nil && found.reach == 0 && tick > 0 &&
-			furthestMove(c, found.pieces) > mostTicksMoved*stream.Seconds(tick, 0) {
-			found = spacing{kind: note.SpreadStamp, times: withinTicks(c, tick)}
+		if found.pieces != nil && found.reach == 0 {
+			if tick := commonTick(c); tick > 0 && furthestMove(c, found.pieces) > mostTicksMoved*stream.Seconds(tick, 0) {
+				found = spacing{kind: note.SpreadStamp, times: withinTicks(c, tick)}
+			}
 		}
 		own, _ := slices.BinarySearch(c.rows, s.own)
 		moved := r.space(s, c, found)
@@ -74,7 +75,7 @@ func (r *repairer) findSampler(s *section) {
 }
 
 // space gives a clock's rows the even times of a spacing. It returns the most seconds by which it moved one of the section's
-// own.
+// own rows.
 func (r *repairer) space(s *section, c clock, even spacing) (moved float64) {
 	before := math.Inf(-1)
 	if r.last != stream.NoStamp && c.rows[0] < mostStrays {
@@ -100,24 +101,22 @@ func (r *repairer) space(s *section, c clock, even spacing) (moved float64) {
 // leaves room for jitter. Straight lines that need more have cut across changes of the rate.
 const mostTicksMoved = 2
 
-// commonTick gives the shortest step of a clock whose steps are all multiples of it, and else 0. Steps as short as those within a
-// burst say nothing of how long the rows have waited, so they give 0 too.
+// commonTick gives the shortest step of a clock in which some rows share a stamp and all steps are multiples of that step. It
+// gives 0 for any other clock, and for a step as short as those within a burst, which does not tell how long rows have waited.
 func commonTick(c clock) int64 {
-	tick := int64(math.MaxInt64)
+	tick, isShared := int64(math.MaxInt64), false
 	for i := 1; i < len(c.stamps); i++ {
 		if step := c.stamps[i] - c.stamps[i-1]; step > 0 {
 			tick = min(tick, step)
+		} else if step == 0 {
+			isShared = true
 		}
 	}
 	isOff := func(stamp int64) bool { return (stamp-c.stamps[0])%tick != 0 }
-	if tick == math.MaxInt64 || tick <= nanoseconds(2*burstStep) || slices.ContainsFunc(c.stamps, isOff) || !hasSharedStamps(c) {
+	if !isShared || tick == math.MaxInt64 || tick <= nanoseconds(2*burstStep) || slices.ContainsFunc(c.stamps, isOff) {
 		return 0
 	}
 	return tick
-}
-
-func hasSharedStamps(c clock) bool {
-	return len(slices.Compact(slices.Clone(c.stamps))) < len(c.stamps)
 }
 
 // withinTicks gives the seconds of each row if those that share a stamp are spread over the tick that it starts.
