@@ -35,7 +35,7 @@ type cut struct {
 	first, last int64
 }
 
-// watchForStillness shows a section's own rows to the scanners. There may be no list of the filled rows.
+// watchForStillness shows a section's own rows to the scanners. Filled is nil if the device filled in no row.
 func (r *repairer) watchForStillness(s *section, filled []bool) {
 	w := &r.watch
 	if !w.begun {

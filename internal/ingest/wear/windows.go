@@ -97,8 +97,8 @@ func NewScanner(unit string, gravity, sleeps bool) *Scanner {
 	return nil
 }
 
-// Add takes the next samples of x, y and z with their data rows and their times. The rows that the device filled in, of which
-// there may be no list, count as still time, but tell no pose.
+// Add takes the next samples of x, y and z with their data rows and their times. Filled marks the rows that the device filled
+// in, and may be nil. Those rows count as still time, but not towards a calibration.
 func (s *Scanner) Add(x dsp.Signal, rows []int, times []float64, filled []bool) {
 	const disorder = 0.05 // seconds by which a stamp may be early, before the clock counts as set back
 	for i, row := range rows {

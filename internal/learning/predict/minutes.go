@@ -81,7 +81,7 @@ func (m *Minutes) Add(p Piece) error {
 	return nil
 }
 
-// EndTrial gives each moment of the trial one state. If the trial has dates, they wait for those of the user's other files.
+// EndTrial gives each moment of the trial one state. A trial with dates is counted later, with the user's other files.
 func (m *Minutes) EndTrial(t Trial) (err error) {
 	own := countedFile{file: t.File, user: t.User, start: math.MaxInt64}
 	for i := 0; i < len(t.Covered) && t.Clock.Dated; i++ {
@@ -89,7 +89,7 @@ func (m *Minutes) EndTrial(t Trial) (err error) {
 		own.end = max(own.end, t.Clock.Stamp+nanoseconds(t.Covered[i].End))
 	}
 	if t.Repeated != nil && slices.ContainsFunc(m.files, own.overlaps) {
-		t.Repeated = nil // the dates tell the shared time exactly, and equal samples only to some seconds
+		t.Repeated = nil // the dates give the shared time exactly, while equal samples give it only to a few seconds
 	}
 	for state, periods := range map[int32][]timeline.Period{noData: t.Covered, notWorn: t.NotWorn, repeated: t.Repeated} {
 		for _, p := range periods {

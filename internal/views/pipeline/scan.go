@@ -35,7 +35,7 @@ type Scan struct {
 	Data, View  string
 	Workers     *work.Pool // of which the scan holds one while it calls the functions
 	FindRepeats bool       // as in ingest.Options
-	ModelRate   float64    // the same
+	ModelRate   float64    // as in timeline.Job
 	// Opened is told first whether some file's stamps are known to be dates.
 	Opened func(hasDates bool)
 	// Visit takes the recordings in reading order. Done is the share of the files that has been read.
